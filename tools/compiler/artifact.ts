@@ -1,0 +1,77 @@
+// What the compiler hands to the loader. It is plain JSON and names no path, so it is cached by content.
+
+export type Language = "ts" | "js";
+
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+}
+
+export type RoutineKind =
+  | "module"
+  | "function"
+  | "generator"
+  /** An arrow or a method: callable, but not with `new`. */
+  | "method"
+  /** A class: callable only with `new`. */
+  | "constructor";
+
+/** A place where a routine can stop or throw. Sites are numbered from 0, and `frame.site` is one of them. */
+export type Site = readonly [
+  line: number,
+  column: number,
+  /** The register that awaits a result while the routine is stopped inside this site, or -1. */
+  target: number,
+  /** The site that catches what is thrown here, or -1. */
+  handler: number,
+  /** The register in which that handler expects the exception. */
+  exception: number,
+];
+
+export interface CompiledRoutine {
+  readonly name: string;
+  readonly kind: RoutineKind;
+  /** The function's `length`. */
+  readonly arity: number;
+  /** A JavaScript function expression, in the calling convention of `runtime/values.ts`. */
+  readonly code: string;
+  readonly sites: readonly Site[];
+}
+
+/** A name taken from another module. `*` stands for that module's namespace object. */
+export interface Import extends Position {
+  readonly dependency: number;
+  readonly name: string;
+}
+
+export interface Dependency extends Position {
+  readonly specifier: string;
+}
+
+/** A top-level variable whose box the linker supplies: an import, or a variable that is exported. */
+export type Binding = Import | { readonly variable: string; readonly mutable: boolean };
+
+export interface CompiledModule {
+  /** The first is the module's top level, whose captures are `bindings`. */
+  readonly routines: readonly CompiledRoutine[];
+  readonly dependencies: readonly Dependency[];
+  readonly bindings: readonly Binding[];
+  /** Imports that no value uses. They may be types, but they must exist. */
+  readonly unusedImports: readonly Import[];
+  /** Each exported name with its index in `bindings`, its origin elsewhere, or null for a type. */
+  readonly exports: readonly (readonly [name: string, origin: number | Import | null])[];
+  /** The dependencies behind `export *`. */
+  readonly starExports: readonly number[];
+}
+
+export type Compile = (source: string, language: Language) => CompiledModule;
+
+/** A fault in one source text. The loader adds the file's name and the line. */
+export class CompileError extends Error {
+  constructor(
+    message: string,
+    readonly position: Position,
+  ) {
+    super(message);
+  }
+}

@@ -1,0 +1,27 @@
+// TypeScript or JavaScript in, resumable code out: parse, resolve scopes, lower, emit.
+import { Analysis } from "./analysis.ts";
+import type { CompiledModule, Language } from "./artifact.ts";
+import { emit } from "./emit.ts";
+import { describeLinkage } from "./linkage.ts";
+import type { Unit } from "./lower/builder.ts";
+import { lowerModule } from "./lower/functions.ts";
+import { refuseUnsupported } from "./refusals.ts";
+import { isLinked } from "./scopes.ts";
+import { Source } from "./source.ts";
+
+/** Throws a `CompileError` if the text is wrong or uses what the machine cannot run. */
+export function compile(text: string, language: Language): CompiledModule {
+  const source = new Source(text);
+  const program = source.parse(language);
+  refuseUnsupported(source, program);
+  const analysis = new Analysis(program);
+  const linked = [...analysis.moduleScope.variables.values()].filter(
+    (variable) => isLinked(variable) && (variable.used || variable.exported),
+  );
+  const unit: Unit = { source, analysis, fingerprint: source.fingerprint(), routines: [] };
+  lowerModule(unit, program, linked);
+  return {
+    routines: unit.routines.map((routine) => emit(routine, source)),
+    ...describeLinkage(source, program, linked),
+  };
+}

@@ -1,0 +1,95 @@
+// Turns a routine into one resumable JavaScript function.
+//
+// The function is a `switch` over sites, with the registers in locals. Calls nest on the host's stack, so
+// they are cheap. Only when the step budget runs out, or the thread must stop, does each function on the
+// way out save its site and registers in a frame. Called with a frame, it takes up where it stopped.
+import type { CompiledRoutine, Site } from "./artifact.ts";
+import { inferTypes, type RegisterTypes, resultType } from "./inference.ts";
+import { type Translation, textOf, translate } from "./instructions.ts";
+import type { Block, Exit, Register, Routine } from "./ir.ts";
+import type { Source } from "./source.ts";
+
+/** One site: instructions that touch only registers, then at most one that others can see or that can fail. */
+interface Segment {
+  readonly block: Block;
+  readonly prefix: string;
+  readonly main: Translation | undefined;
+  readonly target: Register;
+  readonly offset: number;
+}
+
+function segmentsOf(block: Block, entryTypes: RegisterTypes, routineOffset: number): Segment[] {
+  const segments: Segment[] = [];
+  const types = [...entryTypes];
+  let prefix = "";
+  for (const instruction of block.instructions) {
+    const main = translate(instruction, types);
+    const { target, offset } = instruction;
+    types[target] = resultType(instruction, types);
+    if (main.risk === "none" && main.step === undefined) prefix += main.code;
+    else {
+      segments.push({ block, prefix, main, target, offset });
+      prefix = "";
+    }
+  }
+  const offset = block.exit.op === "throw" ? block.exit.offset : (segments.at(-1)?.offset ?? routineOffset);
+  return [...segments, { block, prefix, main: undefined, target: -1, offset }];
+}
+
+function exitCode(exit: Exit, site: number, siteOf: (block: Block) => number): string {
+  const jump = (block: Block): string =>
+    siteOf(block) === site + 1 ? "" : `site=${siteOf(block)};continue;`;
+  switch (exit.op) {
+    case "jump":
+      return jump(exit.to);
+    case "branch":
+      if (jump(exit.to) === "") return `if(!${textOf(exit.value)}){${jump(exit.otherwise)}}`;
+      return `if(${textOf(exit.value)}){${jump(exit.to)}}${jump(exit.otherwise)}`;
+    case "return":
+      return `return ${textOf(exit.value)};`;
+    case "throw":
+      return `site=${site};raise(${textOf(exit.value)});break run;`;
+  }
+}
+
+function wrap(routine: Routine, body: string): string {
+  const registers = Array.from({ length: routine.registers }, (_, register) => textOf(register));
+  const parameters = registers.slice(0, routine.parameters + 1);
+  if (routine.variadic) parameters.push(`...${parameters.pop()}`);
+  const locals = ["site=0", ...registers.slice(routine.parameters + 1)];
+  const restore = registers.map((name, register) => `${name}=saved[${register}];`).join("");
+  return [
+    `function(depth,callee,${parameters}){let ${locals};`,
+    `if(callee===undefined){const saved=r0.registers;callee=r0.closure;site=cpu.resumeAt;${restore}}`,
+    body.includes("captures[") ? "const captures=Closure.captures(callee);" : "",
+    `try{if(depth<=cpu.deepest)run:for(;;)switch(site){\n${body}}}catch(error){fault(error)}`,
+    `return leave(depth,callee,site,[${registers}])}`,
+  ].join("");
+}
+
+export function emit(routine: Routine, source: Source): CompiledRoutine {
+  const types = inferTypes(routine);
+  const segments = routine.blocks.flatMap((block) => {
+    const entryTypes = types.get(block);
+    return entryTypes ? segmentsOf(block, entryTypes, routine.offset) : [];
+  });
+  const firstSites = new Map<Block, number>();
+  for (const [site, { block }] of segments.entries()) if (!firstSites.has(block)) firstSites.set(block, site);
+  const siteOf = (block: Block): number => firstSites.get(block) ?? -1;
+
+  const lines = segments.map(({ block, prefix, main }, site) => {
+    // A label keeps the host from optimising across it, so only the sites that can be entered get one.
+    const entered =
+      siteOf(block) === site || main?.step !== undefined || segments[site - 1].main?.risk === "suspends";
+    const label = entered ? `case ${site}:` : "";
+    if (main === undefined) return `${label}${prefix}${exitCode(block.exit, site, siteOf)}\n`;
+    const step = main.step === undefined ? "" : `if(${main.step}--cpu.budget<0)break run;`;
+    return `${label}site=${site};${step}${prefix}${main.code}\n`;
+  });
+  const sites = segments.map(({ block: { handler }, target, offset }): Site => {
+    const { line, column } = source.position(offset);
+    return [line, column, target, handler ? siteOf(handler.block) : -1, handler?.exception ?? -1];
+  });
+  const { name, kind, arity } = routine;
+  return { name, kind, arity, code: wrap(routine, lines.join("")), sites };
+}

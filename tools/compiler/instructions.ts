@@ -1,0 +1,167 @@
+// The JavaScript for each instruction. The names it uses are those of `runtime/routine.ts`.
+import { OBJECT_BYTES, SLOT_BYTES } from "../runtime/limits.ts";
+import { type RegisterTypes, typeOf } from "./inference.ts";
+import type { Instruction, Operand } from "./ir.ts";
+
+export interface Translation {
+  readonly code: string;
+  /** Whether it can throw, or even stop halfway, to be continued with its result at the next site. */
+  readonly risk: "none" | "throws" | "suspends";
+  /** If it is a step: the condition under which it costs one, with "" for always. */
+  readonly step?: string;
+}
+
+export function textOf(operand: Operand): string {
+  return typeof operand === "number" ? `r${operand}` : operand.text;
+}
+
+function allocate(slots: number): string {
+  return `cpu.allocated+=${OBJECT_BYTES + slots * SLOT_BYTES};`;
+}
+
+function awaitResult(target: string, call: string): string {
+  return `if((${target}=${call})===SUSPEND)break run;`;
+}
+
+/** A key that can be used as it stands: `__proto__` would hand out a host prototype. */
+function isSafeName(key: Operand): boolean {
+  return typeof key !== "number" && key.string !== undefined && key.string !== "__proto__";
+}
+
+/** Uses the host's operator on numbers, and the runtime on anything else. */
+function arithmetic(instruction: Instruction, types: RegisterTypes, fast: string, slow: string): Translation {
+  const target = textOf(instruction.target);
+  const unsure = instruction.inputs.filter((input) => typeOf(input, types) !== "number");
+  if (unsure.length === 0) return { code: `${target}=${fast};`, risk: "none" };
+  const guard = unsure.map((input) => `typeof ${textOf(input)}==="number"`).join("&&");
+  if (unsure.every((input) => typeOf(input, types) === "primitive")) {
+    return { code: `${target}=${guard}?${fast}:${slow};`, risk: "throws" };
+  }
+  return { code: `if(${guard})${target}=${fast};else ${awaitResult(target, slow)}`, risk: "suspends" };
+}
+
+function unary(instruction: Instruction, operator: string, types: RegisterTypes): Translation {
+  const [target, value] = [instruction.target, ...instruction.inputs].map(textOf);
+  const harmless: Record<string, string> = {
+    "!": `!${value}`,
+    nullish: `${value}===undefined||${value}===null`,
+    typeof: `Closure.is(${value})?"function":typeof ${value}`,
+  };
+  if (operator in harmless) return { code: `${target}=${harmless[operator]};`, risk: "none" };
+  const special: Record<string, string> = {
+    "++": `${value}+1`,
+    "--": `${value}-1`,
+    numeric: value,
+    text: `""+${value}`,
+  };
+  const fast = special[operator] ?? `${operator}${value}`;
+  return arithmetic(instruction, types, fast, `runtime.unary(depth,"${operator}",${value})`);
+}
+
+function binary(instruction: Instruction, operator: string, types: RegisterTypes): Translation {
+  const [target, left, right] = [instruction.target, ...instruction.inputs].map(textOf);
+  const fast = `${left}${operator}${right}`;
+  const withNullish =
+    /^[!=]=$/.test(operator) && [left, right].some((text) => /^(null|undefined)$/.test(text));
+  if (operator === "===" || operator === "!==" || withNullish)
+    return { code: `${target}=${fast};`, risk: "none" };
+  const slow = operator === "+" ? "add(depth" : `binary(depth,"${operator}"`;
+  return arithmetic(instruction, types, fast, `runtime.${slow},${left},${right})`);
+}
+
+// Every host function that a lookup can meet stands for an accessor or a built-in, so one test finds both.
+function get(instruction: Instruction, types: RegisterTypes): string {
+  const [target, object, key, receiver] = [instruction.target, ...instruction.inputs].map(textOf);
+  const special = `typeof(${target}=${object}[${key}])==="function"`;
+  if (isSafeName(instruction.inputs[1])) {
+    return `if(${special})${awaitResult(target, `runtime.resolve(depth,${target},${receiver})`)}`;
+  }
+  const notIndex = typeOf(instruction.inputs[1], types) === "number" ? "" : `typeof ${key}!=="number"||`;
+  return `if(${notIndex}${special})${awaitResult(target, `runtime.get(depth,${object},${key},${receiver})`)}`;
+}
+
+function set(instruction: Instruction): string {
+  const [target, object, key, receiver, value] = [instruction.target, ...instruction.inputs].map(textOf);
+  const slow = awaitResult(target, `runtime.set(depth,${object},${key},${receiver},${value})`);
+  const notIndex = isSafeName(instruction.inputs[1]) ? "" : `typeof ${key}!=="number"||`;
+  const fast = `if(${target}===undefined)cpu.allocated+=${SLOT_BYTES};${object}[${key}]=${value};`;
+  return `if(${notIndex}typeof(${target}=${object}?.[${key}])==="function"){${slow}}else{${fast}}`;
+}
+
+export function translate(instruction: Instruction, types: RegisterTypes): Translation {
+  const target = textOf(instruction.target);
+  const inputs = instruction.inputs.map(textOf);
+  const [first, second, third] = inputs;
+  const harmless = (value: string, cost = ""): Translation => ({
+    code: `${cost}${target}=${value};`,
+    risk: "none",
+  });
+  const stepIf = (step: boolean): string | undefined => (step ? "" : undefined);
+
+  switch (instruction.op) {
+    case "move":
+      return harmless(first);
+    case "unary":
+      return unary(instruction, instruction.operator, types);
+    case "binary":
+      return binary(instruction, instruction.operator, types);
+    case "math": {
+      const slow = `runtime.apply(depth,globals.Math.${instruction.name},undefined,[${inputs}],"")`;
+      return { ...arithmetic(instruction, types, `Math.${instruction.name}(${inputs})`, slow), step: "" };
+    }
+    case "box":
+      return harmless(
+        `new Box(${first},${JSON.stringify(instruction.name)},${instruction.mutable})`,
+        allocate(1),
+      );
+    case "load":
+      return {
+        code: `if((${target}=${first}.value)===UNSET)runtime.unset(depth,${first});`,
+        risk: "throws",
+        step: instruction.step === "ifMutable" ? `${first}.mutable&&` : stepIf(instruction.step),
+      };
+    case "store": {
+      const check = instruction.initial ? "" : `if(${first}.value===UNSET)runtime.unset(depth,${first});`;
+      return { code: `${check}${first}.value=${second};`, risk: "throws", step: stepIf(instruction.step) };
+    }
+    case "get":
+      return { code: get(instruction, types), risk: "suspends", step: stepIf(instruction.step) };
+    case "set":
+      return { code: set(instruction), risk: "suspends", step: "" };
+    case "define": {
+      const slow = `runtime.define(depth,${inputs});`;
+      const fast = `if(${second} in ${first})${slow}else ${first}[${second}]=${third};`;
+      const code = isSafeName(instruction.inputs[1]) ? `cpu.allocated+=${SLOT_BYTES};${fast}` : slow;
+      return { code, risk: "throws", step: "" };
+    }
+    case "private": {
+      const missing = `(${target}=${first}?.[PRIVATE])?.owner!==${first}||!(${second} in(${target}??{}))`;
+      return { code: `if(${missing})runtime.missingPrivate(depth,${second});`, risk: "throws" };
+    }
+    case "call":
+    case "construct": {
+      const entry = instruction.op === "call" ? "code" : "constructorCode";
+      const call = `Closure.${entry}(${first},${JSON.stringify(instruction.text)})(depth+1,${inputs})`;
+      return { code: awaitResult(target, call), risk: "suspends", step: "" };
+    }
+    case "runtime": {
+      const call = `runtime.${instruction.name}(${["depth", ...inputs]})`;
+      return { code: awaitResult(target, call), risk: "suspends", step: stepIf(instruction.step) };
+    }
+    case "array":
+      return harmless(`[${inputs.map((input) => `${input},`).join("")}]`, allocate(inputs.length));
+    case "object": {
+      const entries = instruction.keys.map((key, index) => `${JSON.stringify(key)}:${inputs[index]}`);
+      return harmless(`{${entries}}`, allocate(inputs.length));
+    }
+    case "closure":
+      return harmless(
+        `createClosure(routines[${instruction.routine}],[${inputs}])`,
+        allocate(inputs.length + 4),
+      );
+    case "pause":
+      return { code: `pause(${first},${instruction.startsGenerator});break run;`, risk: "suspends" };
+    case "step":
+      return { code: "", risk: "throws", step: "" };
+  }
+}

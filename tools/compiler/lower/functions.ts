@@ -1,0 +1,155 @@
+// Functions and the module's top level: each becomes a routine of its own.
+import type { Node, Program } from "oxc-parser";
+import type { RoutineKind } from "../artifact.ts";
+import { CALLEE, capture, literal, type Operand, type Register, type Routine, UNDEFINED } from "../ir.ts";
+import { type FunctionScope, isBoxed, type Variable } from "../scopes.ts";
+import type { AnyFunction } from "../syntax.ts";
+import { Builder, type Unit } from "./builder.ts";
+import { lowerReturn } from "./control.ts";
+import { lowerExpression } from "./expressions.ts";
+import { startGenerator } from "./generators.ts";
+import { lowerPattern } from "./patterns.ts";
+import { hoistFunctions, lowerBlock, lowerStatements } from "./statements.ts";
+import { enterScope, initialize, locationOf } from "./variables.ts";
+
+export interface Signature {
+  readonly name: string;
+  readonly kind: RoutineKind;
+  readonly offset: number;
+  readonly scope: FunctionScope;
+  readonly parameters: readonly Node[];
+  /** Takes all its arguments as one array, as it does if it mentions `arguments`. */
+  readonly collects?: boolean;
+}
+
+export interface Arguments {
+  /** `this`, or in a constructor `new.target`. */
+  readonly self: Register;
+  /** The array of all arguments, if the routine collects them. */
+  readonly all: Register;
+  bind(): void;
+}
+
+function unwrapParameter(node: Node): Node {
+  return node.type === "TSParameterProperty" ? node.parameter : node;
+}
+
+function lowerRoutine(
+  unit: Unit,
+  signature: Signature,
+  captures: readonly Variable[],
+  body: (builder: Builder, received: Arguments) => void,
+): number {
+  const { name, kind, offset, scope } = signature;
+  const declared = signature.parameters
+    .map(unwrapParameter)
+    .filter((node) => !(node.type === "Identifier" && node.name === "this"));
+  const builder = new Builder(unit, scope);
+  builder.offset = offset;
+  for (const [index, variable] of captures.entries()) builder.locations.set(variable, capture(index));
+
+  const usesArguments = scope.variables.get("arguments")?.used === true;
+  const collects = usesArguments || signature.collects === true;
+  const self = builder.register();
+  const received = collects ? [builder.register()] : declared.map(() => builder.register());
+  const all = received[0];
+  const argumentFor = (node: Node, index: number): Operand => {
+    if (!collects) return received[index];
+    if (node.type === "RestElement") return builder.runtime("restOfArray", all, literal(index));
+    return builder.emit({ op: "get", step: false }, all, literal(index), all);
+  };
+  // A plain parameter stays in the register in which it arrives.
+  for (const [index, node] of collects ? [] : declared.entries()) {
+    const variable = node.type === "Identifier" ? scope.variables.get(node.name) : undefined;
+    if (variable && !isBoxed(variable)) builder.locations.set(variable, received[index]);
+  }
+  const bind = (): void => {
+    if (usesArguments) initialize(builder, "arguments", all, false);
+    for (const [index, node] of declared.entries()) {
+      lowerPattern(builder, node, "declare", () => argumentFor(node, index));
+    }
+  };
+
+  // The slot is taken first, so that a module's top level is routine 0.
+  const index = unit.routines.length++;
+  enterScope(builder, scope);
+  body(builder, { self, all, bind });
+  lowerReturn(builder, UNDEFINED);
+
+  const firstOptional = declared.findIndex(
+    ({ type }) => type === "AssignmentPattern" || type === "RestElement",
+  );
+  unit.routines[index] = {
+    name,
+    kind,
+    offset,
+    arity: firstOptional < 0 ? declared.length : firstOptional,
+    parameters: received.length,
+    variadic: collects || declared.at(-1)?.type === "RestElement",
+    registers: builder.registers,
+    blocks: builder.blocks,
+  } satisfies Routine;
+  return index;
+}
+
+/** Lowers a routine, and the instruction that makes a closure of it in `outer`. */
+export function lowerClosure(
+  outer: Builder,
+  signature: Signature,
+  body: (builder: Builder, received: Arguments) => void,
+): Operand {
+  const captures = [...signature.scope.captures];
+  const routine = lowerRoutine(outer.unit, signature, captures, body);
+  return outer.emit({ op: "closure", routine }, ...captures.map((variable) => locationOf(outer, variable)));
+}
+
+/** Binds `this` in a routine that is not a constructor. */
+export function bindThis(builder: Builder, self: Operand): void {
+  initialize(builder, "this", self, false);
+  initialize(builder, "new.target", UNDEFINED, false);
+}
+
+export function lowerBody(builder: Builder, { body, generator }: AnyFunction): void {
+  if (body?.type === "BlockStatement") {
+    lowerBlock(builder, body, generator ? (): void => startGenerator(builder) : undefined);
+  } else if (body) lowerReturn(builder, lowerExpression(builder, body));
+}
+
+export function lowerFunction(outer: Builder, node: AnyFunction, name: string, isMethod: boolean): Operand {
+  const scope = outer.unit.analysis.scopes.get(node) as FunctionScope;
+  const kind = node.generator ? "generator" : isMethod ? "method" : "function";
+  if (kind === "function" && scope.variables.get("new.target")?.used) {
+    outer.unit.source.refuse(node.start, "new.target works only in a class's constructor: make this a class");
+  }
+  return lowerClosure(
+    outer,
+    { name, kind, scope, offset: node.start, parameters: node.params },
+    (builder, received) => {
+      // An arrow in a constructor may be the one that calls `super()`.
+      if (node.type === "ArrowFunctionExpression") builder.initializeInstance = outer.initializeInstance;
+      else bindThis(builder, received.self);
+      const ownName =
+        node.type === "FunctionExpression" && node.id ? scope.variables.get(node.id.name) : undefined;
+      if (ownName?.kind === "const") initialize(builder, ownName.name, CALLEE, false);
+      received.bind();
+      lowerBody(builder, node);
+    },
+  );
+}
+
+/** A module pauses once its functions are hoisted, so modules that import each other can call them. */
+export function lowerModule(unit: Unit, program: Program, linked: readonly Variable[]): void {
+  const signature: Signature = {
+    name: "",
+    kind: "module",
+    offset: 0,
+    scope: unit.analysis.moduleScope,
+    parameters: [],
+  };
+  lowerRoutine(unit, signature, linked, (builder) => {
+    initialize(builder, "this", UNDEFINED, false);
+    hoistFunctions(builder, program.body);
+    builder.scoped(() => builder.emit({ op: "pause", startsGenerator: false }, UNDEFINED));
+    lowerStatements(builder, program.body);
+  });
+}

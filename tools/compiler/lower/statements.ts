@@ -1,0 +1,190 @@
+// Statements and declarations.
+import type { Node, SwitchStatement, TryStatement, TSEnumDeclaration, VariableDeclaration } from "oxc-parser";
+import { literal, type Operand, UNDEFINED } from "../ir.ts";
+import { isErased, keyName, withoutExport } from "../syntax.ts";
+import type { Builder } from "./builder.ts";
+import { lowerClass } from "./classes.ts";
+import { lowerJump, lowerReturn, tryCatch, tryFinally, within } from "./control.ts";
+import { lowerExpression, lowerNamed } from "./expressions.ts";
+import { lowerFunction } from "./functions.ts";
+import { lowerLoop } from "./loops.ts";
+import { lowerPattern } from "./patterns.ts";
+import { initialize, read, withScope, write } from "./variables.ts";
+
+export function hoistFunctions(builder: Builder, statements: readonly Node[]): void {
+  for (const node of statements.map(withoutExport)) {
+    if (node.type !== "FunctionDeclaration" || isErased(node)) continue;
+    const name = node.id?.name ?? "default";
+    builder.scoped(() => initialize(builder, name, lowerFunction(builder, node, name, false), false));
+  }
+}
+
+export function lowerStatements(builder: Builder, statements: readonly Node[]): void {
+  for (const statement of statements) lowerStatement(builder, statement);
+}
+
+/** Lowers a block, in the scope that `node` opens. `afterHoisting` comes before its first statement. */
+export function lowerBlock(
+  builder: Builder,
+  node: Node & { body: Node[] },
+  afterHoisting?: () => void,
+): void {
+  withScope(builder, node, () => {
+    hoistFunctions(builder, node.body);
+    afterHoisting?.();
+    lowerStatements(builder, node.body);
+  });
+}
+
+export function lowerStatement(builder: Builder, node: Node, labels: readonly string[] = []): void {
+  if (!isErased(node)) builder.scoped(() => lowerLabelled(builder.at(node), node, labels));
+}
+
+function lowerLabelled(builder: Builder, node: Node, labels: readonly string[]): void {
+  switch (node.type) {
+    case "ExpressionStatement":
+      lowerExpression(builder, node.expression);
+      break;
+    case "VariableDeclaration":
+      lowerDeclaration(builder, node);
+      break;
+    case "ClassDeclaration": {
+      const name = node.id?.name ?? "default";
+      initialize(builder, name, lowerClass(builder, node, name));
+      break;
+    }
+    case "TSEnumDeclaration":
+      lowerEnum(builder, node);
+      break;
+    case "BlockStatement":
+      lowerBlock(builder, node);
+      break;
+    case "IfStatement": {
+      const { consequent, alternate } = node;
+      const otherwise = alternate ? (): void => lowerStatement(builder, alternate) : undefined;
+      builder.ifElse(
+        lowerExpression(builder, node.test),
+        () => lowerStatement(builder, consequent),
+        otherwise,
+      );
+      break;
+    }
+    case "WhileStatement":
+    case "DoWhileStatement":
+    case "ForStatement":
+    case "ForInStatement":
+    case "ForOfStatement":
+      lowerLoop(builder, node, labels);
+      break;
+    case "LabeledStatement": {
+      const breakTo = builder.newBlock();
+      within(builder, { kind: "label", labels: [node.label.name], breakTo }, () => {
+        lowerStatement(builder, node.body, [...labels, node.label.name]);
+      });
+      builder.enter(breakTo);
+      break;
+    }
+    case "SwitchStatement":
+      lowerSwitch(builder, node);
+      break;
+    case "BreakStatement":
+    case "ContinueStatement":
+      lowerJump(builder, node.type === "BreakStatement" ? "break" : "continue", node.label?.name);
+      break;
+    case "ReturnStatement":
+      lowerReturn(builder, node.argument ? lowerExpression(builder, node.argument) : UNDEFINED);
+      break;
+    case "ThrowStatement": {
+      const value = lowerExpression(builder, node.argument);
+      builder.at(node).throw(value);
+      break;
+    }
+    case "TryStatement":
+      lowerTry(builder, node);
+      break;
+    case "ExportNamedDeclaration":
+      if (node.declaration) lowerStatement(builder, node.declaration);
+      break;
+    case "ExportDefaultDeclaration":
+      if (node.declaration.type.endsWith("Declaration")) lowerStatement(builder, node.declaration);
+      else initialize(builder, "default", lowerNamed(builder, node.declaration, "default"));
+      break;
+    case "FunctionDeclaration":
+    case "ImportDeclaration":
+    case "ExportAllDeclaration":
+    case "EmptyStatement":
+    case "DebuggerStatement":
+      break;
+    default:
+      builder.unit.source.refuse(node.start, `this syntax (${node.type}) is not supported`);
+  }
+}
+
+function lowerDeclaration(builder: Builder, node: VariableDeclaration): void {
+  for (const { id, init } of node.declarations) {
+    if (node.kind === "var" && init === null) continue;
+    const produce = (): Operand => (init ? lowerNamed(builder, init, id) : UNDEFINED);
+    lowerPattern(builder, id, node.kind === "var" ? "assign" : "declare", produce, init ?? id);
+  }
+}
+
+function lowerSwitch(builder: Builder, node: SwitchStatement): void {
+  const subject = lowerExpression(builder, node.discriminant);
+  withScope(builder, node, () => {
+    for (const { consequent } of node.cases) hoistFunctions(builder, consequent);
+    const entries = node.cases.map(() => builder.newBlock());
+    const breakTo = builder.newBlock();
+    for (const [index, { test }] of node.cases.entries()) {
+      if (test === null) continue;
+      builder.scoped(() =>
+        builder.jumpIf(builder.binary("===", subject, lowerExpression(builder, test)), entries[index]),
+      );
+    }
+    builder.jump(entries[node.cases.findIndex(({ test }) => test === null)] ?? breakTo);
+    within(builder, { kind: "switch", labels: [], breakTo }, () => {
+      for (const [index, { consequent }] of node.cases.entries()) {
+        builder.enter(entries[index]);
+        lowerStatements(builder, consequent);
+      }
+    });
+    builder.enter(breakTo);
+  });
+}
+
+function lowerTry(builder: Builder, { block, handler, finalizer }: TryStatement): void {
+  const attempt = (): void => lowerBlock(builder, block);
+  const attemptAndCatch = (): void => {
+    if (handler === null) attempt();
+    else {
+      tryCatch(builder, attempt, (exception) => {
+        withScope(builder, handler, () => {
+          if (handler.param) lowerPattern(builder, handler.param, "declare", () => exception);
+          lowerBlock(builder, handler.body);
+        });
+      });
+    }
+  };
+  if (finalizer) tryFinally(builder, attemptAndCatch, () => lowerBlock(builder, finalizer));
+  else attemptAndCatch();
+}
+
+/** An enum is an object that also maps numbers back to names. Declarations of one name add to one object. */
+function lowerEnum(builder: Builder, node: TSEnumDeclaration): void {
+  const object = builder.copy(read(builder, node.id.name));
+  builder.ifElse(builder.unary("!", object), () => {
+    write(builder, node.id.name, builder.move(object, builder.emit({ op: "object", keys: [] })));
+  });
+  withScope(builder, node, () => {
+    const value = builder.copy(literal(-1));
+    for (const { id, initializer } of node.body.members) {
+      builder.scoped(() => {
+        builder.move(value, initializer ? lowerExpression(builder, initializer) : builder.unary("++", value));
+        initialize(builder, keyName(id), value);
+        builder.runtime("define", object, literal(keyName(id)), value);
+        builder.ifElse(builder.binary("===", builder.unary("typeof", value), literal("number")), () => {
+          builder.runtime("define", object, value, literal(keyName(id)));
+        });
+      });
+    }
+  });
+}

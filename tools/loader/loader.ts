@@ -1,0 +1,143 @@
+// Finds and compiles a program's modules, and works out what each import refers to.
+import {
+  type Compile,
+  type CompiledModule,
+  CompileError,
+  type Dependency,
+  type Import,
+} from "../compiler/artifact.ts";
+import { createRoutines } from "../runtime/routine.ts";
+import type { Routine, SourceFile } from "../runtime/values.ts";
+import { errorAt, LoadError } from "./errors.ts";
+import { candidatesFor, isRelative, type Location, type NativeModule, type Volume } from "./volume.ts";
+
+const LONGEST_SOURCE = 2 ** 20;
+const MOST_MODULES = 1000;
+
+interface Code {
+  readonly file: SourceFile;
+  readonly compiled: CompiledModule;
+  readonly routines: readonly Routine[];
+}
+
+export interface SourceModule extends Code {
+  readonly dependencies: Module[];
+}
+
+export type Module = SourceModule | NativeModule;
+
+/** A program's modules in the order in which they run. It holds no state, so processes can share it. */
+export type Program = readonly SourceModule[];
+
+/** What an exported name stands for: a variable, a native value, a whole module, or only a type. */
+export type Export =
+  | { readonly kind: "binding"; readonly module: SourceModule; readonly index: number }
+  | { readonly kind: "native"; readonly module: NativeModule; readonly name: string }
+  | { readonly kind: "namespace"; readonly module: Module }
+  | { readonly kind: "type" };
+
+export function findExport(module: Module, name: string, seen: Module[] = []): Export | undefined {
+  if (name === "*") return { kind: "namespace", module };
+  if ("values" in module)
+    return Object.hasOwn(module.values, name) ? { kind: "native", module, name } : undefined;
+  if (seen.includes(module)) return undefined;
+  const { exports, starExports } = module.compiled;
+  const origin = exports.find(([exported]) => exported === name)?.[1];
+  const further = (dependency: number, wanted: string): Export | undefined =>
+    findExport(module.dependencies[dependency], wanted, [...seen, module]);
+  if (origin === null) return { kind: "type" };
+  if (typeof origin === "number") return { kind: "binding", module, index: origin };
+  if (origin !== undefined) return further(origin.dependency, origin.name);
+  for (const dependency of name === "default" ? [] : starExports) {
+    const found = further(dependency, name);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+function checkImports(module: SourceModule): void {
+  const { bindings, unusedImports, exports, dependencies } = module.compiled;
+  const check = (origin: Import, needsValue: boolean): void => {
+    const found = findExport(module.dependencies[origin.dependency], origin.name);
+    const from = `"${dependencies[origin.dependency].specifier}"`;
+    if (found === undefined) {
+      const lack = origin.name === "default" ? "has no default export" : `does not export ${origin.name}`;
+      throw errorAt(module.file, origin, `${from} ${lack}`);
+    }
+    if (needsValue && found.kind === "type") {
+      throw errorAt(module.file, origin, `${origin.name} from ${from} is a type, but is used as a value`);
+    }
+  };
+  for (const binding of bindings) if ("dependency" in binding) check(binding, true);
+  for (const origin of unusedImports) check(origin, false);
+  for (const [, origin] of exports) if (origin !== null && typeof origin === "object") check(origin, false);
+}
+
+function locate(importer: Location, file: SourceFile, dependency: Dependency): Location | NativeModule {
+  const { volume } = importer;
+  const { specifier } = dependency;
+  if (isRelative(specifier)) {
+    const path = candidatesFor(importer.path, specifier).find(
+      (candidate) => volume.read(candidate) !== undefined,
+    );
+    if (path !== undefined) return { volume, path };
+    throw errorAt(file, dependency, `cannot import "${specifier}": there is no such .ts or .js file`);
+  }
+  const found = volume.packages.get(specifier);
+  if (found) return found;
+  const [first] = volume.packages.keys();
+  throw errorAt(
+    file,
+    dependency,
+    `cannot import "${specifier}": only "${first}" and relative paths can be imported`,
+  );
+}
+
+export class Loader {
+  /** By file name. Reusing routines also keeps what the host has learnt about running them. */
+  private readonly known = new Map<string, Code>();
+
+  constructor(private readonly compile: Compile) {}
+
+  private codeOf({ volume, path }: Location): Code {
+    const [name, text] = [volume.name(path), volume.read(path)];
+    if (text === undefined) throw new LoadError(`${name}: there is no such file`);
+    const known = this.known.get(name);
+    if (known?.file.text === text) return known;
+    if (text.length > LONGEST_SOURCE) throw new LoadError(`${name}: a source file may hold at most 1 MiB`);
+    const file: SourceFile = { name, text, library: volume.isLibrary(path) };
+    try {
+      const compiled = this.compile(text, /\.m?js$/.test(path) ? "js" : "ts");
+      const code = { file, compiled, routines: createRoutines(compiled.routines, file) };
+      this.known.set(name, code);
+      return code;
+    } catch (error) {
+      throw error instanceof CompileError ? errorAt(file, error.position, error.message) : error;
+    }
+  }
+
+  /** Throws a `LoadError` if any module is missing or wrong. */
+  load(entry: Location): Program {
+    const program: SourceModule[] = [];
+    const volumes = new Map<Volume, Map<string, SourceModule>>();
+    const visit = (location: Location): SourceModule => {
+      const visited = volumes.get(location.volume) ?? new Map<string, SourceModule>();
+      volumes.set(location.volume, visited);
+      const earlier = visited.get(location.path);
+      if (earlier) return earlier;
+      const module: SourceModule = { ...this.codeOf(location), dependencies: [] };
+      if (visited.set(location.path, module).size > MOST_MODULES) {
+        throw new LoadError(`${module.file.name}: a program may have at most ${MOST_MODULES} files`);
+      }
+      for (const dependency of module.compiled.dependencies) {
+        const found = locate(location, module.file, dependency);
+        module.dependencies.push("values" in found ? found : visit(found));
+      }
+      program.push(module);
+      return module;
+    };
+    visit(entry);
+    for (const module of program) checkImports(module);
+    return program;
+  }
+}

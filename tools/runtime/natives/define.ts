@@ -1,0 +1,73 @@
+// Built-ins that the host carries out in one step, and what each declares about the memory it touches.
+import { callHelper } from "../helpers.ts";
+import { Closure, type Code, hostRoutine, isObject, type Value } from "../values.ts";
+
+/** An object that a call touches: its receiver, one argument, every argument, or all that those lead to. */
+export type Subject = "this" | number | "arguments" | "reachable";
+
+export interface Effects {
+  readonly reads?: readonly Subject[];
+  readonly writes?: readonly Subject[];
+  /**
+   * Turns the receiver, if it says so, and every object argument into a primitive first, by guest code and
+   * with this hint. The host must never be left to do that: it cannot call a guest's `toString`.
+   */
+  readonly converts?: "string" | "number" | "string and this";
+}
+
+type HostFunction = (...values: never[]) => Value;
+
+/** A table entry. `Signature` is how guest code calls it. */
+export interface Native<Signature = unknown> {
+  readonly effects: Effects;
+  readonly arity: number;
+  readonly code: Code;
+  readonly signature?: Signature;
+}
+
+export type NativeTable = Readonly<Record<string, Native>>;
+
+/** A table as guest code sees it. */
+export type Exposed<Table extends NativeTable> = {
+  readonly [Name in keyof Table]: NonNullable<Table[Name]["signature"]>;
+};
+
+/**
+ * A built-in that calls no guest code. `run` gets the guest's `this` and arguments. It must `charge` for what
+ * it allocates, take time in proportion to that or to what it reads, and return only guest values.
+ * An error that it throws reaches the guest as one of the same name and message.
+ */
+export function native<Run extends HostFunction>(effects: Effects, run: Run): Native<Run> {
+  const { converts } = effects;
+  const code: Code = (depth, callee, self, ...values) => {
+    if (
+      converts !== undefined &&
+      (values.some(isObject) || (converts === "string and this" && isObject(self)))
+    ) {
+      return callHelper(depth, "callWithPrimitives", callee, self, values, converts);
+    }
+    return Reflect.apply(run, self, values);
+  };
+  return { effects, arity: run.length, code };
+}
+
+/** A built-in that ends in a call of guest code, or stops the thread. It must return that call's result. */
+export function control<Signature>(effects: Effects, code: Code): Native<Signature> {
+  return { effects, arity: 0, code };
+}
+
+const declaredEffects = new WeakMap<Closure, Effects>();
+
+export function effectsOf(closure: Closure): Effects | undefined {
+  return declaredEffects.get(closure);
+}
+
+/** Makes a guest function of each entry. */
+export function expose(table: NativeTable): Record<string, Closure> {
+  const closures = Object.entries(table).map(([name, { effects, arity, code }]): [string, Closure] => {
+    const closure = new Closure(hostRoutine(name, arity, code), []);
+    declaredEffects.set(closure, effects);
+    return [name, closure];
+  });
+  return Object.fromEntries(closures);
+}

@@ -1,0 +1,238 @@
+// What compiled code calls for whatever it does not do inline. Each takes the caller's depth first.
+import { callHelper } from "./helpers.ts";
+import { OBJECT_BYTES, SLOT_BYTES } from "./limits.ts";
+import { add, binary, unary } from "./operators.ts";
+import { charge, cpu } from "./processor.ts";
+import {
+  combine,
+  define,
+  get,
+  hostPrototype,
+  privateRecord,
+  prototypeOf,
+  resolve,
+  set,
+  setPrototype,
+  setSuper,
+} from "./properties.ts";
+import { type Box, Closure, type GuestObject, isObject, PRIVATE, UNSET, type Value } from "./values.ts";
+
+/** Spread arguments go on the host's stack, whose size must not decide whether a program works. */
+const MOST_ARGUMENTS = 65_535;
+
+function argumentList(values: Value): Value[] {
+  if ((values as Value[]).length <= MOST_ARGUMENTS) return values as Value[];
+  throw new RangeError(`Too many arguments: a call takes at most ${MOST_ARGUMENTS}`);
+}
+
+/** True for an array that iterates by index, as it does unless a program says otherwise. */
+function isOrdinaryArray(value: Value): value is Value[] {
+  return Array.isArray(value) && value[Symbol.iterator] === Array.prototype[Symbol.iterator];
+}
+
+/** Gives a function its `prototype`, and that its `constructor`. */
+export function attachPrototype(closure: Closure, prototype: object, writable: boolean): void {
+  Object.defineProperty(prototype, "constructor", { value: closure, writable: true, configurable: true });
+  Object.defineProperty(closure, "prototype", { value: prototype, writable });
+}
+
+export function inheritsFrom(value: Value, prototype: Value): boolean {
+  if (!isObject(prototype)) throw new TypeError(`Function has non-object prototype in instanceof check`);
+  return Object.prototype.isPrototypeOf.call(hostPrototype(prototype), value as object);
+}
+
+function describeKey(key: Value): string {
+  return typeof key === "symbol" ? `[${key.description}]` : String(key);
+}
+
+export const operations = {
+  add,
+  binary,
+  unary,
+  get,
+  set,
+  setSuper,
+  define,
+  resolve,
+
+  apply(depth: number, callee: Value, self: Value, values: Value, text: string): Value {
+    return Closure.code(callee, text)(depth + 1, callee as Closure, self, ...argumentList(values));
+  },
+
+  construct(depth: number, callee: Value, newTarget: Value, values: Value, text: string): Value {
+    return Closure.constructorCode(callee, text)(
+      depth + 1,
+      callee as Closure,
+      newTarget,
+      ...argumentList(values),
+    );
+  },
+
+  throwError(depth: number, type: string, message: string): Value {
+    return callHelper(depth, "throwError", type, message);
+  },
+
+  unset(_depth: number, { name }: Box): never {
+    if (name !== "this") throw new ReferenceError(`Cannot access '${name}' before initialization`);
+    throw new ReferenceError(
+      "Must call super constructor in derived class before accessing 'this' or returning from derived constructor",
+    );
+  },
+
+  isPrimitive: (_depth: number, value: Value): boolean => !isObject(value),
+
+  toKey(depth: number, key: Value): Value {
+    return isObject(key) ? callHelper(depth, "toKey", key) : key;
+  },
+
+  has(depth: number, object: Value, key: Value): Value {
+    return isObject(key) ? callHelper(depth, "has", object, key) : (key as PropertyKey) in (object as object);
+  },
+
+  remove(depth: number, object: Value, key: Value): Value {
+    return isObject(key)
+      ? callHelper(depth, "remove", object, key)
+      : delete (object as GuestObject)[key as PropertyKey];
+  },
+
+  instanceOf(depth: number, value: Value, type: Value): Value {
+    const custom = isObject(type) && type[Symbol.hasInstance] !== undefined;
+    if (custom) return callHelper(depth, "instanceOf", value, type);
+    if (!Closure.is(type)) throw new TypeError("Right-hand side of 'instanceof' is not callable");
+    return isObject(value) && inheritsFrom(value, (type as Value as GuestObject).prototype);
+  },
+
+  // Classes and object literals.
+
+  prototypeOf: (_depth: number, object: Value): Value => prototypeOf(object),
+
+  inherit(_depth: number, object: Value, prototype: Value): void {
+    if (isObject(prototype) || prototype === null) setPrototype(object, prototype);
+  },
+
+  instantiate(_depth: number, newTarget: Value): Value {
+    cpu.allocated += OBJECT_BYTES;
+    return Object.create(hostPrototype((newTarget as GuestObject).prototype));
+  },
+
+  checkFirstSuper(_depth: number, self: Box): void {
+    if (self.value !== UNSET) throw new ReferenceError("Super constructor may only be called once");
+  },
+
+  /** Returns the class's prototype. `heritage` is empty for a class that extends nothing. */
+  defineClass(_depth: number, closure: Closure, ...heritage: Value[]): Value {
+    const [parent] = heritage;
+    let inherited: object | null = heritage.length === 0 ? Object.prototype : null;
+    if (heritage.length > 0 && parent !== null) {
+      if (!Closure.is(parent) || Closure.routine(parent).construct === undefined) {
+        const shown = isObject(parent) ? "#<Object>" : String(parent);
+        throw new TypeError(`Class extends value ${shown} is not a constructor or null`);
+      }
+      Object.setPrototypeOf(closure, parent);
+      inherited = hostPrototype((parent as Value as GuestObject).prototype);
+    }
+    const prototype: object = Object.create(inherited);
+    attachPrototype(closure, prototype, false);
+    return prototype;
+  },
+
+  defineMethod(
+    depth: number,
+    object: Value,
+    key: Value,
+    method: Value,
+    kind: string,
+    enumerable: boolean,
+  ): void {
+    if (Closure.is(method) && method.name === "") {
+      Object.defineProperty(method, "name", { value: describeKey(key), configurable: true });
+    }
+    const existing: Value = Object.getOwnPropertyDescriptor(object, key as PropertyKey)?.value;
+    define(depth, object, key, combine(existing, method, kind), enumerable);
+  },
+
+  definePrivate(_depth: number, object: Value, key: string, value: Value, kind: string): void {
+    const record = privateRecord(object as GuestObject);
+    if (key in record && kind !== "get" && kind !== "set") {
+      throw new TypeError(`Cannot initialize ${key.split(" ")[0]} twice on the same object`);
+    }
+    cpu.allocated += OBJECT_BYTES;
+    record[key] = combine(record[key], value, kind);
+  },
+
+  hasPrivate(_depth: number, object: Value, key: string): boolean {
+    if (!isObject(object))
+      throw new TypeError(`Cannot use 'in' operator to search for '${key.split(" ")[0]}'`);
+    return Object.hasOwn(object, PRIVATE) && key in privateRecord(object);
+  },
+
+  missingPrivate(_depth: number, key: string): never {
+    throw new TypeError(
+      `Cannot read private member ${key.split(" ")[0]} from an object whose class did not declare it`,
+    );
+  },
+
+  copyProperties(depth: number, target: Value, source: Value, excluded: Value): Value {
+    return callHelper(depth, "copyProperties", target, source, excluded);
+  },
+
+  // Arrays and iteration.
+
+  append(_depth: number, array: Value[], value: Value): void {
+    array.push(value);
+  },
+
+  appendHole(_depth: number, array: Value[]): void {
+    array.length++;
+  },
+
+  spread(depth: number, array: Value[], source: Value, text: string): Value {
+    if (!isOrdinaryArray(source)) return callHelper(depth, "spread", array, source, text);
+    charge(source.length * SLOT_BYTES);
+    for (let index = 0; index < source.length; index++) array.push(source[index]);
+    return undefined;
+  },
+
+  /** An array that holds the first `count` values of `source`, for a pattern to index. */
+  take(depth: number, source: Value, count: number, text: string): Value {
+    return isOrdinaryArray(source) ? source : callHelper(depth, "take", source, count, text);
+  },
+
+  restOfArray(_depth: number, array: Value[], start: number): Value {
+    charge(OBJECT_BYTES + array.length * SLOT_BYTES);
+    return Array.from(Array.prototype.slice.call(array, start));
+  },
+
+  iterate: (depth: number, source: Value, text: string): Value => callHelper(depth, "iterate", source, text),
+
+  iterateUnlessArray(depth: number, source: Value, text: string): Value {
+    return isOrdinaryArray(source) ? undefined : callHelper(depth, "iterate", source, text);
+  },
+
+  advance: (depth: number, iterator: Value): Value => callHelper(depth, "advance", iterator),
+
+  close: (depth: number, iterator: Value, thrown: boolean): Value =>
+    callHelper(depth, "close", iterator, thrown),
+
+  delegate: (depth: number, iterator: Value, command: Value): Value =>
+    callHelper(depth, "delegate", iterator, command),
+
+  /** The keys that `for…in` visits, last first. */
+  enumerate(_depth: number, object: Value): Value {
+    if (typeof object === "string" || ArrayBuffer.isView(object))
+      charge((object as string).length * OBJECT_BYTES);
+    const keys: string[] = [];
+    for (const key in object as object) keys.push(key);
+    charge(keys.length * SLOT_BYTES);
+    return keys.reverse();
+  },
+
+  /** The next of those keys that has not been deleted meanwhile. */
+  nextKey(_depth: number, object: Value, keys: string[]): Value {
+    let key = keys.pop();
+    while (key !== undefined && !(key in Object(object))) key = keys.pop();
+    return key;
+  },
+};
+
+export type RuntimeOperation = keyof typeof operations;

@@ -1,0 +1,80 @@
+// The error classes. An error's `stack` lists the program's own lines.
+import { language } from "sojourn:natives";
+import { isObject } from "./conversions.ts";
+
+// biome-ignore-start lint/suspicious/noShadowRestrictedNames: these are the built-ins themselves
+export class Error {
+  declare name: string;
+  declare message: string;
+  declare stack: string;
+
+  constructor(message?: unknown, options?: unknown) {
+    if (message !== undefined) language.defineValue(this, "message", `${message}`, false);
+    if (isObject(options) && "cause" in options) language.defineValue(this, "cause", options.cause, false);
+    Error.captureStackTrace(this);
+  }
+
+  static captureStackTrace(target: object): void {
+    const heading = language.apply(Error.prototype.toString, target, []);
+    language.defineValue(target, "stack", `${heading}${language.backtrace()}`, false);
+  }
+
+  toString(): string {
+    const name = `${this.name ?? "Error"}`;
+    const message = `${this.message ?? ""}`;
+    return name && message ? `${name}: ${message}` : name || message;
+  }
+}
+
+class TypeError extends Error {}
+class RangeError extends Error {}
+class ReferenceError extends Error {}
+class SyntaxError extends Error {}
+class EvalError extends Error {}
+class URIError extends Error {}
+// biome-ignore-end lint/suspicious/noShadowRestrictedNames: these are the built-ins themselves
+
+class AggregateError extends Error {
+  constructor(errors: Iterable<unknown>, message?: unknown, options?: unknown) {
+    super(message, options);
+    language.defineValue(this, "errors", [...errors], false);
+  }
+}
+
+const TYPES = {
+  Error,
+  TypeError,
+  RangeError,
+  ReferenceError,
+  SyntaxError,
+  EvalError,
+  URIError,
+  AggregateError,
+};
+for (const name in TYPES) {
+  const type = TYPES[name as keyof typeof TYPES];
+  language.installMembers(type.prototype, { name, message: "" });
+  language.makeCallable(type, (...values: unknown[]) => language.construct(type, type, values));
+}
+language.installGlobals(TYPES);
+
+/** The report on an exception that nothing caught. `backtrace` says where it was last thrown. */
+function describeUncaught(exception: unknown, backtrace: string): string {
+  try {
+    if (exception instanceof Error) return `${exception.stack}`;
+    return `Uncaught ${exception}${backtrace}`;
+  } catch {
+    return `Uncaught exception${backtrace}`;
+  }
+}
+
+language.installHelpers({
+  describeUncaught,
+  throwError(name: string, message: string): never {
+    throw language.construct(
+      TYPES[name as keyof typeof TYPES] ?? Error,
+      TYPES[name as keyof typeof TYPES] ?? Error,
+      [message],
+    );
+  },
+});

@@ -1,0 +1,97 @@
+// Makes compiled routines runnable. The host compiles each one on its first call, so unused code is free.
+import type { CompiledRoutine } from "../compiler/artifact.ts";
+import { fault, raise } from "./execution.ts";
+import { callHelper, globals } from "./helpers.ts";
+import { attachPrototype, operations } from "./operations.ts";
+import { cpu, type Frame, leave } from "./processor.ts";
+import {
+  Box,
+  Closure,
+  type Code,
+  Handle,
+  PRIVATE,
+  type Routine,
+  type SourceFile,
+  SUSPEND,
+  UNSET,
+  type Value,
+} from "./values.ts";
+
+/** A call that has handed over its frame, to be continued later: a generator at `yield`, or a module. */
+export class Paused {
+  constructor(
+    readonly frame: Frame,
+    readonly value: Value,
+  ) {}
+}
+
+function pause(value: Value, startsGenerator: boolean): void {
+  cpu.intercept = (frame): Value => {
+    const paused = new Handle(new Paused(frame, value));
+    return startsGenerator ? callHelper(frame.depth, "createGenerator", paused) : paused;
+  };
+}
+
+export function createClosure(routine: Routine, captures: readonly Value[]): Closure {
+  const closure = new Closure(routine, captures);
+  if (routine.kind === "function") attachPrototype(closure, {}, true);
+  return closure;
+}
+
+/** Every name that emitted code uses, besides `routines`. */
+const SCOPE = {
+  cpu,
+  runtime: operations,
+  globals,
+  leave,
+  raise,
+  fault,
+  pause,
+  createClosure,
+  Box,
+  Closure,
+  SUSPEND,
+  UNSET,
+  PRIVATE,
+};
+
+const constructFunction: Code = (depth, callee, newTarget, ...values) =>
+  callHelper(depth, "constructFunction", callee, newTarget, values);
+
+const refuseCall: Code = (_, callee) => {
+  throw new TypeError(`Class constructor ${callee?.name} cannot be invoked without 'new'`);
+};
+
+function createRoutine(compiled: CompiledRoutine, file: SourceFile, routines: readonly Routine[]): Routine {
+  const { name, kind, arity, sites } = compiled;
+  const install = (code: Code): void => {
+    routine.code = code;
+    if (kind === "constructor") routine.construct = code;
+    else routine.call = code;
+  };
+  const firstCall: Code = (...values) => {
+    const factory = new Function(...Object.keys(SCOPE), "routines", `"use strict";return(${compiled.code})`);
+    install(factory(...Object.values(SCOPE), routines));
+    return routine.code(...values);
+  };
+  const construct = kind === "function" ? constructFunction : undefined;
+  const routine: Routine = {
+    name,
+    kind,
+    arity,
+    sites,
+    file,
+    barrier: false,
+    code: firstCall,
+    call: refuseCall,
+    construct,
+  };
+  install(firstCall);
+  return routine;
+}
+
+export function createRoutines(compiled: readonly CompiledRoutine[], file: SourceFile): Routine[] {
+  const routines: Routine[] = [];
+  for (const routine of compiled) routines.push(createRoutine(routine, file, routines));
+  return routines;
+}

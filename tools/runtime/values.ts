@@ -1,0 +1,146 @@
+// Guest values. Primitives, objects and arrays are the host's own; functions are `Closure` objects.
+// So no guest value is ever a host function, and that one rule keeps the host out of reach.
+import type { RoutineKind, Site } from "../compiler/artifact.ts";
+
+export type Value = unknown;
+export type GuestObject = Record<PropertyKey, Value>;
+
+/**
+ * How all guest code is called. `depth` counts the calls in progress, and `self` is `this`, or for a
+ * constructor `new.target`. To continue a stopped call, `callee` is undefined and `self` is its frame.
+ * The result is the return value, or `SUSPEND`.
+ */
+export type Code = (depth: number, callee: Closure | undefined, self: Value, ...values: Value[]) => Value;
+
+/** Returned by code that has stopped short. Each caller must save its frame and return this too. */
+export const SUSPEND = Symbol("suspend");
+
+/** What a box holds until its variable is initialised. */
+export const UNSET = Symbol("unset");
+
+/** The key of the record that holds an object's private members. Reflection never reveals it. */
+export const PRIVATE = Symbol("private");
+
+export interface SourceFile {
+  /** The name that messages use. */
+  readonly name: string;
+  readonly text: string;
+  /** Library code is left out of backtraces. */
+  readonly library: boolean;
+}
+
+/** The part of a function that all its closures share. */
+export interface Routine {
+  readonly name: string;
+  readonly kind: RoutineKind;
+  readonly arity: number;
+  readonly sites: readonly Site[];
+  /** Missing for code that the host provides. */
+  readonly file?: SourceFile;
+  /** The bottom of a thread or a change of mode: no exception or backtrace goes past it. */
+  readonly barrier?: boolean;
+  /** Continues a frame. It is also what `call` runs, or for a class what `construct` runs. */
+  code: Code;
+  call: Code;
+  construct: Code | undefined;
+}
+
+/** A variable that closures or modules share. */
+export class Box {
+  constructor(
+    public value: Value,
+    readonly name: string,
+    readonly mutable: boolean,
+  ) {}
+}
+
+/** A guest function. Guests see its ordinary properties; only the static methods reach the rest. */
+export class Closure {
+  readonly #routine: Routine;
+  readonly #captures: readonly Value[];
+
+  constructor(routine: Routine, captures: readonly Value[]) {
+    this.#routine = routine;
+    this.#captures = captures;
+  }
+
+  get name(): string {
+    return #routine in this ? this.#routine.name : "";
+  }
+
+  get length(): number {
+    return #routine in this ? this.#routine.arity : 0;
+  }
+
+  static is(value: Value): value is Closure {
+    return typeof value === "object" && value !== null && #routine in value;
+  }
+
+  static routine(closure: Closure): Routine {
+    return closure.#routine;
+  }
+
+  static captures(closure: Closure): readonly Value[] {
+    return closure.#captures;
+  }
+
+  /** The code to run for `callee(...)`. `text` names the callee if it is not a function. */
+  static code(callee: Value, text: string): Code {
+    if (typeof callee === "object" && callee !== null && #routine in callee) return callee.#routine.call;
+    throw new TypeError(`${text} is not a function`);
+  }
+
+  /** The code to run for `new callee(...)`. */
+  static constructorCode(callee: Value, text: string): Code {
+    const code = Closure.is(callee) ? callee.#routine.construct : undefined;
+    if (code === undefined) throw new TypeError(`${text} is not a constructor`);
+    return code;
+  }
+}
+
+/** A host object that guests can hold and hand back, but neither look into nor forge. */
+export class Handle {
+  readonly #target: unknown;
+
+  constructor(target: unknown) {
+    this.#target = target;
+    Object.freeze(this);
+  }
+
+  /** What `value` stands for, or undefined if it is no handle. */
+  static open(value: Value): unknown {
+    return isObject(value) && #target in value ? value.#target : undefined;
+  }
+}
+Object.freeze(Handle.prototype);
+
+/**
+ * Host data that a handle stands for and that holds guest values or can change, such as a Map's table.
+ * It describes itself, so that it can be measured and compared like the rest of the heap.
+ */
+export abstract class HostData {
+  /** All that tells it from another of its class, in a fixed order: guest values, and handles of more data. */
+  abstract contents(): readonly Value[];
+}
+
+export function isObject(value: Value): value is GuestObject {
+  return typeof value === "object" && value !== null;
+}
+
+export function hostRoutine(name: string, arity: number, code: Code, barrier = false): Routine {
+  return {
+    name,
+    kind: "method",
+    arity,
+    sites: [],
+    file: undefined,
+    barrier,
+    code,
+    call: code,
+    construct: undefined,
+  };
+}
+
+export function call(depth: number, callee: Value, self: Value, ...values: Value[]): Value {
+  return Closure.code(callee, "the value")(depth + 1, callee as Closure, self, ...values);
+}
