@@ -37,7 +37,9 @@ export function runBare(files, { burst = 100_000, maxSteps = 200_000_000 } = {})
   cpu.environment = {
     now: () => steps / 10_000,
     random: () => (++draws * 0.618034) % 1,
-    write: (_depth, descriptor, text) => void (output[descriptor] += text),
+    write: (_depth, descriptor, text) => {
+      output[descriptor] += text;
+    },
   };
   while (execution.top !== undefined) {
     if (steps > maxSteps) throw new Error(`still running after ${maxSteps} steps`);

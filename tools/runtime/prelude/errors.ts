@@ -2,7 +2,6 @@
 import { language } from "sojourn:natives";
 import { isObject } from "./conversions.ts";
 
-// biome-ignore-start lint/suspicious/noShadowRestrictedNames: these are the built-ins themselves
 export class Error {
   declare name: string;
   declare message: string;
@@ -32,7 +31,6 @@ class ReferenceError extends Error {}
 class SyntaxError extends Error {}
 class EvalError extends Error {}
 class URIError extends Error {}
-// biome-ignore-end lint/suspicious/noShadowRestrictedNames: these are the built-ins themselves
 
 class AggregateError extends Error {
   constructor(errors: Iterable<unknown>, message?: unknown, options?: unknown) {

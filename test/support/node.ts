@@ -1,0 +1,34 @@
+// Node itself, as the reference that the compiler and the built-ins are compared with.
+import { format } from "node:util";
+import { transformSync } from "esbuild";
+import { expect } from "vitest";
+import { runBare } from "./bare.ts";
+
+/** What Node prints for one module without imports, and the first line of its uncaught error. */
+export function runOnNode(source) {
+  const { code } = transformSync(source, { loader: "ts", target: "es2023" });
+  let stdout = "";
+  const log = (...values) => {
+    stdout += `${format(...values)}\n`;
+  };
+  try {
+    new Function("console", `"use strict";${code}`).call(undefined, { log });
+    return { stdout, error: undefined };
+  } catch (error) {
+    return { stdout, error: error instanceof Error ? String(error).split("\n")[0] : "Uncaught" };
+  }
+}
+
+/** Expects Node's output, both in one go and when the program is stopped after every step. */
+export function expectSameAsNode(source, bursts = [100_000, 1]) {
+  const expected = runOnNode(source);
+  expect(expected.stdout, "the sample must print something").not.toBe("");
+  const steps = new Set();
+  for (const burst of bursts) {
+    const actual = runBare(source, { burst });
+    const error = actual.error?.startsWith("Uncaught") ? "Uncaught" : actual.error?.split("\n")[0];
+    expect({ stdout: actual.stdout, error }).toEqual(expected);
+    steps.add(actual.steps);
+  }
+  expect(steps.size, "the count of steps must not depend on where the program is stopped").toBe(1);
+}
