@@ -1,0 +1,88 @@
+// Numbers, booleans and BigInts: conversions, tests and formatting.
+import { OBJECT_BYTES } from "../../limits.ts";
+import { charge } from "../../processor.ts";
+import type { Value } from "../../values.ts";
+import { type Native, native } from "../define.ts";
+import { counted } from "./meter.ts";
+
+/** The operators allow BigInts of this many bits. */
+const LONGEST_BIGINT = 2 ** 20;
+
+function chargeBits(bits: number): void {
+  if (bits > LONGEST_BIGINT) throw new RangeError("Maximum BigInt size exceeded");
+  charge(OBJECT_BYTES + Math.ceil(bits / 8));
+}
+
+function toBigInt(value: Value): bigint {
+  if (typeof value === "string") {
+    const digits = value.trim();
+    const radix = { "0b": 2, "0o": 8, "0x": 16 }[digits.slice(0, 2).toLowerCase()] ?? 10;
+    chargeBits(digits.length * Math.log2(radix));
+  }
+  return BigInt(value as string);
+}
+
+/** A host method that gives digits. It checks its receiver by type, and never converts it. */
+function formatter(method: (digits?: number) => string): Native {
+  return native({ converts: "number" }, function (this: Value, digits?: number): string {
+    return counted(method.call(this, digits));
+  });
+}
+
+export const primitives = {
+  toNumber: native({ converts: "number" }, (...values: Value[]): number => Number(...values)),
+  toBigInt: native({ converts: "number" }, toBigInt),
+  toBoolean: native({}, (value: Value): boolean => !!value),
+  toText: native({ converts: "string" }, (...values: Value[]): string =>
+    typeof values[0] === "string" ? values[0] : counted(String(...values)),
+  ),
+  /** The object that `new Number(1)` and its like give. */
+  wrap: native({}, (value: string | number | boolean): object => {
+    charge(OBJECT_BYTES);
+    return Object(value);
+  }),
+};
+
+export const numberGlobals = {
+  parseInt: native({ converts: "string" }, Number.parseInt),
+  parseFloat: native({ converts: "string" }, Number.parseFloat),
+  isNaN: native({ converts: "number" }, (value: number): boolean => Number.isNaN(+value)),
+  isFinite: native({ converts: "number" }, (value: number): boolean => Number.isFinite(+value)),
+};
+
+export const numberStatics = {
+  isFinite: native({}, Number.isFinite),
+  isInteger: native({}, Number.isInteger),
+  isNaN: native({}, Number.isNaN),
+  isSafeInteger: native({}, Number.isSafeInteger),
+};
+
+export const numberMethods = {
+  toExponential: formatter(Number.prototype.toExponential),
+  toFixed: formatter(Number.prototype.toFixed),
+  toPrecision: formatter(Number.prototype.toPrecision),
+  toString: formatter(Number.prototype.toString),
+  valueOf: native({}, Number.prototype.valueOf),
+};
+
+export const booleanMethods = {
+  toString: native({}, Boolean.prototype.toString),
+  valueOf: native({}, Boolean.prototype.valueOf),
+};
+
+export const bigIntStatics = {
+  asIntN: native({ converts: "number" }, (bits: number, value: Value): bigint =>
+    BigInt.asIntN(bits, typeof value === "string" ? toBigInt(value) : (value as bigint)),
+  ),
+  asUintN: native({ converts: "number" }, (bits: number, value: Value): bigint => {
+    const integer = typeof value === "string" ? toBigInt(value) : (value as bigint);
+    // Only a negative value grows: its sign fills all the bits.
+    if (integer < 0n) chargeBits(Math.max(+bits || 0, 0));
+    return BigInt.asUintN(bits, integer);
+  }),
+};
+
+export const bigIntMethods = {
+  toString: formatter(BigInt.prototype.toString),
+  valueOf: native({}, BigInt.prototype.valueOf),
+};
