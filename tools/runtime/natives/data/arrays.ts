@@ -5,7 +5,7 @@ import { charge, chargeString } from "../../processor.ts";
 import { guestView, setPrototype } from "../../properties.ts";
 import { type Code, isObject, type Value } from "../../values.ts";
 import { type Effects, type Native, native } from "../define.ts";
-import { chargeArray, checkScan, range, toInteger, typedKind, typedLength } from "./checks.ts";
+import { chargeArray, checkScan, isPrimitive, range, toInteger, typedKind, typedLength } from "./checks.ts";
 
 /** What the prelude must know in order to reduce an unusual call to one that the native can take. */
 export interface Usage {
@@ -63,9 +63,10 @@ function insert(array: Value[], start: number, items: Value[]): void {
 function splice(array: Value[], values: Value[]): Value[] {
   const [start, rest] = range(array.length, values[0], undefined);
   const count = values.length === 1 ? rest : Math.min(Math.max(toInteger(values[1]), 0), rest);
-  chargeArray(count);
-  const removed = host.splice.call(array, start, count);
-  insert(array, start, values.slice(2));
+  const items = values.slice(2, 2 + BATCH);
+  chargeArray(count + items.length);
+  const removed = host.splice.call(array, start, count, ...items);
+  insert(array, start + BATCH, values.slice(2 + BATCH));
   return removed;
 }
 
@@ -134,10 +135,6 @@ export const arrayPrototype = {
 
 /** Sorting more than this would make one step take too long. */
 const LONGEST_NATIVE_SORT = 2 ** 16;
-
-function isPrimitive(value: Value): boolean {
-  return !isObject(value) && typeof value !== "function";
-}
 
 export const arrays = {
   isArray: native({}, (value: Value): boolean => Array.isArray(value)),

@@ -23,6 +23,11 @@ export function shown(value: Value): string {
   return isObject(value) ? "#<Object>" : String(value).slice(0, 100);
 }
 
+/** False for the marker of an accessor too, so the host can convert whatever passes. */
+export function isPrimitive(value: Value): boolean {
+  return !isObject(value) && typeof value !== "function";
+}
+
 export function toInteger(primitive: Value): number {
   return Math.trunc(+(primitive as number)) || 0;
 }

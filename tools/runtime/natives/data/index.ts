@@ -1,5 +1,6 @@
 // The natives for objects and collections. A group named after a prototype is installed on it whole.
 import { arrayPrototype, arrays } from "./arrays.ts";
+import { binary, bufferPrototype, typedPrototype, viewPrototype } from "./binary.ts";
 import { mapPrototype, setPrototype, tables, weakMapPrototype, weakSetPrototype } from "./collections.ts";
 import { objectPrototype, objectStatics, objects, symbolPrototype, symbols } from "./objects.ts";
 
@@ -16,4 +17,8 @@ export const DATA_NATIVES = {
   setPrototype,
   weakMapPrototype,
   weakSetPrototype,
+  binary,
+  typedPrototype,
+  bufferPrototype,
+  viewPrototype,
 };

@@ -1,4 +1,5 @@
 // Reflection on objects, and symbols. Nothing here runs a getter, or shows a host prototype or a private member.
+import { isHardened } from "../../harden.ts";
 import { OBJECT_BYTES, SLOT_BYTES } from "../../limits.ts";
 import { inheritsFrom } from "../../operations.ts";
 import { charge, chargeString } from "../../processor.ts";
@@ -86,6 +87,7 @@ export const objectPrototype = {
 /** What the prelude builds the rest from. Keys must be primitives. */
 export const objects = {
   shown: native({}, shown),
+  isBuiltin: native({}, (value: Value): boolean => isObject(value) && isHardened(value)),
   create: native({}, (prototype: Value): object => {
     checkPrototype(prototype);
     charge(OBJECT_BYTES);

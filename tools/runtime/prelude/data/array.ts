@@ -86,39 +86,39 @@ function fromArguments(values: unknown[]): unknown[] {
   return values.length === 1 && typeof values[0] === "number" ? arrays.create(values[0]) : values;
 }
 
+function of(this: unknown, ...values: unknown[]): List {
+  const array = copyElements(values, instantiate(this, values.length), values.length);
+  array.length = values.length;
+  return array;
+}
+
+function from(this: unknown, source: Dictionary & List, mapper: unknown = undefined, self?: unknown): List {
+  const map = mapper === undefined ? undefined : callable(mapper, self);
+  if (source === undefined || source === null) throw new TypeError(`${source} is not iterable`);
+  const items = source as unknown as Iterable<unknown>;
+  const iterable = (source[ITERATOR] ?? null) !== null;
+  if (iterable && map === undefined && this === Array) return [...items];
+
+  const length = iterable ? 0 : lengthOf(source);
+  const subclass = iterable && this !== Array && objects.isConstructor(this);
+  const array = subclass ? new (this as new () => List)() : instantiate(this, length);
+  let index = 0;
+  if (iterable) {
+    for (const item of items) {
+      array[index] = map ? map(item, index) : item;
+      index++;
+    }
+  }
+  for (; index < length; index++) array[index] = map ? map(source[index], index) : source[index];
+  array.length = index;
+  return array;
+}
+
 class Array {
   constructor(...values: unknown[]) {
     const array = fromArguments(values);
     // biome-ignore lint/correctness/noConstructorReturn: an array has to be made by the host
     return (new.target === Array ? array : arrays.adopt(array, new.target.prototype)) as unknown as Array;
-  }
-
-  static of(this: unknown, ...values: unknown[]): List {
-    const array = copyElements(values, instantiate(this, values.length), values.length);
-    array.length = values.length;
-    return array;
-  }
-
-  static from(this: unknown, source: Dictionary & List, mapper: unknown = undefined, self?: unknown): List {
-    const map = mapper === undefined ? undefined : callable(mapper, self);
-    if (source === undefined || source === null) throw new TypeError(`${source} is not iterable`);
-    const items = source as unknown as Iterable<unknown>;
-    const iterable = (source[ITERATOR] ?? null) !== null;
-    if (iterable && map === undefined && this === Array) return [...items];
-
-    const length = iterable ? 0 : lengthOf(source);
-    const subclass = iterable && this !== Array && objects.isConstructor(this);
-    const array = subclass ? new (this as new () => List)() : instantiate(this, length);
-    let index = 0;
-    if (iterable) {
-      for (const item of items) {
-        array[index] = map ? map(item, index) : item;
-        index++;
-      }
-    }
-    for (; index < length; index++) array[index] = map ? map(source[index], index) : source[index];
-    array.length = index;
-    return array;
   }
 
   map(this: List, mapper: unknown, self: unknown = undefined): List {
@@ -160,7 +160,7 @@ class Array {
 }
 
 language.makeCallable(Array, (...values: unknown[]) => fromArguments(values));
-language.installMembers(Array, { isArray: arrays.isArray });
+language.installMembers(Array, { isArray: arrays.isArray, of, from });
 language.installMembers(Array.prototype, arrayPrototype);
 language.installMembers(Array.prototype, listMethods);
 language.installPrototype("Array", Array.prototype);

@@ -3,3 +3,6 @@ import "./symbol.ts";
 import "./object.ts";
 import "./array.ts";
 import "./collections.ts";
+import "./binary.ts";
+import "./reflect.ts";
+import "./clone.ts";
