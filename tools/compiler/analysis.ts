@@ -1,12 +1,13 @@
 // Walks a module once, to build its scopes and record how each variable is used.
-import type { Class, Node, Program, TSEnumDeclaration } from "oxc-parser";
-import { FunctionScope, Scope } from "./scopes.ts";
+import type { Class, Node, Program, TemplateLiteral, TSEnumDeclaration } from "oxc-parser";
+import { FunctionScope, redeclaredParameters, Scope, type Variable } from "./scopes.ts";
 import {
   type AnyFunction,
   boundNames,
   childrenOf,
   declaredNames,
   exportName,
+  hiddenVariable,
   initializedMembers,
   isConstructor,
   isErased,
@@ -14,7 +15,6 @@ import {
   isStatic,
   keyName,
   membersOf,
-  memberVariable,
   withoutExport,
   withoutTypes,
 } from "./syntax.ts";
@@ -32,8 +32,13 @@ export interface ClassScopes {
 export class Analysis {
   /** The scope that each block, loop, function, class or object literal opens. */
   readonly scopes = new Map<Node, Scope>();
+  /** The scope of what a `for…of` or `for…in` walks. */
+  readonly heads = new Map<Node, Scope>();
   readonly classes = new Map<Class, ClassScopes>();
+  /** The tagged templates. Each gives its tag the same strings every time, so the module holds those. */
+  readonly templates: TemplateLiteral[] = [];
   readonly moduleScope = new FunctionScope(undefined, ALWAYS);
+  private readonly enums = new Map<Variable, Scope>();
 
   constructor(program: Program) {
     this.moduleScope.declare("this", "const", ALWAYS);
@@ -68,12 +73,13 @@ export class Analysis {
       for (const { id, end } of node.kind === "var" ? [] : node.declarations) {
         for (const name of boundNames(id)) scope.declare(name, kind, readyAt ?? end);
       }
+    } else if (node.type === "TSEnumDeclaration") {
+      // It is undefined before its declaration, like a `var`, but from then on it never changes.
+      scope.declare(node.id.name, "var", readyAt ?? node.start);
     } else {
       // Hoisted functions are made together at `start`, so none is ready when another captures it.
       const offset = node.type === "FunctionDeclaration" ? start + 0.5 : (readyAt ?? node.end);
-      const kind = node.type === "TSEnumDeclaration" ? "var" : "let";
-      for (const name of declaredNames(statement))
-        scope.declare(name, kind, kind === "var" ? ALWAYS : offset);
+      for (const name of declaredNames(statement)) scope.declare(name, "let", offset);
     }
   }
 
@@ -102,13 +108,16 @@ export class Analysis {
       for (const name of boundNames(parameter)) scope.declare(name, "let", parameter.end);
       if (parameter.type === "TSParameterProperty") scope.use(boundNames(parameter)[0], parameter.end);
     }
-    if (node.body?.type === "BlockStatement") this.declareVars(node.body, scope);
-    if (node.type === "FunctionExpression" && node.id) {
-      // The function's own name, unless a parameter or a `var` hides it.
-      if (!scope.variables.has(node.id.name)) scope.declare(node.id.name, "const", ALWAYS);
-    }
+    // A function's own name, unless a parameter has taken it.
+    if (node.type === "FunctionExpression" && node.id) scope.declare(node.id.name, "const", ALWAYS);
     for (const parameter of node.params) this.pattern(parameter, scope, "declare");
-    if (node.body) this.visit(node.body, scope);
+    if (node.body?.type === "BlockStatement") {
+      // The body's variables are its own, so a default value never sees them.
+      const body = this.open(node.body, scope);
+      this.declareVars(node.body, body);
+      this.block(node.body.body, body, node.body.start);
+      for (const name of redeclaredParameters(body)) scope.use(name, node.body.start);
+    } else if (node.body) this.visit(node.body, scope);
   }
 
   private class(node: Class, outer: Scope): void {
@@ -119,8 +128,9 @@ export class Analysis {
     const members = membersOf(node);
     for (const member of members) {
       if (member.type === "StaticBlock") continue;
-      if (member.key.type === "PrivateIdentifier") scope.declare(keyName(member.key), "const", node.start);
-      if (member.computed || isPrivateMethod(member)) scope.declare(memberVariable(member), "const", NEVER);
+      const kind = isPrivateMethod(member) && member.kind === "method" ? "const" : "let";
+      if (member.key.type === "PrivateIdentifier") scope.declare(keyName(member.key), kind, node.start);
+      if (member.computed || isPrivateMethod(member)) scope.declare(hiddenVariable(member), "const", NEVER);
     }
 
     const constructorScope = new FunctionScope(scope, node.start, "%prototype");
@@ -155,7 +165,7 @@ export class Analysis {
         this.block(member.body, block, member.start);
         continue;
       }
-      if (member.computed || isPrivateMethod(member)) scope.use(memberVariable(member), member.start);
+      if (member.computed || isPrivateMethod(member)) scope.use(hiddenVariable(member), member.start);
       if (member.type === "PropertyDefinition" && member.value) this.visit(member.value, scope);
     }
     return scope;
@@ -163,7 +173,10 @@ export class Analysis {
 
   private enum(node: TSEnumDeclaration, outer: Scope): void {
     const scope = this.open(node, outer);
-    outer.use(node.id.name, node.start);
+    const variable = outer.use(node.id.name, node.start) as Variable;
+    // Declarations of one name make one enum, so each sees the members of those before it.
+    for (const name of this.enums.get(variable)?.variables.keys() ?? []) scope.declare(name, "const", ALWAYS);
+    this.enums.set(variable, scope);
     for (const { id, end } of node.body.members) scope.declare(keyName(id), "const", end);
     for (const { initializer } of node.body.members) if (initializer) this.visit(initializer, scope);
   }
@@ -219,15 +232,13 @@ export class Analysis {
         scope.use("new.target", node.start);
         break;
       case "Super":
-        for (const name of ["this", scope.find("this")?.owner.home ?? ""]) scope.use(name, node.start);
+        for (const name of ["this", scope.method.home ?? ""]) scope.use(name, node.start, scope.method);
         break;
       case "CallExpression":
         if (node.callee.type === "Super") {
-          for (const name of ["new.target", "%class", "%fields"]) scope.use(name, node.start);
-          // Parameter properties are assigned as `super()` returns.
-          const owner = scope.find("this")?.owner;
-          if (owner !== scope.owner)
-            for (const name of owner?.variables.keys() ?? []) scope.use(name, node.start);
+          // Parameter properties are assigned as `super()` returns, even if an arrow calls it.
+          const parameters = scope.method === scope.owner ? [] : scope.method.variables.keys();
+          for (const name of ["%class", "%fields", ...parameters]) scope.use(name, node.start, scope.method);
         }
         for (const child of childrenOf(node)) this.visit(child, scope);
         break;
@@ -237,14 +248,19 @@ export class Analysis {
         break;
       case "ObjectExpression": {
         const inner = this.open(node, scope);
-        inner.declare("%object", "const", NEVER);
-        for (const property of node.properties) this.visit(property, inner);
+        const home = inner.declare(hiddenVariable(node), "const", NEVER).name;
+        for (const property of node.properties) {
+          if (property.type === "Property" && property.computed) this.visit(property.key, inner);
+          if (property.type !== "Property") this.visit(property.argument, inner);
+          else if (property.kind === "init" && !property.method) this.visit(property.value, inner);
+          else this.function(property.value as AnyFunction, new FunctionScope(inner, property.start, home));
+        }
         break;
       }
-      case "Property":
-        if (node.computed) this.visit(node.key, scope);
-        if (node.kind === "init" && !node.method) this.visit(node.value, scope);
-        else this.function(node.value as AnyFunction, new FunctionScope(scope, node.start, "%object"));
+      case "TaggedTemplateExpression":
+        this.templates.push(node.quasi);
+        scope.use(this.moduleScope.declare(hiddenVariable(node.quasi), "const", ALWAYS).name, node.start);
+        for (const child of childrenOf(node)) this.visit(child, scope);
         break;
       case "FunctionExpression":
       case "ArrowFunctionExpression":
@@ -284,7 +300,11 @@ export class Analysis {
       case "ForInStatement":
       case "ForOfStatement": {
         const inner = this.open(node, scope);
-        this.visit(node.right, scope);
+        // The loop's variables already hide outer ones in `for (const node of node.children)`.
+        const head = new Scope(scope);
+        this.heads.set(node, head);
+        this.declareLexical(node.left, head, node.start, NEVER);
+        this.visit(node.right, head);
         if (node.left.type === "VariableDeclaration") this.block([node.left], inner, node.start);
         else this.pattern(node.left, inner, "statement");
         this.visit(node.body, inner);

@@ -62,6 +62,8 @@ export interface CompiledModule {
   readonly exports: readonly (readonly [name: string, origin: number | Import | null])[];
   /** The dependencies behind `export *`. */
   readonly starExports: readonly number[];
+  /** True after `export type *`. That module is never loaded, so any name may be one of its types. */
+  readonly exportsUnknownTypes: boolean;
 }
 
 export type Compile = (source: string, language: Language) => CompiledModule;

@@ -2,7 +2,7 @@
 import { Analysis } from "./analysis.ts";
 import type { CompiledModule, Language } from "./artifact.ts";
 import { emit } from "./emit.ts";
-import { describeLinkage } from "./linkage.ts";
+import { describeLinkage, eraseDefaultType } from "./linkage.ts";
 import type { Unit } from "./lower/builder.ts";
 import { lowerModule } from "./lower/functions.ts";
 import { refuseUnsupported } from "./refusals.ts";
@@ -14,6 +14,7 @@ export function compile(text: string, language: Language): CompiledModule {
   const source = new Source(text);
   const program = source.parse(language);
   refuseUnsupported(source, program);
+  eraseDefaultType(program);
   const analysis = new Analysis(program);
   const linked = [...analysis.moduleScope.variables.values()].filter(
     (variable) => isLinked(variable) && (variable.used || variable.exported),

@@ -9,6 +9,10 @@ import { type Translation, textOf, translate } from "./instructions.ts";
 import type { Block, Exit, Register, Routine } from "./ir.ts";
 import type { Source } from "./source.ts";
 
+/** The registers that fit on the host's stack, and the count above which a routine takes more than its share. */
+const HOST_REGISTERS = 20_000;
+const MANY_REGISTERS = 200;
+
 /** One site: instructions that touch only registers, then at most one that others can see or that can fail. */
 interface Segment {
   readonly block: Block;
@@ -58,10 +62,13 @@ function wrap(routine: Routine, body: string): string {
   if (routine.variadic) parameters.push(`...${parameters.pop()}`);
   const locals = ["site=0", ...registers.slice(routine.parameters + 1)];
   const restore = registers.map((name, register) => `${name}=saved[${register}];`).join("");
+  // Fewer calls fit on the host's stack below a routine with many registers.
+  const nesting = Math.ceil(HOST_REGISTERS / routine.registers);
   return [
     `function(depth,callee,${parameters}){let ${locals};`,
     `if(callee===undefined){const saved=r0.registers;callee=r0.closure;site=cpu.resumeAt;${restore}}`,
     body.includes("captures[") ? "const captures=Closure.captures(callee);" : "",
+    routine.registers > MANY_REGISTERS ? `cpu.deepest=Math.min(cpu.deepest,depth+${nesting});` : "",
     `try{if(depth<=cpu.deepest)run:for(;;)switch(site){\n${body}}}catch(error){fault(error)}`,
     `return leave(depth,callee,site,[${registers}])}`,
   ].join("");

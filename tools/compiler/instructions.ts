@@ -34,7 +34,8 @@ function arithmetic(instruction: Instruction, types: RegisterTypes, fast: string
   const unsure = instruction.inputs.filter((input) => typeOf(input, types) !== "number");
   if (unsure.length === 0) return { code: `${target}=${fast};`, risk: "none" };
   const guard = unsure.map((input) => `typeof ${textOf(input)}==="number"`).join("&&");
-  if (unsure.every((input) => typeOf(input, types) === "primitive")) {
+  // An operator runs guest code only for an object, but a function of `Math` may be guest code itself.
+  if (instruction.op !== "math" && unsure.every((input) => typeOf(input, types) === "primitive")) {
     return { code: `${target}=${guard}?${fast}:${slow};`, risk: "throws" };
   }
   return { code: `if(${guard})${target}=${fast};else ${awaitResult(target, slow)}`, risk: "suspends" };

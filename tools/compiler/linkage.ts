@@ -10,17 +10,30 @@ function importedName(specifier: ImportDeclarationSpecifier): string {
   return specifier.type === "ImportDefaultSpecifier" ? "default" : "*";
 }
 
-function valueSpecifiers(node: ImportDeclaration): ImportDeclarationSpecifier[] {
-  if (node.importKind === "type") return [];
-  return node.specifiers.filter(
-    (specifier) => !("importKind" in specifier && specifier.importKind === "type"),
-  );
+function importsType(node: ImportDeclaration, specifier: ImportDeclarationSpecifier): boolean {
+  return node.importKind === "type" || ("importKind" in specifier && specifier.importKind === "type");
 }
 
 function erasedNames(statement: Node): string[] {
   if (statement.type === "ExportDefaultDeclaration") return ["default"];
   const node = withoutExport(statement);
   return "id" in node && node.id?.type === "Identifier" ? [node.id.name] : declaredNames(statement);
+}
+
+/** The names that a statement gives to types. */
+function typeNames(statement: Node): string[] {
+  if (statement.type !== "ImportDeclaration") return isErased(statement) ? erasedNames(statement) : [];
+  return statement.specifiers
+    .filter((specifier) => importsType(statement, specifier))
+    .map(({ local }) => local.name);
+}
+
+/** Marks `export default Shape` as erased if `Shape` is only a type. The syntax alone does not tell. */
+export function eraseDefaultType({ body }: Program): void {
+  const exported = body.find((node) => node.type === "ExportDefaultDeclaration")?.declaration;
+  if (exported?.type !== "Identifier" || !body.flatMap(typeNames).includes(exported.name)) return;
+  const values = body.filter((node) => !isErased(node)).flatMap(declaredNames);
+  if (!values.includes(exported.name)) Object.assign(exported, { declare: true });
 }
 
 /** `linked` lists the variables whose boxes the linker supplies, in the order of the module's captures. */
@@ -39,17 +52,21 @@ export function describeLinkage(
   };
 
   const imports = new Map<string, Import>();
+  const typeImports = new Map<string, number>();
   const localExports: [exported: string, local: string][] = [];
   const exports = new Map<string, number | Import | null>();
   const starExports: number[] = [];
+  let exportsUnknownTypes = false;
   for (const node of program.body) {
     if (node.type === "ImportDeclaration") {
       if (node.specifiers.length === 0 && node.importKind !== "type") depend(node.source);
-      for (const specifier of valueSpecifiers(node)) {
-        imports.set(specifier.local.name, take(node.source, importedName(specifier), specifier));
+      for (const specifier of node.specifiers) {
+        if (importsType(node, specifier)) typeImports.set(specifier.local.name, specifier.start);
+        else imports.set(specifier.local.name, take(node.source, importedName(specifier), specifier));
       }
-    } else if (node.type === "ExportAllDeclaration" && node.exportKind !== "type") {
-      if (node.exported) exports.set(exportName(node.exported), take(node.source, "*", node));
+    } else if (node.type === "ExportAllDeclaration") {
+      if (node.exportKind === "type") exportsUnknownTypes = true;
+      else if (node.exported) exports.set(exportName(node.exported), take(node.source, "*", node));
       else starExports.push(depend(node.source));
     } else if (node.type === "ExportNamedDeclaration" && node.declaration === null) {
       for (const specifier of node.specifiers) {
@@ -72,9 +89,15 @@ export function describeLinkage(
       imports.get(local) ?? (names.includes(local) ? names.indexOf(local) : exports.get(exported));
     exports.set(exported, origin ?? null);
   }
+  for (const { name, kind } of linked) {
+    const offset = typeImports.get(name);
+    if (kind === "import" && offset !== undefined) {
+      source.refuse(offset, `${name} is imported as a type, but is used as a value: leave out "type"`);
+    }
+  }
   const bindings = linked.map(
     ({ name, reassigned }): Binding => imports.get(name) ?? { variable: name, mutable: reassigned },
   );
   const unusedImports = [...imports].filter(([name]) => !names.includes(name)).map(([, origin]) => origin);
-  return { dependencies, bindings, unusedImports, exports: [...exports], starExports };
+  return { dependencies, bindings, unusedImports, exports: [...exports], starExports, exportsUnknownTypes };
 }

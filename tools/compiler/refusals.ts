@@ -5,10 +5,15 @@ import { childrenOf } from "./syntax.ts";
 
 /** Deeper trees would overflow the host's stack in the passes that follow. */
 const MAXIMUM_NESTING = 500;
+/** These take the passes several times as much of it as other nodes do. */
+const COSTLY = /^(For|While|DoWhile|Try|Switch)|^(Array|Object)/;
+const COSTLY_LEVELS = 3;
 
 const USE_THREADS = 'any call can block here, so use spawn() and join() from "sojourn"';
 const USE_SLEEP = 'use sleep() from "sojourn", in a thread of its own if need be';
 const USE_IMPORT = "use import and export at the top of the file";
+const USE_ARGUMENTS = 'use argv from "sojourn"';
+const USE_DIGITS = "use toString(16) and parseInt()";
 const NO_NEW_CODE = "all code is compiled before the program starts";
 const NO_COLLECTOR = "garbage collection would make runs differ";
 const USE_ATOMIC = 'all of a process\'s memory is shared; use Atomic from "sojourn"';
@@ -26,7 +31,7 @@ const MISSING_GLOBALS = new Map([
   ["module", USE_IMPORT],
   ["exports", USE_IMPORT],
   ["eval", NO_NEW_CODE],
-  ["Function", NO_NEW_CODE],
+  ["Function", `${NO_NEW_CODE}; to test for a function, use typeof`],
   ["WebAssembly", NO_NEW_CODE],
   ["WeakRef", NO_COLLECTOR],
   ["FinalizationRegistry", NO_COLLECTOR],
@@ -38,6 +43,20 @@ const MISSING_GLOBALS = new Map([
   ["Proxy", "use getters and setters"],
   ["Buffer", "use Uint8Array"],
   ["fetch", "the machine has no network"],
+  ["__dirname", USE_ARGUMENTS],
+  ["__filename", USE_ARGUMENTS],
+  ["URL", "take the text apart with a regular expression"],
+  ["URLSearchParams", "use split() and decodeURIComponent()"],
+  ["TextEncoder", "use charCodeAt() and a Uint8Array"],
+  ["TextDecoder", "use String.fromCharCode()"],
+  ["atob", USE_DIGITS],
+  ["btoa", USE_DIGITS],
+  ["escape", "use encodeURIComponent()"],
+  ["unescape", "use decodeURIComponent()"],
+  ["crypto", "use Math.random(), which follows the run's seed"],
+  ["Iterator", "write a generator"],
+  ["AbortController", "share a flag between the threads"],
+  ["EventTarget", "keep an array of functions and call them"],
   ["Intl", "use toFixed(), padStart() and toLocaleString()"],
 ]);
 
@@ -60,9 +79,7 @@ function objectionTo(node: Node): string | undefined {
     case "TSExportAssignment":
       return `import = and export = are not supported: ${USE_IMPORT}`;
     case "MetaProperty":
-      return node.meta.name === "import"
-        ? 'import.meta is not supported: use argv from "sojourn"'
-        : undefined;
+      return node.meta.name === "import" ? `import.meta is not supported: ${USE_ARGUMENTS}` : undefined;
     case "TSModuleDeclaration":
       return "a namespace that holds values is not supported: move it to a file of its own and import that";
     case "Decorator":
@@ -91,9 +108,10 @@ function objectionToPattern(pattern: string, flags: string): string | undefined 
 
 export function refuseUnsupported(source: Source, node: Node, depth = 0): void {
   if (depth > MAXIMUM_NESTING) {
-    source.refuse(node.start, `this is nested more than ${MAXIMUM_NESTING} levels deep: split it up`);
+    source.refuse(node.start, "this is nested too deeply: split it up");
   }
   const objection = objectionTo(node);
   if (objection !== undefined) source.refuse(node.start, objection);
-  for (const child of childrenOf(node)) refuseUnsupported(source, child, depth + 1);
+  const below = depth + (COSTLY.test(node.type) ? COSTLY_LEVELS : 1);
+  for (const child of childrenOf(node)) refuseUnsupported(source, child, below);
 }

@@ -31,6 +31,13 @@ export function isLinked(variable: Variable): boolean {
   return variable.exported || variable.kind === "import";
 }
 
+/** The `var`s of a function's body that have a parameter's name, and so start with its value. */
+export function redeclaredParameters(body: Scope): string[] {
+  return [...body.variables.values()]
+    .filter(({ name, kind }) => kind === "var" && body.parent?.variables.get(name)?.kind === "let")
+    .map(({ name }) => name);
+}
+
 export class Scope {
   readonly variables = new Map<string, Variable>();
 
@@ -41,6 +48,11 @@ export class Scope {
     return this instanceof FunctionScope ? this : (this.parent as Scope).owner;
   }
 
+  /** The nearest function that has a `this` of its own. It is the one that `super` belongs to. */
+  get method(): FunctionScope {
+    return (this.find("this") as Variable).owner;
+  }
+
   declare(name: string, kind: Variable["kind"], readyAt: number): Variable {
     const variable = this.variables.get(name) ?? {
       name,
@@ -49,7 +61,7 @@ export class Scope {
       readyAt,
       used: false,
       captured: false,
-      reassigned: kind === "var",
+      reassigned: false,
       volatile: false,
       early: false,
       exported: false,
@@ -62,9 +74,9 @@ export class Scope {
     return this.variables.get(name) ?? this.parent?.find(name);
   }
 
-  /** Records a use of `name` at `offset`, and makes every function on the way capture it. */
-  use(name: string, offset: number): Variable | undefined {
-    const variable = this.find(name);
+  /** Records a use of `name` at `offset`, as `viewpoint` sees it. Every function on the way captures it. */
+  use(name: string, offset: number, viewpoint: Scope = this): Variable | undefined {
+    const variable = viewpoint.find(name);
     if (variable === undefined) return undefined;
     let earliest = offset;
     for (let scope = this.owner; scope !== variable.owner && scope.parent; scope = scope.parent.owner) {
@@ -87,7 +99,7 @@ export class FunctionScope extends Scope {
     /** The source offset at which its closure is made. A hoisted function's is its block's. */
     readonly createdAt: number,
     /** For a method: the variable holding the object above which `super.x` looks. */
-    readonly home?: "%class" | "%prototype" | "%object",
+    readonly home?: string,
   ) {
     super(parent);
   }

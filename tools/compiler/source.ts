@@ -1,6 +1,7 @@
 // One source text: its syntax tree, and the way from an offset to a line and column.
 import { type Program, parseSync } from "oxc-parser";
 import { CompileError, type Language, type Position } from "./artifact.ts";
+import { findExcessiveNesting } from "./nesting.ts";
 
 export class Source {
   private readonly lineStarts: number[] = [0];
@@ -25,6 +26,9 @@ export class Source {
   }
 
   parse(language: Language): Program {
+    const excess = findExcessiveNesting(this.text);
+    if (excess !== undefined)
+      this.refuse(excess, "this is nested too deeply or chained too long: split it up");
     const { errors, program } = parseSync(`module.${language}`, this.text, {
       sourceType: "module",
       astType: "ts",

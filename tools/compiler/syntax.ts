@@ -3,6 +3,7 @@ import {
   type ArrowFunctionExpression,
   type Class,
   type Function as FunctionNode,
+  type IfStatement,
   type MethodDefinition,
   type ModuleExportName,
   type Node,
@@ -13,6 +14,7 @@ import {
 
 export type AnyFunction = FunctionNode | ArrowFunctionExpression;
 export type Member = MethodDefinition | PropertyDefinition | StaticBlock;
+export type Infix = Node & { type: "BinaryExpression" | "LogicalExpression" };
 
 const TYPE_KEYS = new Set([
   "typeAnnotation",
@@ -46,8 +48,38 @@ export function isErased(node: Node): boolean {
   }
 }
 
-/** The children that have a meaning at run time, in source order. */
+/** The operators of `a + b - c`, in the order in which they apply. Each is the left side of the next. */
+export function operatorChain(last: Infix): Infix[] {
+  const chain: Infix[] = [];
+  for (let node: Node = last; isInfix(node); node = node.left) chain.push(node);
+  return chain.reverse();
+}
+
+function isInfix(node: Node): node is Infix {
+  return node.type === "BinaryExpression" || node.type === "LogicalExpression";
+}
+
+/** An `if` and each `else if` after it. */
+export function branchChain(first: IfStatement): IfStatement[] {
+  const chain: IfStatement[] = [];
+  for (let node: Node | null = first; node?.type === "IfStatement"; node = node.alternate) chain.push(node);
+  return chain;
+}
+
+/**
+ * The children that have a meaning at run time, in source order. A chain of operators or of `else if` is
+ * deep only in the tree, so it counts as one node: its length must not cost the host's stack.
+ */
 export function childrenOf(node: Node): Node[] {
+  if (isInfix(node)) {
+    const chain = operatorChain(node);
+    return [chain[0].left, ...chain.map(({ right }) => right)];
+  }
+  if (node.type === "IfStatement") {
+    const chain = branchChain(node);
+    const { alternate } = chain[chain.length - 1];
+    return chain.flatMap(({ test, consequent }): Node[] => [test, consequent]).concat(alternate ?? []);
+  }
   const fields = node as unknown as Record<string, Node | (Node | null)[] | null | undefined>;
   return visitorKeys[node.type]
     .flatMap((key) => (TYPE_KEYS.has(key) ? [] : fields[key]))
@@ -119,7 +151,17 @@ export function exportName(node: ModuleExportName): string {
 export function keyName(key: Node): string {
   if (key.type === "Identifier") return key.name;
   if (key.type === "PrivateIdentifier") return `#${key.name}`;
+  if (key.type === "TemplateLiteral") return key.quasis[0].value.cooked ?? "";
   return key.type === "Literal" ? String(key.value) : "";
+}
+
+/** True for a `const enum` whose values depend on nothing outside it. */
+export function isLiteralEnum(node: Node): boolean {
+  if (node.type !== "TSEnumDeclaration" || !node.const) return false;
+  const names = [node.id.name, ...node.body.members.map(({ id }) => keyName(id))];
+  const isOwn = (part: Node): boolean =>
+    part.type === "Identifier" ? names.includes(part.name) : childrenOf(part).every(isOwn);
+  return isOwn(node.body);
 }
 
 export function membersOf(node: Class): Member[] {
@@ -144,7 +186,17 @@ export function initializedMembers(node: Class, side: "static" | "instance"): Me
   return [...members.filter(isPrivateMethod), ...members.filter(({ type }) => type !== "MethodDefinition")];
 }
 
-/** The hidden variable that holds a member's computed key or its private method. */
-export function memberVariable(member: Member): string {
-  return `%member${member.start}`;
+/**
+ * The variable that holds what belongs to one node: a member's computed key or private method, the object
+ * that a literal makes, or the strings of a tagged template.
+ */
+export function hiddenVariable(node: Node): string {
+  return `%${node.type}${node.start}-${node.end}`;
+}
+
+/** True for a function or class that takes its name from where it is stored. */
+export function isAnonymous(value: Node): boolean {
+  const node = withoutTypes(value);
+  if (node.type === "ArrowFunctionExpression") return true;
+  return (node.type === "FunctionExpression" || node.type === "ClassExpression") && node.id === null;
 }

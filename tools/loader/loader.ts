@@ -34,25 +34,39 @@ export type Export =
   | { readonly kind: "binding"; readonly module: SourceModule; readonly index: number }
   | { readonly kind: "native"; readonly module: NativeModule; readonly name: string }
   | { readonly kind: "namespace"; readonly module: Module }
-  | { readonly kind: "type" };
+  | { readonly kind: "type" }
+  /** Two `export *` lines give it different meanings. */
+  | { readonly kind: "ambiguous" };
 
-export function findExport(module: Module, name: string, seen: Module[] = []): Export | undefined {
+function isSame(left: Export, right: Export): boolean {
+  const others = Object.values(right);
+  return Object.values(left).every((part, index) => part === others[index]);
+}
+
+/** `seen` holds the names already looked for in each module, which ends a cycle of re-exports. */
+export function findExport(
+  module: Module,
+  name: string,
+  seen = new Map<Module, string[]>(),
+): Export | undefined {
   if (name === "*") return { kind: "namespace", module };
   if ("values" in module)
     return Object.hasOwn(module.values, name) ? { kind: "native", module, name } : undefined;
-  if (seen.includes(module)) return undefined;
-  const { exports, starExports } = module.compiled;
+  const asked = seen.get(module) ?? [];
+  if (asked.includes(name)) return undefined;
+  seen.set(module, [...asked, name]);
+  const { exports, starExports, exportsUnknownTypes } = module.compiled;
   const origin = exports.find(([exported]) => exported === name)?.[1];
   const further = (dependency: number, wanted: string): Export | undefined =>
-    findExport(module.dependencies[dependency], wanted, [...seen, module]);
+    findExport(module.dependencies[dependency], wanted, seen);
   if (origin === null) return { kind: "type" };
   if (typeof origin === "number") return { kind: "binding", module, index: origin };
   if (origin !== undefined) return further(origin.dependency, origin.name);
-  for (const dependency of name === "default" ? [] : starExports) {
-    const found = further(dependency, name);
-    if (found) return found;
-  }
-  return undefined;
+  const found =
+    name === "default" ? [] : starExports.flatMap((dependency) => further(dependency, name) ?? []);
+  const values = found.filter(({ kind }) => kind !== "type");
+  if (values.some((value) => !isSame(value, values[0]))) return { kind: "ambiguous" };
+  return values[0] ?? found[0] ?? (exportsUnknownTypes ? { kind: "type" } : undefined);
 }
 
 function checkImports(module: SourceModule): void {
@@ -63,6 +77,9 @@ function checkImports(module: SourceModule): void {
     if (found === undefined) {
       const lack = origin.name === "default" ? "has no default export" : `does not export ${origin.name}`;
       throw errorAt(module.file, origin, `${from} ${lack}`);
+    }
+    if (found.kind === "ambiguous") {
+      throw errorAt(module.file, origin, `${from} gets ${origin.name} from more than one "export *"`);
     }
     if (needsValue && found.kind === "type") {
       throw errorAt(module.file, origin, `${origin.name} from ${from} is a type, but is used as a value`);

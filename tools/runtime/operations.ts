@@ -15,15 +15,8 @@ import {
   setPrototype,
   setSuper,
 } from "./properties.ts";
+import { spreadCall } from "./spread-calls.ts";
 import { type Box, Closure, type GuestObject, isObject, PRIVATE, UNSET, type Value } from "./values.ts";
-
-/** Spread arguments go on the host's stack, whose size must not decide whether a program works. */
-const MOST_ARGUMENTS = 65_535;
-
-function argumentList(values: Value): Value[] {
-  if ((values as Value[]).length <= MOST_ARGUMENTS) return values as Value[];
-  throw new RangeError(`Too many arguments: a call takes at most ${MOST_ARGUMENTS}`);
-}
 
 /** True for an array that iterates by index, as it does unless a program says otherwise. */
 function isOrdinaryArray(value: Value): value is Value[] {
@@ -55,18 +48,8 @@ export const operations = {
   define,
   resolve,
 
-  apply(depth: number, callee: Value, self: Value, values: Value, text: string): Value {
-    return Closure.code(callee, text)(depth + 1, callee as Closure, self, ...argumentList(values));
-  },
-
-  construct(depth: number, callee: Value, newTarget: Value, values: Value, text: string): Value {
-    return Closure.constructorCode(callee, text)(
-      depth + 1,
-      callee as Closure,
-      newTarget,
-      ...argumentList(values),
-    );
-  },
+  apply: spreadCall("call"),
+  construct: spreadCall("construct"),
 
   throwError(depth: number, type: string, message: string): Value {
     return callHelper(depth, "throwError", type, message);
@@ -98,6 +81,7 @@ export const operations = {
   instanceOf(depth: number, value: Value, type: Value): Value {
     const custom = isObject(type) && type[Symbol.hasInstance] !== undefined;
     if (custom) return callHelper(depth, "instanceOf", value, type);
+    if (!isObject(type)) throw new TypeError("Right-hand side of 'instanceof' is not an object");
     if (!Closure.is(type)) throw new TypeError("Right-hand side of 'instanceof' is not callable");
     return isObject(value) && inheritsFrom(value, (type as Value as GuestObject).prototype);
   },
@@ -136,6 +120,12 @@ export const operations = {
     return prototype;
   },
 
+  /** Names a function after its computed key, unless it is a class with a static `name`. */
+  nameAfter(_depth: number, closure: Closure, key: Value): void {
+    if (Object.hasOwn(closure, "name")) return;
+    Object.defineProperty(closure, "name", { value: describeKey(key), configurable: true });
+  },
+
   defineMethod(
     depth: number,
     object: Value,
@@ -144,9 +134,6 @@ export const operations = {
     kind: string,
     enumerable: boolean,
   ): void {
-    if (Closure.is(method) && method.name === "") {
-      Object.defineProperty(method, "name", { value: describeKey(key), configurable: true });
-    }
     const existing: Value = Object.getOwnPropertyDescriptor(object, key as PropertyKey)?.value;
     define(depth, object, key, combine(existing, method, kind), enumerable);
   },
@@ -179,6 +166,7 @@ export const operations = {
   // Arrays and iteration.
 
   append(_depth: number, array: Value[], value: Value): void {
+    cpu.allocated += SLOT_BYTES;
     array.push(value);
   },
 
@@ -193,9 +181,24 @@ export const operations = {
     return undefined;
   },
 
-  /** An array that holds the first `count` values of `source`, for a pattern to index. */
-  take(depth: number, source: Value, count: number, text: string): Value {
-    return isOrdinaryArray(source) ? source : callHelper(depth, "take", source, count, text);
+  /** A pattern indexes an ordinary array, and pulls the values of anything else from a cursor. */
+  cursorUnlessArray(depth: number, source: Value, text: string): Value {
+    return isOrdinaryArray(source) ? undefined : callHelper(depth, "openCursor", source, text);
+  },
+
+  pull: (depth: number, cursor: Value, rest: boolean): Value => callHelper(depth, "pull", cursor, rest),
+
+  release: (depth: number, cursor: Value, thrown: boolean): Value =>
+    callHelper(depth, "release", cursor, thrown),
+
+  cannotDestructure(_depth: number, property: string, text: Value, value: Value): never {
+    throw new TypeError(`Cannot destructure ${property}'${text}' as it is ${value}.`);
+  },
+
+  templateStrings(_depth: number, pieces: readonly { cooked: string | null; raw: string }[]): Value {
+    const strings = pieces.map(({ cooked }) => cooked ?? undefined);
+    const value = Object.freeze(pieces.map(({ raw }) => raw));
+    return Object.freeze(Object.defineProperty(strings, "raw", { value }));
   },
 
   restOfArray(_depth: number, array: Value[], start: number): Value {

@@ -1,13 +1,19 @@
 // Calls: plain, method, `new`, `super()` and tagged templates.
-import type { CallExpression, NewExpression, Node, TaggedTemplateExpression } from "oxc-parser";
+import type {
+  CallExpression,
+  NewExpression,
+  Node,
+  TaggedTemplateExpression,
+  TemplateLiteral,
+} from "oxc-parser";
 import { builtin, literal, type Operand, UNDEFINED } from "../ir.ts";
 import type { Variable } from "../scopes.ts";
-import { keyName, withoutTypes } from "../syntax.ts";
+import { hiddenVariable, keyName, withoutTypes } from "../syntax.ts";
 import type { Builder } from "./builder.ts";
-import { lowerExpression } from "./expressions.ts";
-import { lowerArray } from "./literals.ts";
+import { lowerChain, lowerExpression } from "./expressions.ts";
+import { countDirect, lowerArray } from "./literals.ts";
 import { builtinName, lowerReference, shortCircuit } from "./references.ts";
-import { initialize, locationOf, read } from "./variables.ts";
+import { initialize, locationOf, read, readOfMethod } from "./variables.ts";
 
 const PURE_MATH = new Set(["abs", "ceil", "floor", "round", "trunc", "sign", "sqrt", "min", "max", "imul"]);
 
@@ -20,12 +26,17 @@ export function describe(builder: Builder, target: Node): string {
     case "ThisExpression":
       return "this";
     case "Literal":
-      return node.raw ?? "";
+      return typeof node.value === "string" ? `"${node.value}"` : (node.raw ?? "");
+    case "ChainExpression":
+      return describe(builder, node.expression);
     case "CallExpression":
       return `${describe(builder, node.callee)}(...)`;
     case "MemberExpression": {
-      const property = node.computed ? `[${describe(builder, node.property)}]` : `.${keyName(node.property)}`;
-      return describe(builder, node.object) + (node.optional ? "?" : "") + property;
+      const { property, computed, optional } = node;
+      const object = describe(builder, node.object);
+      const named = !computed || (property.type === "Literal" && typeof property.value === "string");
+      if (named) return `${object}${optional ? "?." : "."}${keyName(property)}`;
+      return `${object}${optional ? "?." : ""}[${describe(builder, property)}]`;
     }
     default:
       return "(intermediate value)";
@@ -40,7 +51,7 @@ function invoke(
 ): Operand {
   const text = node.callee.type === "Super" ? "Super constructor" : describe(builder, node.callee);
   const place = op === "call" && node.callee.type === "MemberExpression" ? node.callee.property : node;
-  if (node.arguments.some(({ type }) => type === "SpreadElement")) {
+  if (countDirect(node.arguments) < node.arguments.length) {
     const values = lowerArray(builder, node.arguments);
     return builder
       .at(place)
@@ -53,6 +64,16 @@ function invoke(
 /** The function to call and its `this`. */
 function lowerCallee(builder: Builder, target: Node): [callee: Operand, self: Operand] {
   const node = withoutTypes(target);
+  if (node.type === "ChainExpression") {
+    // The parentheses of `(a?.b)()` end the chain, but `this` is still `a`.
+    const self = builder.copy(UNDEFINED);
+    const callee = lowerChain(builder, UNDEFINED, () => {
+      const [method, receiver] = lowerCallee(builder, node.expression);
+      builder.move(self, receiver);
+      return method;
+    });
+    return [callee, self];
+  }
   if (node.type !== "MemberExpression") return [lowerExpression(builder, node), UNDEFINED];
   const reference = lowerReference(builder, node);
   return [reference.read(), reference.receiver ?? UNDEFINED];
@@ -63,7 +84,7 @@ export function callSuper(
   builder: Builder,
   construct: (parent: Operand, newTarget: Operand) => Operand,
 ): Operand {
-  const parent = builder.runtime("prototypeOf", read(builder, "%class"));
+  const parent = builder.runtime("prototypeOf", readOfMethod(builder, "%class"));
   const instance = construct(parent, read(builder, "new.target"));
   builder.runtime("checkFirstSuper", locationOf(builder, builder.scope.find("this") as Variable));
   initialize(builder, "this", instance, false);
@@ -74,7 +95,7 @@ export function callSuper(
 function inlineMathName(builder: Builder, { callee, arguments: values, optional }: CallExpression): string {
   if (callee.type !== "MemberExpression" || callee.computed || optional) return "";
   if (builtinName(builder, callee.object) !== "Math" || !PURE_MATH.has(keyName(callee.property))) return "";
-  return values.some(({ type }) => type === "SpreadElement") ? "" : keyName(callee.property);
+  return countDirect(values) < values.length ? "" : keyName(callee.property);
 }
 
 export function lowerCall(builder: Builder, node: CallExpression): Operand {
@@ -103,17 +124,23 @@ export function lowerRegExp(builder: Builder, pattern: string, flags: string): O
   return builder.emit({ op: "construct", text: "RegExp" }, callee, callee, literal(pattern), literal(flags));
 }
 
+/** Makes the array that a tagged template hands to its tag. */
+export function createStrings(builder: Builder, node: TemplateLiteral): void {
+  const pieces = JSON.stringify(node.quasis.map(({ value }) => value));
+  builder.scoped(() =>
+    initialize(
+      builder,
+      hiddenVariable(node),
+      builder.runtime("templateStrings", { text: pieces, type: "unknown" }),
+    ),
+  );
+}
+
 export function lowerTaggedTemplate(builder: Builder, node: TaggedTemplateExpression): Operand {
   const [callee, self] = lowerCallee(builder, node.tag);
-  const { quasis, expressions } = node.quasi;
-  const cooked = builder.emit(
-    { op: "array" },
-    ...quasis.map(({ value }) => literal(value.cooked ?? undefined)),
-  );
-  const raw = builder.emit({ op: "array" }, ...quasis.map(({ value }) => literal(value.raw)));
-  builder.at(node).runtime("defineMethod", cooked, literal("raw"), raw, literal("init"), literal(false));
-  const values = expressions.map((expression) => lowerExpression(builder, expression));
+  const strings = read(builder, hiddenVariable(node.quasi));
+  const values = node.quasi.expressions.map((expression) => lowerExpression(builder, expression));
   return builder
     .at(node)
-    .emit({ op: "call", text: describe(builder, node.tag) }, callee, self, cooked, ...values);
+    .emit({ op: "call", text: describe(builder, node.tag) }, callee, self, strings, ...values);
 }

@@ -4,22 +4,23 @@ import type { ClassScopes } from "../analysis.ts";
 import { literal, type Operand, UNDEFINED } from "../ir.ts";
 import {
   boundNames,
+  hiddenVariable,
   initializedMembers,
+  isAnonymous,
   isConstructor,
   isPrivateMethod,
   keyName,
   type Member,
   membersOf,
-  memberVariable,
 } from "../syntax.ts";
 import type { Builder } from "./builder.ts";
 import { callSuper } from "./calls.ts";
 import { lowerExpression, lowerNamed } from "./expressions.ts";
 import { bindThis, lowerBody, lowerClosure, lowerFunction, type Signature } from "./functions.ts";
-import { lowerKey } from "./literals.ts";
+import { lowerKey, methodName } from "./literals.ts";
 import { privateKey } from "./references.ts";
 import { lowerBlock } from "./statements.ts";
-import { initialize, read, withScope } from "./variables.ts";
+import { initialize, read, readOfMethod, throwError, withScope } from "./variables.ts";
 
 function scopesOf(builder: Builder, node: Class): ClassScopes {
   return builder.unit.analysis.classes.get(node) as ClassScopes;
@@ -30,10 +31,12 @@ function initializeInstance(builder: Builder, node: Class, written: MethodDefini
   const instance = read(builder, "this");
   const properties = written?.value.params.filter(({ type }) => type === "TSParameterProperty") ?? [];
   for (const name of properties.flatMap(boundNames)) {
-    builder.scoped(() => builder.emit({ op: "define" }, instance, literal(name), read(builder, name)));
+    builder.scoped(() =>
+      builder.emit({ op: "define" }, instance, literal(name), readOfMethod(builder, name)),
+    );
   }
   if (initializedMembers(node, "instance").length > 0) {
-    builder.emit({ op: "call", text: "" }, read(builder, "%fields"), instance);
+    builder.emit({ op: "call", text: "" }, readOfMethod(builder, "%fields"), instance);
   }
 }
 
@@ -52,15 +55,23 @@ function lowerConstructor(outer: Builder, node: Class, name: string): Operand {
     builder.adaptResult = (value) => {
       if (value === UNDEFINED) return read(builder, "this");
       const result = builder.copy(value);
-      builder.ifElse(builder.runtime("isPrimitive", result), () =>
-        builder.move(result, read(builder, "this")),
-      );
+      builder.ifElse(builder.runtime("isPrimitive", result), () => {
+        if (node.superClass) {
+          builder.ifElse(builder.binary("!==", result, UNDEFINED), () => {
+            throwError(builder, "TypeError", "Derived constructors may only return object or undefined");
+          });
+        }
+        builder.move(result, read(builder, "this"));
+      });
       return result;
     };
     initialize(builder, "new.target", self, false);
     if (node.superClass === null) initialize(builder, "this", builder.runtime("instantiate", self), false);
-    bind();
+    // A default value can use the fields, unless those have to wait for parameter properties.
+    const bindsFirst = signature.parameters.some(({ type }) => type === "TSParameterProperty");
+    if (bindsFirst) bind();
     if (node.superClass === null) builder.scoped(() => initializeInstance(builder, node, written));
+    if (!bindsFirst) bind();
     if (written) lowerBody(builder, written.value);
     else if (node.superClass) {
       callSuper(builder, (parent, newTarget) =>
@@ -77,13 +88,15 @@ function initializeMember(builder: Builder, self: Operand, member: Member): void
   }
   const kind = member.type === "MethodDefinition" ? member.kind : "init";
   let value: Operand = UNDEFINED;
-  if (member.type === "MethodDefinition") value = read(builder, memberVariable(member));
+  if (member.type === "MethodDefinition") value = read(builder, hiddenVariable(member));
   else if (member.value) value = lowerNamed(builder, member.value, member.computed ? undefined : member.key);
   builder.at(member);
   if (member.key.type === "PrivateIdentifier") {
     builder.runtimeStep("definePrivate", self, privateKey(builder, member.key), value, literal(kind));
   } else {
-    const key = member.computed ? read(builder, memberVariable(member)) : literal(keyName(member.key));
+    const key = member.computed ? read(builder, hiddenVariable(member)) : literal(keyName(member.key));
+    if (member.computed && member.value && isAnonymous(member.value))
+      builder.runtime("nameAfter", value, key);
     builder.emit({ op: "define" }, self, key, value);
   }
 }
@@ -109,13 +122,14 @@ function lowerInitializer(outer: Builder, node: Class, side: "static" | "instanc
 function defineMember(builder: Builder, member: Member, owner: Operand): void {
   if (member.type === "StaticBlock" || isConstructor(member)) return;
   if (member.type !== "MethodDefinition" && member.type !== "TSAbstractMethodDefinition") {
-    if (member.computed) initialize(builder, memberVariable(member), lowerKey(builder, member), false);
+    if (member.computed) initialize(builder, hiddenVariable(member), lowerKey(builder, member), false);
     return;
   }
   const { kind } = member;
   const key = lowerKey(builder, member);
-  const method = lowerFunction(builder, member.value, member.computed ? "" : keyName(member.key), true);
-  if (isPrivateMethod(member)) initialize(builder, memberVariable(member), method, false);
+  const method = lowerFunction(builder, member.value, methodName(member), true);
+  if (member.computed) builder.runtime("nameAfter", method, key);
+  if (isPrivateMethod(member)) initialize(builder, hiddenVariable(member), method, false);
   else builder.runtime("defineMethod", owner, key, method, literal(kind), literal(false));
 }
 

@@ -1,7 +1,7 @@
 // Expressions: each becomes instructions, and the operand that holds its value.
 import type { AssignmentExpression, Node, UnaryExpression, UpdateExpression } from "oxc-parser";
 import { literal, type Operand, type Register, UNDEFINED } from "../ir.ts";
-import { keyName, withoutTypes } from "../syntax.ts";
+import { type Infix, keyName, operatorChain, withoutTypes } from "../syntax.ts";
 import type { Builder } from "./builder.ts";
 import { lowerCall, lowerNew, lowerRegExp, lowerTaggedTemplate } from "./calls.ts";
 import { lowerClass } from "./classes.ts";
@@ -59,11 +59,8 @@ function lowerBare(builder: Builder, node: Node, name: string): Operand {
     case "UpdateExpression":
       return lowerUpdate(builder, node);
     case "BinaryExpression":
-      return lowerBinary(builder, node.operator, node.left, node.right);
-    case "LogicalExpression": {
-      const result = builder.copy(lowerExpression(builder, node.left));
-      return lowerLogical(builder, node.operator, result, () => lowerExpression(builder, node.right));
-    }
+    case "LogicalExpression":
+      return lowerInfix(builder, node);
     case "ConditionalExpression": {
       const result = builder.register();
       builder.ifElse(
@@ -76,7 +73,9 @@ function lowerBare(builder: Builder, node: Node, name: string): Operand {
     case "AssignmentExpression":
       return lowerAssignment(builder, node);
     case "SequenceExpression":
-      return node.expressions.map((expression) => lowerExpression(builder, expression)).at(-1) ?? UNDEFINED;
+      for (const effect of node.expressions.slice(0, -1))
+        builder.scoped(() => lowerExpression(builder, effect));
+      return lowerExpression(builder, node.expressions[node.expressions.length - 1]);
     case "YieldExpression":
       return lowerYield(builder, node);
     default:
@@ -85,7 +84,7 @@ function lowerBare(builder: Builder, node: Node, name: string): Operand {
 }
 
 /** An optional chain, which gives `skipped` if it is cut short. */
-function lowerChain(builder: Builder, skipped: Operand, body: () => Operand): Operand {
+export function lowerChain(builder: Builder, skipped: Operand, body: () => Operand): Operand {
   const outer = builder.chainExit;
   const end = builder.newBlock();
   const result = builder.copy(skipped);
@@ -103,11 +102,30 @@ function lowerLogical(builder: Builder, operator: string, result: Register, righ
   return result;
 }
 
-function lowerBinary(builder: Builder, operator: string, leftNode: Node, rightNode: Node): Operand {
-  const isPrivate = leftNode.type === "PrivateIdentifier";
-  const left = isPrivate ? privateKey(builder, leftNode) : lowerExpression(builder, leftNode);
-  const right = lowerExpression(builder, rightNode);
-  builder.at(leftNode);
+function lowerInfix(builder: Builder, last: Infix): Operand {
+  const chain = operatorChain(last);
+  const first = chain[0].left;
+  const result = builder.register();
+  let value =
+    first.type === "PrivateIdentifier" ? privateKey(builder, first) : lowerExpression(builder, first);
+  for (const node of chain) {
+    builder.scoped(() => {
+      if (node.type === "BinaryExpression") builder.move(result, lowerBinary(builder, node, value));
+      else
+        lowerLogical(builder, node.operator, builder.move(result, value), () =>
+          lowerExpression(builder, node.right),
+        );
+    });
+    value = result;
+  }
+  return result;
+}
+
+function lowerBinary(builder: Builder, node: Infix, left: Operand): Operand {
+  const { operator } = node;
+  const isPrivate = node.left.type === "PrivateIdentifier";
+  const right = lowerExpression(builder, node.right);
+  builder.at(node);
   if (operator === "in") return builder.runtimeStep(isPrivate ? "hasPrivate" : "has", right, left);
   if (operator === "instanceof") return builder.runtimeStep("instanceOf", left, right);
   return builder.binary(operator, left, right);

@@ -2,15 +2,19 @@
 import type { Node, Program } from "oxc-parser";
 import type { RoutineKind } from "../artifact.ts";
 import { CALLEE, capture, literal, type Operand, type Register, type Routine, UNDEFINED } from "../ir.ts";
-import { type FunctionScope, isBoxed, type Variable } from "../scopes.ts";
+import { type FunctionScope, isBoxed, redeclaredParameters, type Scope, type Variable } from "../scopes.ts";
 import type { AnyFunction } from "../syntax.ts";
 import { Builder, type Unit } from "./builder.ts";
+import { createStrings } from "./calls.ts";
 import { lowerReturn } from "./control.ts";
 import { lowerExpression } from "./expressions.ts";
 import { startGenerator } from "./generators.ts";
 import { lowerPattern } from "./patterns.ts";
-import { hoistFunctions, lowerBlock, lowerStatements } from "./statements.ts";
-import { enterScope, initialize, locationOf } from "./variables.ts";
+import { hoistFunctions, lowerStatements } from "./statements.ts";
+import { enterScope, initialize, locationOf, read, withScope } from "./variables.ts";
+
+/** Registers are the host's local variables, so they must fit on its stack. */
+const MOST_REGISTERS = 10_000;
 
 export interface Signature {
   readonly name: string;
@@ -75,6 +79,12 @@ function lowerRoutine(
   enterScope(builder, scope);
   body(builder, { self, all, bind });
   lowerReturn(builder, UNDEFINED);
+  if (builder.registers > MOST_REGISTERS) {
+    unit.source.refuse(
+      offset,
+      `this has more than ${MOST_REGISTERS} variables: split it up, or use an array`,
+    );
+  }
 
   const firstOptional = declared.findIndex(
     ({ type }) => type === "AssignmentPattern" || type === "RestElement",
@@ -111,7 +121,14 @@ export function bindThis(builder: Builder, self: Operand): void {
 
 export function lowerBody(builder: Builder, { body, generator }: AnyFunction): void {
   if (body?.type === "BlockStatement") {
-    lowerBlock(builder, body, generator ? (): void => startGenerator(builder) : undefined);
+    const names = redeclaredParameters(builder.unit.analysis.scopes.get(body) as Scope);
+    const values = names.map((name) => read(builder, name));
+    withScope(builder, body, () => {
+      for (const [index, name] of names.entries()) initialize(builder, name, values[index], false);
+      hoistFunctions(builder, body.body);
+      if (generator) startGenerator(builder);
+      lowerStatements(builder, body.body);
+    });
   } else if (body) lowerReturn(builder, lowerExpression(builder, body));
 }
 
@@ -148,6 +165,7 @@ export function lowerModule(unit: Unit, program: Program, linked: readonly Varia
   };
   lowerRoutine(unit, signature, linked, (builder) => {
     initialize(builder, "this", UNDEFINED, false);
+    for (const template of unit.analysis.templates) createStrings(builder, template);
     hoistFunctions(builder, program.body);
     builder.scoped(() => builder.emit({ op: "pause", startsGenerator: false }, UNDEFINED));
     lowerStatements(builder, program.body);

@@ -8,6 +8,7 @@ import type {
   WhileStatement,
 } from "oxc-parser";
 import { type Block, literal, type Operand, UNDEFINED } from "../ir.ts";
+import type { Scope } from "../scopes.ts";
 import type { Builder } from "./builder.ts";
 import { describe } from "./calls.ts";
 import { tryFinally, within } from "./control.ts";
@@ -60,6 +61,14 @@ function lowerFor(builder: Builder, node: ForStatement, labels: readonly string[
   });
 }
 
+function lowerSubject(builder: Builder, node: ForInStatement | ForOfStatement): Operand {
+  const subject = builder.register();
+  withScope(builder, builder.unit.analysis.heads.get(node) as Scope, () => {
+    builder.move(subject, lowerExpression(builder, node.right));
+  });
+  return subject;
+}
+
 /** One round of `for…of` or `for…in`, in a scope of its own. */
 function lowerRound(builder: Builder, node: ForInStatement | ForOfStatement, value: Operand): void {
   withScope(builder, node, () => {
@@ -72,7 +81,7 @@ function lowerRound(builder: Builder, node: ForInStatement | ForOfStatement, val
 }
 
 function lowerForIn(builder: Builder, node: ForInStatement, labels: readonly string[]): void {
-  const object = builder.copy(lowerExpression(builder, node.right));
+  const object = lowerSubject(builder, node);
   const keys = builder.at(node.right).runtimeStep("enumerate", object);
   const key = builder.register();
   repeat(builder, node, labels, {
@@ -86,7 +95,7 @@ function lowerForIn(builder: Builder, node: ForInStatement, labels: readonly str
 
 /** An ordinary array is walked by index, and anything else through its iterator. */
 function lowerForOf(builder: Builder, node: ForOfStatement, labels: readonly string[]): void {
-  const subject = builder.copy(lowerExpression(builder, node.right));
+  const subject = lowerSubject(builder, node);
   const iterator = builder
     .at(node.right)
     .runtime("iterateUnlessArray", subject, literal(describe(builder, node.right)));

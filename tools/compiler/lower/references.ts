@@ -4,7 +4,8 @@ import { type Block, literal, type Operand } from "../ir.ts";
 import { keyName, withoutTypes } from "../syntax.ts";
 import type { Builder } from "./builder.ts";
 import { lowerExpression } from "./expressions.ts";
-import { isDefined, read, write } from "./variables.ts";
+import { lowerKey } from "./literals.ts";
+import { isDefined, read, readOfMethod, throwError, write } from "./variables.ts";
 
 export interface Reference {
   /** What `this` is when the place is called. */
@@ -40,8 +41,8 @@ export function builtinName(builder: Builder, node: Node): string | undefined {
 
 function superReference(builder: Builder, node: MemberExpression): Reference {
   const receiver = read(builder.at(node), "this");
-  const key = memberKey(builder, node);
-  const home = read(builder.at(node), builder.scope.find("this")?.owner.home ?? "");
+  const key = lowerKey(builder, { key: node.property, computed: node.computed });
+  const home = readOfMethod(builder.at(node), builder.scope.method.home ?? "");
   const parent = builder.runtime("prototypeOf", home);
   return {
     receiver,
@@ -64,7 +65,10 @@ function memberReference(builder: Builder, node: MemberExpression): Reference {
   return {
     receiver,
     read: () => builder.emit({ op: "get", step }, holder(), key, receiver),
-    write: (value) => builder.emit({ op: "set" }, holder(), key, receiver, value),
+    write: (value) =>
+      isPrivate && builder.scope.find(keyName(node.property))?.kind === "const"
+        ? throwError(builder, "TypeError", `Private method '${keyName(node.property)}' is not writable`)
+        : builder.emit({ op: "set" }, holder(), key, receiver, value),
   };
 }
 

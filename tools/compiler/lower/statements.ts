@@ -1,7 +1,14 @@
 // Statements and declarations.
-import type { Node, SwitchStatement, TryStatement, TSEnumDeclaration, VariableDeclaration } from "oxc-parser";
+import type {
+  IfStatement,
+  Node,
+  SwitchStatement,
+  TryStatement,
+  TSEnumDeclaration,
+  VariableDeclaration,
+} from "oxc-parser";
 import { literal, type Operand, UNDEFINED } from "../ir.ts";
-import { isErased, keyName, withoutExport } from "../syntax.ts";
+import { branchChain, isErased, isLiteralEnum, keyName, withoutExport } from "../syntax.ts";
 import type { Builder } from "./builder.ts";
 import { lowerClass } from "./classes.ts";
 import { lowerJump, lowerReturn, tryCatch, tryFinally, within } from "./control.ts";
@@ -9,7 +16,7 @@ import { lowerExpression, lowerNamed } from "./expressions.ts";
 import { lowerFunction } from "./functions.ts";
 import { lowerLoop } from "./loops.ts";
 import { lowerPattern } from "./patterns.ts";
-import { initialize, read, withScope, write } from "./variables.ts";
+import { initialize, read, withScope } from "./variables.ts";
 
 export function hoistFunctions(builder: Builder, statements: readonly Node[]): void {
   for (const node of statements.map(withoutExport)) {
@@ -20,18 +27,16 @@ export function hoistFunctions(builder: Builder, statements: readonly Node[]): v
 }
 
 export function lowerStatements(builder: Builder, statements: readonly Node[]): void {
-  for (const statement of statements) lowerStatement(builder, statement);
+  // TypeScript inlines a `const enum`, so it can be used above its declaration.
+  const first = new Set(statements.filter((statement) => isLiteralEnum(withoutExport(statement))));
+  for (const statement of first) lowerStatement(builder, statement);
+  for (const statement of statements) if (!first.has(statement)) lowerStatement(builder, statement);
 }
 
-/** Lowers a block, in the scope that `node` opens. `afterHoisting` comes before its first statement. */
-export function lowerBlock(
-  builder: Builder,
-  node: Node & { body: Node[] },
-  afterHoisting?: () => void,
-): void {
+/** Lowers a block, in the scope that `node` opens. */
+export function lowerBlock(builder: Builder, node: Node & { body: Node[] }): void {
   withScope(builder, node, () => {
     hoistFunctions(builder, node.body);
-    afterHoisting?.();
     lowerStatements(builder, node.body);
   });
 }
@@ -59,16 +64,9 @@ function lowerLabelled(builder: Builder, node: Node, labels: readonly string[]):
     case "BlockStatement":
       lowerBlock(builder, node);
       break;
-    case "IfStatement": {
-      const { consequent, alternate } = node;
-      const otherwise = alternate ? (): void => lowerStatement(builder, alternate) : undefined;
-      builder.ifElse(
-        lowerExpression(builder, node.test),
-        () => lowerStatement(builder, consequent),
-        otherwise,
-      );
+    case "IfStatement":
+      lowerIf(builder, node);
       break;
-    }
     case "WhileStatement":
     case "DoWhileStatement":
     case "ForStatement":
@@ -128,6 +126,19 @@ function lowerDeclaration(builder: Builder, node: VariableDeclaration): void {
   }
 }
 
+function lowerIf(builder: Builder, node: IfStatement): void {
+  const end = builder.newBlock();
+  for (const { test, consequent, alternate } of branchChain(node)) {
+    const otherwise = alternate ? builder.newBlock() : end;
+    builder.scoped(() => builder.jumpUnless(lowerExpression(builder, test), otherwise));
+    lowerStatement(builder, consequent);
+    if (alternate === null) break;
+    builder.jump(end, otherwise);
+    if (alternate.type !== "IfStatement") lowerStatement(builder, alternate);
+  }
+  builder.enter(end);
+}
+
 function lowerSwitch(builder: Builder, node: SwitchStatement): void {
   const subject = lowerExpression(builder, node.discriminant);
   withScope(builder, node, () => {
@@ -172,9 +183,13 @@ function lowerTry(builder: Builder, { block, handler, finalizer }: TryStatement)
 function lowerEnum(builder: Builder, node: TSEnumDeclaration): void {
   const object = builder.copy(read(builder, node.id.name));
   builder.ifElse(builder.unary("!", object), () => {
-    write(builder, node.id.name, builder.move(object, builder.emit({ op: "object", keys: [] })));
+    initialize(builder, node.id.name, builder.move(object, builder.emit({ op: "object", keys: [] })));
   });
   withScope(builder, node, () => {
+    for (const { name, used, readyAt } of builder.scope.variables.values()) {
+      const declaredEarlier = readyAt < node.start;
+      if (used && declaredEarlier) initialize(builder, name, builder.get(object, literal(name)));
+    }
     const value = builder.copy(literal(-1));
     for (const { id, initializer } of node.body.members) {
       builder.scoped(() => {

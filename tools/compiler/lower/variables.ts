@@ -3,7 +3,7 @@ import type { Node } from "oxc-parser";
 import { GLOBAL_NAMES } from "../../runtime/global-names.ts";
 import { builtin, literal, type Operand, type Register, UNDEFINED, UNSET } from "../ir.ts";
 import { missingGlobal } from "../refusals.ts";
-import { isBoxed, isLinked, type Scope, type Variable } from "../scopes.ts";
+import { isBoxed, isLinked, Scope, type Variable } from "../scopes.ts";
 import type { Builder } from "./builder.ts";
 
 const CONSTANTS = new Map([
@@ -36,11 +36,11 @@ export function enterScope(builder: Builder, scope: Scope): void {
   }
 }
 
-/** Lowers `body` inside the scope that `node` opens. */
-export function withScope(builder: Builder, node: Node, body: () => void): void {
+/** Lowers `body` inside a scope, or the one that a node opens. */
+export function withScope(builder: Builder, scope: Node | Scope, body: () => void): void {
   const outer = builder.scope;
   builder.scoped(() => {
-    enterScope(builder, builder.unit.analysis.scopes.get(node) as Scope);
+    enterScope(builder, scope instanceof Scope ? scope : (builder.unit.analysis.scopes.get(scope) as Scope));
     body();
   });
   builder.scope = outer;
@@ -74,10 +74,19 @@ export function read(builder: Builder, name: string): Operand {
   if (variable === undefined) {
     return CONSTANTS.get(name) ?? (GLOBAL_NAMES.has(name) ? builtin(name) : undefinedName(builder, name));
   }
+  return readVariable(builder, variable);
+}
+
+function readVariable(builder: Builder, variable: Variable): Operand {
   const location = locationOf(builder, variable);
   if (!isBoxed(variable)) return variable.volatile ? builder.copy(location) : location;
   const shared = variable.reassigned && (variable.captured || variable.exported);
   return builder.emit({ op: "load", step: variable.kind === "import" ? "ifMutable" : shared }, location);
+}
+
+/** Reads a variable of the method that `super` belongs to, even if a nearer one has the same name. */
+export function readOfMethod(builder: Builder, name: string): Operand {
+  return readVariable(builder, builder.scope.method.find(name) as Variable);
 }
 
 export function write(builder: Builder, name: string, value: Operand): void {
@@ -86,6 +95,7 @@ export function write(builder: Builder, name: string, value: Operand): void {
     if (isDefined(builder, name)) throwError(builder, "TypeError", `The built-in ${name} cannot be changed`);
     else undefinedName(builder, name);
   } else if (variable.kind === "const" || variable.kind === "import") {
+    if (variable.early) read(builder, name);
     throwError(builder, "TypeError", "Assignment to constant variable.");
   } else if (isBoxed(variable)) {
     const step = variable.captured || variable.exported;

@@ -36,16 +36,30 @@ function close(iterator: Iterator<unknown>, thrown: boolean): void {
   }
 }
 
-/** Appends up to `count` values of `source` to `values`. */
-function collect(values: unknown[], source: Dictionary, count: number, text: string): unknown[] {
-  const iterator = iterate(source, text);
-  for (let taken = 0; taken < count; taken++) {
-    const result = checked(iterator.next());
-    if (result.done) return values;
+/** Appends all that `iterator` has left to `values`. */
+function drain(values: unknown[], iterator: Iterator<unknown>): unknown[] {
+  for (let result = checked(iterator.next()); !result.done; result = checked(iterator.next())) {
     values[values.length] = result.value;
   }
-  close(iterator, false);
   return values;
+}
+
+/** An iterator that a pattern takes apart. It is no longer open once it has ended or thrown. */
+interface Cursor {
+  readonly iterator: Iterator<unknown>;
+  open: boolean;
+}
+
+/** The next value for a pattern, or an array of all the rest. */
+function pull(cursor: Cursor, rest: boolean): unknown {
+  if (!cursor.open) return rest ? [] : undefined;
+  cursor.open = false;
+  if (rest) return drain([], cursor.iterator);
+  const result = checked(cursor.iterator.next());
+  if (result.done) return undefined;
+  const { value } = result;
+  cursor.open = true;
+  return value;
 }
 
 /** One round of `yield*`: passes the outer generator's command on, and says what that must do next. */
@@ -66,7 +80,11 @@ language.installHelpers({
   close,
   delegate,
   advance: (iterator: Iterator<unknown>): unknown => checked(iterator.next()),
-  take: (source: Dictionary, count: number, text: string): unknown => collect([], source, count, text),
+  pull,
+  openCursor: (source: Dictionary, text: string): Cursor => ({ iterator: iterate(source, text), open: true }),
+  release(cursor: Cursor, thrown: boolean): void {
+    if (cursor.open) close(cursor.iterator, thrown);
+  },
   spread: (values: unknown[], source: Dictionary, text: string): unknown =>
-    collect(values, source, 1 / 0, text),
+    drain(values, iterate(source, text)),
 });
