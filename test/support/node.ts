@@ -1,12 +1,15 @@
 // Node itself, as the reference that the compiler and the built-ins are compared with.
 import { format } from "node:util";
 import { transformSync } from "esbuild";
-import { expect } from "vitest";
+import { expect, test } from "vitest";
 import { runBare } from "./bare.ts";
 
-/** What Node prints for one module without imports, and the first line of its uncaught error. */
-export function runOnNode(source) {
-  const { code } = transformSync(source, { loader: "ts", target: "es2023" });
+/**
+ * What Node prints for one module without imports, and the first line of its uncaught error. Stripping types
+ * also renames shadowed variables, which shows in names and messages, so "js" runs the text as it stands.
+ */
+export function runOnNode(source, language = "ts") {
+  const code = language === "js" ? source : transformSync(source, { loader: "ts", target: "es2023" }).code;
   let stdout = "";
   const log = (...values) => {
     stdout += `${format(...values)}\n`;
@@ -20,15 +23,29 @@ export function runOnNode(source) {
 }
 
 /** Expects Node's output, both in one go and when the program is stopped after every step. */
-export function expectSameAsNode(source, bursts = [100_000, 1]) {
-  const expected = runOnNode(source);
+export function expectSameAsNode(source, bursts = [100_000, 1], language = "ts") {
+  const expected = runOnNode(source, language);
   expect(expected.stdout, "the sample must print something").not.toBe("");
   const steps = new Set();
   for (const burst of bursts) {
-    const actual = runBare(source, { burst });
+    const actual = runBare({ [`main.${language}`]: source }, { burst });
     const error = actual.error?.startsWith("Uncaught") ? "Uncaught" : actual.error?.split("\n")[0];
     expect({ stdout: actual.stdout, error }).toEqual(expected);
     steps.add(actual.steps);
   }
   expect(steps.size, "the count of steps must not depend on where the program is stopped").toBe(1);
+}
+
+/** Samples call `attempt` to print what a function returns or throws. */
+const ATTEMPT = `function attempt(action) {
+  try { console.log(action()); } catch (error) { console.log(String(error)); }
+}
+`;
+
+/** Makes a test of each named source. None may end in an uncaught error, which would hide the rest of it. */
+export function testSamples(language, samples) {
+  test.each(Object.entries(samples))("%s", (_, source) => {
+    expect(runOnNode(ATTEMPT + source, language).error).toBeUndefined();
+    expectSameAsNode(ATTEMPT + source, undefined, language);
+  });
 }
