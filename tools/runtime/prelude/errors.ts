@@ -1,6 +1,6 @@
 // The error classes. An error's `stack` lists the program's own lines.
-import { language } from "sojourn:natives";
-import { isObject } from "./conversions.ts";
+import { language, printing } from "sojourn:natives";
+import { type Dictionary, isObject } from "./conversions.ts";
 
 export class Error {
   declare name: string;
@@ -56,11 +56,26 @@ for (const name in TYPES) {
 }
 language.installGlobals(TYPES);
 
+/** The stack under the error's present name and message, then its other properties and its cause. */
+function describeError(error: Error): string {
+  const stack = `${error.stack}`;
+  // The message may itself quote a stack.
+  const message = `${error.message}`;
+  const quoted = stack.indexOf(message);
+  const frames = stack.indexOf("\n    at ", quoted < 0 ? 0 : quoted + message.length);
+  let text = `${language.apply(Error.prototype.toString, error, [])}${frames < 0 ? "" : stack.slice(frames)}`;
+  const { name: _name, message: _message, stack: _stack, cause, ...extra } = error as Error & Dictionary;
+  if (language.copyableKeys(extra).length > 0)
+    text += `\n  ${printing.inspect(extra, 1).replace(/\n */g, " ")}`;
+  if (cause === undefined) return text;
+  return `${text}\nCaused by: ${cause instanceof Error ? cause.stack : printing.inspect(cause)}`;
+}
+
 /** The report on an exception that nothing caught. `backtrace` says where it was last thrown. */
 function describeUncaught(exception: unknown, backtrace: string): string {
   try {
-    if (exception instanceof Error) return `${exception.stack}`;
-    return `Uncaught ${exception}${backtrace}`;
+    if (exception instanceof Error) return describeError(exception);
+    return `Uncaught ${printing.inspect(exception)}${backtrace}`;
   } catch {
     return `Uncaught exception${backtrace}`;
   }

@@ -1,4 +1,6 @@
 // The native groups for text, numbers, dates and printing.
+import { dates } from "./dates.ts";
+import { json } from "./json.ts";
 import { locale } from "./locale.ts";
 import { math } from "./math.ts";
 import {
@@ -10,6 +12,8 @@ import {
   numberStatics,
   primitives,
 } from "./numbers.ts";
+import { printing } from "./printing.ts";
+import { patterns } from "./regexp/index.ts";
 import { replacing } from "./replacing.ts";
 import { stringMethods, stringStatics, strings, uriGlobals } from "./strings.ts";
 
@@ -17,12 +21,16 @@ export const TEXT_NATIVES = {
   bigIntMethods,
   bigIntStatics,
   booleanMethods,
+  dates,
+  json,
   locale,
   math,
   numberGlobals,
   numberMethods,
   numberStatics,
+  patterns,
   primitives,
+  printing,
   replacing,
   stringMethods,
   stringStatics,

@@ -1,7 +1,7 @@
 // Numbers, booleans and BigInts: conversions, tests and formatting.
 import { OBJECT_BYTES } from "../../limits.ts";
 import { charge } from "../../processor.ts";
-import type { Value } from "../../values.ts";
+import { isObject, type Value } from "../../values.ts";
 import { type Native, native } from "../define.ts";
 import { counted } from "./meter.ts";
 
@@ -29,7 +29,22 @@ function formatter(method: (digits?: number) => string): Native {
   });
 }
 
+const WRAPPERS = [String, Number, Boolean, BigInt, Symbol];
+
+/** The primitive inside a `new Number(1)` or its like. Any other value is returned as it is. */
+export function unwrap(value: Value): Value {
+  if (!isObject(value)) return value;
+  const type = WRAPPERS.find(({ prototype }) => Object.prototype.isPrototypeOf.call(prototype, value));
+  try {
+    return type === undefined ? value : Reflect.apply(type.prototype.valueOf, value, []);
+  } catch {
+    // It only inherits from a wrapper's prototype.
+    return value;
+  }
+}
+
 export const primitives = {
+  unwrap: native({}, unwrap),
   toNumber: native({ converts: "number" }, (...values: Value[]): number => Number(...values)),
   toBigInt: native({ converts: "number" }, toBigInt),
   toBoolean: native({}, (value: Value): boolean => !!value),

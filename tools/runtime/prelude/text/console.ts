@@ -1,15 +1,44 @@
 // The console. Each call writes once, so the lines of different threads never mix.
-import { language } from "sojourn:natives";
+//
+// All processes share this one object. So it has no `group`, `count` or `time`, which would need state.
+import { language, printing } from "sojourn:natives";
+import { isObject } from "../conversions.ts";
+import { format } from "./format.ts";
+import { formatTable } from "./table.ts";
 
-function print(descriptor: 1 | 2, values: unknown[]): void {
-  let line = "";
-  for (let index = 0; index < values.length; index++) line += `${index ? " " : ""}${String(values[index])}`;
-  language.write(descriptor, `${line}\n`);
+function log(...values: unknown[]): void {
+  language.write(1, `${format(values)}\n`);
 }
 
-language.installGlobals({
-  console: {
-    log: (...values: unknown[]): void => print(1, values),
-    error: (...values: unknown[]): void => print(2, values),
+function error(...values: unknown[]): void {
+  language.write(2, `${format(values)}\n`);
+}
+
+const console = {
+  log,
+  info: log,
+  debug: log,
+  error,
+  warn: error,
+
+  assert(condition: unknown, ...values: unknown[]): void {
+    if (condition) return;
+    if (typeof values[0] === "string") error(`Assertion failed: ${values[0]}`, ...values.slice(1));
+    else error("Assertion failed", ...values);
   },
-});
+
+  trace(...values: unknown[]): void {
+    const message = format(values);
+    error(`Trace${message && ": "}${message}${language.backtrace()}`);
+  },
+
+  dir(value: unknown, { depth = 2, showHidden }: { depth?: number | null; showHidden?: boolean } = {}): void {
+    log(printing.inspect(value, depth === null ? 1 / 0 : Math.floor(depth) || 0, !!showHidden));
+  },
+
+  table(data: unknown, columns?: string[]): void {
+    log(isObject(data) && typeof data === "object" ? formatTable(data, columns) : data);
+  },
+};
+
+language.installGlobals({ console });

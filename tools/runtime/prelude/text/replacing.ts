@@ -6,6 +6,13 @@ export const MATCH_ALL = replacing.patternSymbol("matchAll");
 export const REPLACE = replacing.patternSymbol("replace");
 export const SEARCH = replacing.patternSymbol("search");
 export const SPLIT = replacing.patternSymbol("split");
+language.installMembers(Symbol, {
+  match: MATCH,
+  matchAll: MATCH_ALL,
+  replace: REPLACE,
+  search: SEARCH,
+  split: SPLIT,
+});
 
 export type Match = ReturnType<typeof replacing.findText>[number];
 

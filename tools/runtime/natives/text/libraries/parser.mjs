@@ -1,0 +1,2 @@
+// The parser of regular expressions, as a module that `index.ts` can load late.
+export { RegExpParser } from "@eslint-community/regexpp";
