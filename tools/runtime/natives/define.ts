@@ -39,15 +39,14 @@ export type Exposed<Table extends NativeTable> = {
  */
 export function native<Run extends HostFunction>(effects: Effects, run: Run): Native<Run> {
   const { converts } = effects;
-  const code: Code = (depth, callee, self, ...values) => {
-    if (
-      converts !== undefined &&
-      (values.some(isObject) || (converts === "string and this" && isObject(self)))
-    ) {
+  const direct: Code = (_depth, _callee, self, ...values) => Reflect.apply(run, self, values);
+  const converting: Code = (depth, callee, self, ...values) => {
+    if (values.some(isObject) || (converts === "string and this" && isObject(self))) {
       return callHelper(depth, "callWithPrimitives", callee, self, values, converts);
     }
     return Reflect.apply(run, self, values);
   };
+  const code = converts === undefined ? direct : converting;
   return { effects, arity: run.length, code };
 }
 

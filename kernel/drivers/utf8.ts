@@ -1,0 +1,26 @@
+// Turns the UART's bytes into characters.
+
+const REPLACEMENT = "\ufffd";
+
+/** A character's bytes may come in different interrupts, so the decoder remembers an unfinished one. */
+export class Utf8Decoder {
+  private codePoint = 0;
+  private bytesMissing = 0;
+
+  /** The text that `byte` completes, which is often none. */
+  decode(byte: number): string {
+    if ((byte & 0xc0) === 0x80) {
+      if (this.bytesMissing === 0) return REPLACEMENT;
+      this.codePoint = (this.codePoint << 6) | (byte & 0x3f);
+      if (--this.bytesMissing > 0) return "";
+      return this.codePoint >= 0x80 && this.codePoint <= 0x10ffff
+        ? String.fromCodePoint(this.codePoint)
+        : REPLACEMENT;
+    }
+    const cutShort = this.bytesMissing > 0 ? REPLACEMENT : "";
+    this.bytesMissing = byte < 0x80 ? 0 : byte < 0xe0 ? 1 : byte < 0xf0 ? 2 : 3;
+    if (byte < 0x80) return cutShort + String.fromCharCode(byte);
+    this.codePoint = byte & (0x3f >> this.bytesMissing);
+    return cutShort;
+  }
+}

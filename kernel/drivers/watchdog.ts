@@ -1,0 +1,52 @@
+// The watchdog: unless the process that started it keeps feeding it, that process is reset.
+// Every function here needs the kernel lock.
+import { setWatchdog } from "sojourn:hardware";
+import { currentThread } from "../core.ts";
+import { Refusal } from "../errors.ts";
+import { log } from "../log.ts";
+import { endProcess } from "../process/exit.ts";
+import type { Process } from "../process/process.ts";
+import { trace } from "../trace.ts";
+
+let watched: Process | null = null;
+let patience = Infinity;
+
+export function isWatchdogArmed(): boolean {
+  return watched !== null;
+}
+
+export function startWatchdog(ms: number): void {
+  const { process } = currentThread();
+  if (ms <= 0 || ms === Infinity) throw new Refusal("EINVAL", "the watchdog needs a finite time above 0");
+  if (watched !== null && watched !== process)
+    throw new Refusal("EBUSY", `${watched.name} is using the watchdog`);
+  watched = process;
+  patience = ms;
+  setWatchdog(patience);
+}
+
+export function feedWatchdog(): void {
+  if (watched !== currentThread().process)
+    throw new Refusal("EPERM", "this process has not started the watchdog");
+  setWatchdog(patience);
+}
+
+/** Stops the watchdog if it is watching `process`. */
+export function releaseWatchdog(process: Process): void {
+  if (watched !== process) return;
+  watched = null;
+  patience = Infinity;
+  setWatchdog(Infinity);
+}
+
+export function stopWatchdog(): void {
+  releaseWatchdog(currentThread().process);
+}
+
+/** The interrupt handler. The process's parent learns the reason, and can start it again. */
+export function onWatchdog(): void {
+  if (watched === null) return;
+  log(`watchdog: not fed for ${patience} ms, so process ${watched.id} (${watched.name}) is reset`);
+  trace({ kind: "reset", process: watched.id });
+  endProcess(watched, { reason: "watchdog", status: 142 });
+}

@@ -1,0 +1,34 @@
+// A read-only disk of the machine's, as a file system.
+import { type Disk, type DiskEntry, readDisk } from "sojourn:hardware";
+import { type ErrorCode, fileRefusal } from "../errors.ts";
+import { FileSystem, type Status } from "./file-system.ts";
+
+export class DiskFileSystem extends FileSystem {
+  constructor(
+    private readonly disk: Disk,
+    private readonly mountPoint: string,
+  ) {
+    super();
+  }
+
+  private fetch(path: string, withContents: boolean): Exclude<DiskEntry, { kind: "error" }> {
+    const entry = readDisk(this.disk, path.slice(this.mountPoint.length), withContents);
+    if (entry.kind === "error") throw fileRefusal(entry.code as ErrorCode, path);
+    return entry;
+  }
+
+  stat(path: string): Status {
+    const entry = this.fetch(path, false);
+    return { kind: entry.kind, size: entry.kind === "file" ? entry.size : 0 };
+  }
+
+  list(path: string): string[] {
+    const entry = this.fetch(path, true);
+    return (entry.kind === "directory" && entry.names) || [];
+  }
+
+  read(path: string): string {
+    const entry = this.fetch(path, true);
+    return (entry.kind === "file" && entry.text) || "";
+  }
+}

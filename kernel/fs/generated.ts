@@ -1,0 +1,48 @@
+// A directory of files whose text is made when they are opened, as in /proc and /dev.
+import { fileRefusal } from "../errors.ts";
+import { OpenFile } from "./file.ts";
+import { FileSystem, type Status } from "./file-system.ts";
+
+export class GeneratedFileSystem extends FileSystem {
+  constructor(
+    private readonly mountPoint: string,
+    private readonly files: ReadonlyMap<string, () => string>,
+  ) {
+    super();
+  }
+
+  private find(path: string): () => string {
+    const generate = this.files.get(path.slice(this.mountPoint.length + 1));
+    if (generate === undefined) throw fileRefusal("ENOENT", path);
+    return generate;
+  }
+
+  stat(path: string): Status {
+    if (path === this.mountPoint) return { kind: "directory", size: 0 };
+    this.find(path);
+    return { kind: "file", size: 0 };
+  }
+
+  list(): string[] {
+    return [...this.files.keys()];
+  }
+
+  read(path: string): string {
+    return this.find(path)();
+  }
+}
+
+class Sink extends OpenFile {
+  override write(): void {}
+}
+
+/** Holds /dev/null, which is empty and swallows what is written to it. */
+export class DeviceFileSystem extends GeneratedFileSystem {
+  constructor() {
+    super("/dev", new Map([["null", (): string => ""]]));
+  }
+
+  override openForWriting(path: string, append: boolean): OpenFile {
+    return path === "/dev/null" ? new Sink() : super.openForWriting(path, append);
+  }
+}

@@ -1,0 +1,19 @@
+// What a scheduling policy must provide. It only orders threads: `scheduler.ts` puts them on cores.
+import type { Thread } from "../thread.ts";
+
+/** Why a thread has joined the ready ones. */
+export type ReadyReason = "woke" | "yielded" | "expired" | "preempted";
+
+/** Every method is called with the kernel lock held, and must not block. */
+export interface Policy {
+  /** The ready threads, in the order in which they should get a core. */
+  readonly ready: readonly Thread[];
+  add(thread: Thread, reason: ReadyReason): void;
+  remove(thread: Thread): void;
+  /** A ready thread has a new effective priority. */
+  priorityChanged(thread: Thread, before: number): void;
+  /** Whether `thread` should take a core from `other`. Of the running threads, it also finds the weakest. */
+  outranks(thread: Thread, other: Thread): boolean;
+  /** The length of a fresh time slice, in milliseconds. `Infinity` never ends. */
+  timeSlice(thread: Thread): number;
+}

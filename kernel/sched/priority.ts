@@ -1,0 +1,42 @@
+// Fixed priorities: the most urgent threads run, and equals take turns.
+import type { Thread } from "../thread.ts";
+import type { Policy, ReadyReason } from "./policy.ts";
+
+export class PriorityPolicy implements Policy {
+  /** Sorted by effective priority, highest first. */
+  readonly ready: Thread[] = [];
+
+  constructor(private readonly quantum: number) {}
+
+  /** A preempted thread has not had its turn, so it goes to the head of its level. All others go to the tail. */
+  add(thread: Thread, reason: ReadyReason): void {
+    const { ready } = this;
+    const firstBehind = reason === "preempted" ? thread.priority : thread.priority - 1;
+    let low = 0;
+    let high = ready.length;
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (ready[middle].priority > firstBehind) low = middle + 1;
+      else high = middle;
+    }
+    ready.splice(low, 0, thread);
+  }
+
+  remove(thread: Thread): void {
+    this.ready.splice(this.ready.indexOf(thread), 1);
+  }
+
+  /** As on Linux, a thread that comes down keeps ahead of its new level, and one that goes up queues behind it. */
+  priorityChanged(thread: Thread, before: number): void {
+    this.remove(thread);
+    this.add(thread, thread.priority < before ? "preempted" : "woke");
+  }
+
+  outranks(thread: Thread, other: Thread): boolean {
+    return thread.priority > other.priority;
+  }
+
+  timeSlice(): number {
+    return this.quantum;
+  }
+}

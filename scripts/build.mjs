@@ -1,0 +1,50 @@
+// Bundles the host's programs into dist/, then compiles the guest code that ships with them.
+import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { buildSync } from "esbuild";
+
+const root = join(dirname(fileURLToPath(import.meta.url)), "..");
+
+/** A hash of all that shapes the compiler's output. */
+function compilerVersion() {
+  const own = readdirSync(join(root, "tools/compiler"), { recursive: true }).filter((path) =>
+    path.endsWith(".ts"),
+  );
+  const paths = [
+    ...own.sort().map((path) => join("tools/compiler", path)),
+    "tools/runtime/limits.ts",
+    "tools/runtime/global-names.ts",
+  ];
+  const hash = createHash("sha1");
+  for (const path of paths) hash.update(readFileSync(join(root, path)));
+  return hash.digest("hex");
+}
+
+const { outputFiles } = buildSync({
+  absWorkingDir: root,
+  entryPoints: {
+    sojourn: "tools/cli/main.ts",
+    precompile: "tools/cli/precompile.ts",
+    bench: "tools/bench/main.ts",
+  },
+  outdir: "dist",
+  outExtension: { ".js": ".cjs" },
+  bundle: true,
+  platform: "node",
+  format: "cjs",
+  target: "node20",
+  external: ["oxc-parser", "node-pty"],
+  banner: { js: '#!/usr/bin/env node\n"use strict";' },
+  define: { COMPILER_VERSION: JSON.stringify(compilerVersion()) },
+  write: false,
+});
+
+mkdirSync(join(root, "dist"), { recursive: true });
+for (const { path, contents } of outputFiles) {
+  writeFileSync(`${path}.${process.pid}`, contents, { mode: 0o755 });
+  renameSync(`${path}.${process.pid}`, path);
+}
+execFileSync(process.execPath, [join(root, "dist/precompile.cjs")], { stdio: "inherit" });

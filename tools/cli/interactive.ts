@@ -1,0 +1,115 @@
+// Runs a machine at a terminal. Its clock is held to the wall clock, and while it is idle the host sleeps.
+import { constants } from "node:os";
+import { advanceWithin, type Limits } from "../host/run.ts";
+import type { Job, System } from "../host/system.ts";
+import type { Arrival } from "../machine/door.ts";
+import { NEVER, toMs, toTicks } from "../machine/time.ts";
+import { BufferedOutput, writeFully } from "./streams.ts";
+
+/** Ctrl-\ stops the emulator itself, whatever state the kernel is in. */
+const QUIT_KEY = 0x1c;
+/** Steps between two looks at the keyboard. */
+const SLICE = 200_000;
+/** How far the machine may run ahead of the wall clock, so that a short command needs no wait at all. */
+const LEAD_MS = 10;
+/** A machine that has fallen further behind than this does not try to catch up. */
+const LAG_MS = 50;
+const LONGEST_TIMER_MS = 2 ** 30;
+
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
+
+/** Sequences that leave a terminal changed, each with the one that changes it back. */
+const MODES = [
+  ["\x1b[?1049h", "\x1b[?1049l"],
+  ["\x1b[?25l", "\x1b[?25h"],
+  ["\x1b[?2004h", "\x1b[?2004l"],
+  ["\x1b[?7l", "\x1b[?7h"],
+];
+
+/** Holds the host's terminal in raw mode, and puts it back however the emulator ends. */
+class HostTerminal {
+  private readonly toUndo = new Set<string>();
+
+  constructor() {
+    process.stdin.setRawMode(true);
+    process.on("exit", () => this.restore());
+    for (const signal of SIGNALS) process.on(signal, () => process.exit(128 + constants.signals[signal]));
+  }
+
+  observe(text: string): void {
+    if (!text.includes("\x1b[")) return;
+    if (/\[[\d;]+m/.test(text)) this.toUndo.add("\x1b[0m");
+    for (const [on, off] of MODES) {
+      const order = text.lastIndexOf(on) - text.lastIndexOf(off);
+      if (order > 0) this.toUndo.add(off);
+      else if (order < 0) this.toUndo.delete(off);
+    }
+  }
+
+  private restore(): void {
+    writeFully(1, [...this.toUndo].join(""));
+    process.stdin.setRawMode(false);
+  }
+}
+
+function windowSize(): Arrival {
+  return { kind: "resize", size: { columns: process.stdout.columns || 80, rows: process.stdout.rows || 24 } };
+}
+
+/** Ends the host process when the machine powers off. */
+export function runInteractively(system: System, job: Job, limits: Limits, verbose: boolean): void {
+  const output = new BufferedOutput();
+  const arrivals: Arrival[] = [windowSize()];
+  const machine = system.createMachine(job, {
+    interactive: true,
+    colour: !process.env.NO_COLOR && process.env.TERM !== "dumb",
+    verbose,
+    arrivals: () => arrivals.splice(0),
+    nextInput: () => null,
+    output(channel: 1 | 2, text: string): void {
+      terminal.observe(text);
+      output.write(channel, text);
+    },
+  });
+  const terminal = new HostTerminal();
+
+  /** The wall clock's reading at the machine's time 0. */
+  let origin = performance.now();
+  let cancelWait = (): void => undefined;
+  const elapsed = (): number => performance.now() - origin;
+
+  const catchUp = (): void => {
+    cancelWait();
+    advanceWithin(machine, limits, toTicks(elapsed() + LEAD_MS), SLICE);
+    output.flush();
+    if (machine.ending !== undefined) process.exit(machine.ending.status);
+
+    const due = Math.min(toMs(machine.wakesAt), limits.time);
+    if (due === NEVER) return;
+    origin += Math.max(0, elapsed() - due - LAG_MS);
+    const wait = due - LEAD_MS / 2 - elapsed();
+    if (wait > 0) {
+      const timer = setTimeout(catchUp, Math.min(wait, LONGEST_TIMER_MS));
+      cancelWait = (): void => clearTimeout(timer);
+    } else {
+      const immediate = setImmediate(catchUp);
+      cancelWait = (): void => clearImmediate(immediate);
+    }
+  };
+
+  const deliver = (arrival: Arrival): void => {
+    // An idle machine's clock has stood still. It must reach the present before the key does.
+    advanceWithin(machine, limits, toTicks(elapsed()), SLICE);
+    arrivals.push(arrival);
+    catchUp();
+  };
+
+  process.stdin.on("data", (bytes: Buffer) => {
+    if (!bytes.includes(QUIT_KEY)) return deliver({ kind: "keys", bytes: [...bytes] });
+    writeFully(2, "\n");
+    process.exit(128 + constants.signals.SIGQUIT);
+  });
+  for (const event of ["end", "error"]) process.stdin.on(event, () => deliver({ kind: "hang-up" }));
+  process.stdout.on("resize", () => deliver(windowSize()));
+  catchUp();
+}

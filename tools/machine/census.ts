@@ -1,0 +1,68 @@
+// Measures what a process keeps alive, by the sizes in `runtime/limits.ts`.
+// The host's own collector cannot be asked: its answer would differ from run to run.
+import { isHardened } from "../runtime/harden.ts";
+import { CHARACTER_BYTES, OBJECT_BYTES, SLOT_BYTES } from "../runtime/limits.ts";
+import type { Frame } from "../runtime/processor.ts";
+import { isAccessor, prototypeOf } from "../runtime/properties.ts";
+import { Paused } from "../runtime/routine.ts";
+import { Box, Closure, type GuestObject, Handle, HostData, isObject, type Value } from "../runtime/values.ts";
+import { type AddressSpace, SealedObject, UserFunction } from "./context.ts";
+
+/** A shorter string is counted wherever it is used, which is cheaper than remembering it. */
+const LONG_STRING = 64;
+/** A longer array is taken to be sparse, and is walked by its keys. */
+const LONG_ARRAY = 2 ** 25;
+
+function behindHandle(target: unknown): readonly Value[] {
+  if (target instanceof HostData) return target.contents();
+  if (target instanceof Paused) return [target.frame.closure, target.frame.registers, target.value];
+  if (target instanceof UserFunction) return [target.closure];
+  // A kernel object counts for its own size, but what it leads to is the kernel's.
+  return target instanceof SealedObject ? Object.keys(target.object).map(() => undefined) : [];
+}
+
+function partsOf(object: GuestObject): readonly Value[] {
+  if (Array.isArray(object) && object.length < LONG_ARRAY) return object;
+  if (object instanceof Box) return [object.value];
+  if (ArrayBuffer.isView(object)) return [object.buffer];
+  const target = Handle.open(object);
+  if (target !== undefined) return behindHandle(target);
+  const parts = Reflect.ownKeys(object).map((key) => object[key]);
+  return Closure.is(object) ? parts.concat(Closure.captures(object)) : parts;
+}
+
+/** Stops counting once it has passed `limit`. */
+export function measure(space: AddressSpace, limit: number): number {
+  const seen = new Set<Value>();
+  const pending: GuestObject[] = [];
+  let bytes = 0;
+  const isNew = (value: Value): boolean => seen.size < seen.add(value).size;
+  const reach = (value: Value): void => {
+    if (typeof value === "string") {
+      if (value.length < LONG_STRING || isNew(value)) bytes += value.length * CHARACTER_BYTES;
+    } else if (typeof value === "bigint") {
+      if (!Number.isFinite(Number(value)) && isNew(value)) bytes += value.toString(16).length / 2;
+    } else if (isObject(value)) {
+      if (!isHardened(value) && isNew(value)) pending.push(value);
+    } else if (isAccessor(value)) {
+      reach(value.getter);
+      reach(value.setter);
+    }
+  };
+
+  for (const context of space.contexts) {
+    reach(context.result);
+    for (let frame: Frame | undefined = context.top; frame !== undefined; frame = frame.caller) {
+      reach(frame.closure);
+      reach(frame.registers);
+    }
+  }
+  for (let object = pending.pop(); object !== undefined && bytes <= limit; object = pending.pop()) {
+    const parts = partsOf(object);
+    bytes +=
+      OBJECT_BYTES + parts.length * SLOT_BYTES + (object instanceof ArrayBuffer ? object.byteLength : 0);
+    for (let index = 0; index < parts.length && bytes <= limit; index++) reach(parts[index]);
+    reach(prototypeOf(object));
+  }
+  return bytes;
+}

@@ -1,0 +1,53 @@
+// Cores, and the contexts and address spaces that they run.
+import type { Execution } from "../runtime/execution.ts";
+import { MEMORY_LIMIT } from "../runtime/limits.ts";
+import type { Frame } from "../runtime/processor.ts";
+import { type Closure, Handle, type Value } from "../runtime/values.ts";
+import { NEVER } from "./time.ts";
+
+export class AddressSpace {
+  readonly contexts = new Set<Context>();
+  /** Bytes that may be allocated before what is alive must be measured again. */
+  allowance = MEMORY_LIMIT;
+}
+
+export class Context implements Execution {
+  top: Frame | undefined = undefined;
+  result: Value = undefined;
+  /** Ticks spent on a core, for reports only. */
+  ticks = 0;
+  readonly handle = new Handle(this);
+
+  constructor(
+    readonly space: AddressSpace | undefined,
+    readonly label: string,
+  ) {}
+}
+
+/** A function of a program, as the kernel holds it. */
+export class UserFunction {
+  constructor(readonly closure: Closure) {}
+}
+
+/** A kernel object, as a program holds it. */
+export class SealedObject {
+  constructor(readonly object: object) {}
+}
+
+export class Core {
+  /** "busy" is inside `work`: it uses time but takes no steps. */
+  state: "off" | "running" | "halted" | "busy" = "off";
+  context: Context;
+  inUserMode = false;
+  interruptsEnabled = false;
+  /** This core's own time. Running cores stay within one burst of each other. */
+  time = 0;
+  timerAt = NEVER;
+  busyUntil = NEVER;
+  /** Steps taken since interrupts were last seen on. */
+  maskedSteps = 0;
+
+  constructor(readonly index: number) {
+    this.context = new Context(undefined, "no thread");
+  }
+}

@@ -1,0 +1,140 @@
+// The privileged instructions for cores, contexts and programs. `interface/hardware.d.ts` says what each does.
+import { LoadError } from "../../loader/errors.ts";
+import { FileNeeded } from "../../loader/firmware.ts";
+import { instantiate } from "../../loader/instance.ts";
+import type { Program } from "../../loader/loader.ts";
+import { formatBacktrace } from "../../runtime/backtrace.ts";
+import { pushCall } from "../../runtime/execution.ts";
+import { native } from "../../runtime/natives/define.ts";
+import { endBurst, suspend } from "../../runtime/processor.ts";
+import { type GuestObject, Handle, type Value } from "../../runtime/values.ts";
+import { active } from "../active.ts";
+import { AddressSpace, Context, type Core, SealedObject, UserFunction } from "../context.ts";
+import type { Ending } from "../machine.ts";
+import { NEVER, toMs } from "../time.ts";
+import { enterUser, panic, userFrames } from "../traps.ts";
+import { below, instruction, opened } from "./table.ts";
+
+class Image {
+  constructor(readonly program: Program) {}
+}
+
+const OUTCOMES: readonly Value[] = ["exit", "error", "deadlock", "usage"];
+
+export function coreAt(index: Value): Core {
+  return active.machine.cores[below(active.machine.cores.length, index, "a core's index")];
+}
+
+function contextOf(handle: Value): Context {
+  return opened(handle, Context, "a context");
+}
+
+function loaded(load: () => Program): Value {
+  try {
+    return { image: new Handle(new Image(load())) };
+  } catch (error) {
+    if (error instanceof FileNeeded) return { needs: error.path };
+    if (error instanceof LoadError) return { error: error.message };
+    throw error;
+  }
+}
+
+function switchContext(handle: Value): Value {
+  const { core, machine } = active;
+  const next = contextOf(handle);
+  if (core.interruptsEnabled) throw new Error("a context switch needs interrupts off");
+  for (const other of machine.cores) {
+    if (other.context === next && other !== core)
+      throw new Error(`${next.label} is running on core ${other.index}`);
+  }
+  machine.counts.contextSwitches++;
+  return suspend(() => {
+    core.context = next;
+    return "stop";
+  });
+}
+
+export const CORE_INSTRUCTIONS = {
+  bootParameters: instruction(() => {
+    const { parameters, first } = active.machine.options;
+    const image = new Handle(new Image(first.program));
+    return { ...parameters, first: { image, name: first.name, argv: [...first.argv] } };
+  }),
+  powerOff: instruction((outcome: Ending["outcome"], status: Value) => {
+    if (!OUTCOMES.includes(outcome)) throw new TypeError(`the outcome must be one of ${OUTCOMES.join(", ")}`);
+    active.machine.ending = { outcome, status: below(256, status, "the status") };
+    return suspend(() => "stop");
+  }),
+  panic: native({ converts: "string" }, (message: Value) => panic(String(message), true)),
+
+  coreIndex: instruction(() => active.core.index),
+  startCore: instruction((index: Value, entry: Value) => active.machine.start(coreAt(index), entry)),
+  disableInterrupts: instruction(() => {
+    const { core } = active;
+    const wereEnabled = core.interruptsEnabled;
+    core.interruptsEnabled = false;
+    return wereEnabled;
+  }),
+  enableInterrupts: instruction(() => active.machine.enableInterrupts(active.core)),
+  interruptsEnabled: instruction(() => active.core.interruptsEnabled),
+  halt: instruction(() =>
+    suspend(() => {
+      active.core.interruptsEnabled = true;
+      active.machine.rest(active.core, "halted", NEVER);
+      return "stop";
+    }),
+  ),
+  pause: instruction(() => {
+    // The time passes without the steps, which would only cost the host.
+    active.core.time += 16;
+    active.core.maskedSteps += 16;
+    endBurst();
+  }),
+  setTrapHandlers: native({ reads: [0] }, ({ systemCall, interrupt }: GuestObject) => {
+    active.machine.handlers = { systemCall, interrupt };
+  }),
+
+  createAddressSpace: instruction((image: Value) => ({
+    space: new Handle(new AddressSpace()),
+    main: new Handle(new UserFunction(instantiate(opened(image, Image, "an image").program))),
+  })),
+  createContext: instruction((handle: Value, entry: Value, label: Value) => {
+    const space = opened(handle, AddressSpace, "an address space");
+    const context = new Context(space, typeof label === "string" ? label : "a thread");
+    space.contexts.add(context);
+    pushCall(context, entry);
+    return context.handle;
+  }),
+  releaseContext: instruction((handle: Value) => {
+    const context = contextOf(handle);
+    context.space?.contexts.delete(context);
+  }),
+  currentContext: instruction(() => active.core.context.handle),
+  switchContext: instruction(switchContext),
+  isUserFunction: instruction((value: Value) => Handle.open(value) instanceof UserFunction),
+  enterUser: instruction((body: Value) => enterUser(opened(body, UserFunction, "a user function").closure)),
+  userBacktrace: instruction((handle: Value) => {
+    const context = contextOf(handle);
+    // It may be the caller's own context, whose frames exist only once it has stopped.
+    return suspend((execution) => {
+      execution.result = formatBacktrace(userFrames(context.top));
+      return "continue";
+    });
+  }),
+  contextTime: instruction((handle: Value) => {
+    const context = contextOf(handle);
+    const busyOn = active.machine.cores.find((core) => core.context === context && core.state === "busy");
+    return toMs(context.ticks + (busyOn ? Math.max(0, active.machine.ticks() - busyOn.time) : 0));
+  }),
+
+  seal: instruction((object: object) => new Handle(new SealedObject(Object(object)))),
+  unseal: instruction((value: Value) => {
+    const target = Handle.open(value);
+    return target instanceof SealedObject ? target.object : undefined;
+  }),
+
+  loadProgram: native({ reads: [1] }, (path: string, files: GuestObject) =>
+    loaded(() => active.machine.options.firmware.loadFromFiles(path, files)),
+  ),
+  loadBuiltin: instruction((name: string) => loaded(() => active.machine.options.firmware.loadBuiltin(name))),
+};

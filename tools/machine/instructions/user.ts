@@ -1,0 +1,61 @@
+// The instructions of "sojourn:cpu". `interface/cpu.d.ts` says what each does.
+import { control, native } from "../../runtime/natives/define.ts";
+import { suspend } from "../../runtime/processor.ts";
+import { isObject, type Value } from "../../runtime/values.ts";
+import { active } from "../active.ts";
+import type * as Cpu from "../interface/cpu.d.ts";
+import { toTicks } from "../time.ts";
+import { trap } from "../traps.ts";
+import { type Implementation, instruction } from "./table.ts";
+
+function wordAt(address: Value): Cpu.Word<Value> {
+  if (isObject(address) && typeof address.value !== "function" && Object.hasOwn(address, "value")) {
+    return address as Value as Cpu.Word<Value>;
+  }
+  throw new TypeError("an atomic instruction needs an object with a plain `value` property");
+}
+
+function exchange(word: Cpu.Word<Value>, value: Value): Value {
+  const old = word.value;
+  word.value = value;
+  return old;
+}
+
+export const USER_INSTRUCTIONS: Implementation<keyof typeof Cpu> = {
+  atomicLoad: native({ reads: [0] }, (address: Value) => wordAt(address).value),
+  atomicExchange: native({ writes: [0] }, (address: Value, value: Value) => exchange(wordAt(address), value)),
+  atomicCompareAndSwap: native({ writes: [0] }, (address: Value, expected: Value, value: Value) => {
+    const word = wordAt(address);
+    const matches = word.value === expected || Object.is(word.value, expected);
+    if (matches) word.value = value;
+    return matches;
+  }),
+  atomicAdd: native({ writes: [0] }, (address: Value, amount: Value) => {
+    const word = wordAt(address);
+    if (typeof word.value !== "number" || typeof amount !== "number")
+      throw new TypeError("only numbers can be added");
+    return exchange(word, word.value + amount);
+  }),
+  // Memory is sequentially consistent, so there is never a store to wait for.
+  fence: instruction(() => undefined),
+
+  trap: control({ reads: ["reachable"] }, (depth, _callee, _self, name, ...values) =>
+    trap(depth, name, values),
+  ),
+
+  clock: instruction(() => active.machine.now()),
+  busy: instruction((ms: number) => {
+    const ticks = toTicks(ms);
+    return suspend(() => {
+      active.machine.rest(active.core, "busy", active.machine.ticks() + ticks);
+      return "stop";
+    });
+  }),
+
+  choose: instruction((count: Value) => {
+    if (Number.isSafeInteger(count) && (count as number) > 0)
+      return active.machine.options.choices.choose(count as number);
+    throw new RangeError("choose needs a whole number, 1 or more");
+  }),
+  progress: instruction(() => undefined),
+};

@@ -1,0 +1,275 @@
+// The machine: cores that take turns in virtual time, and the devices that interrupt them.
+import type { Firmware } from "../loader/firmware.ts";
+import { instantiate } from "../loader/instance.ts";
+import type { Program } from "../loader/loader.ts";
+import { formatBacktrace } from "../runtime/backtrace.ts";
+import { execute, Failure, pushCall, unwindToBarrier } from "../runtime/execution.ts";
+import { MEMORY_LIMIT } from "../runtime/limits.ts";
+import { cpu, type Environment, endBurst } from "../runtime/processor.ts";
+import type { Value } from "../runtime/values.ts";
+import { active } from "./active.ts";
+import { measure } from "./census.ts";
+import type { ChoicePort } from "./choices.ts";
+import { type AddressSpace, Core } from "./context.ts";
+import { InterruptController, Line, NO_LINE } from "./devices/interrupt-controller.ts";
+import { TracePort } from "./devices/trace-port.ts";
+import { Uart } from "./devices/uart.ts";
+import type { Door } from "./door.ts";
+import type { BootParameters } from "./interface/hardware.d.ts";
+import { NEVER, toMs } from "./time.ts";
+import { enterInterrupt, trap, userFrames } from "./traps.ts";
+
+/** The longest burst of a core that runs alone. */
+const LONGEST_BURST = 20_000;
+/** A core that keeps interrupts off for this many steps is stuck. */
+const LOCKUP_STEPS = 50_000_000;
+
+export interface MachineOptions {
+  readonly firmware: Firmware;
+  readonly kernel: Program;
+  readonly parameters: Omit<BootParameters, "first">;
+  readonly first: { readonly program: Program; readonly name: string; readonly argv: readonly string[] };
+  readonly choices: ChoicePort;
+  readonly door: Door;
+  readonly output: (channel: 1 | 2, text: string) => void;
+}
+
+export interface Ending {
+  readonly outcome: "exit" | "error" | "deadlock" | "usage" | "limit" | "panic";
+  readonly status: number;
+}
+
+export class Machine implements Environment {
+  readonly cores: readonly Core[];
+  readonly controller: InterruptController;
+  readonly uart = new Uart();
+  readonly trace = new TracePort();
+  handlers: { systemCall: Value; interrupt: Value } = { systemCall: undefined, interrupt: undefined };
+  alarmAt = NEVER;
+  watchdogAt = NEVER;
+  /** Set when the power goes off. */
+  ending: Ending | undefined = undefined;
+  readonly counts = { steps: 0, contextSwitches: 0, systemCalls: 0 };
+
+  /** The latest time that anyone has seen, in ticks. */
+  time = 0;
+  /** No timer or device acts before this time. It may be too early, which costs only a second look. */
+  private nextEventAt = NEVER;
+  private readonly running: Core[] = [];
+  /** The budget with which the present burst began. */
+  private burstLength = 0;
+
+  constructor(readonly options: MachineOptions) {
+    this.cores = Array.from({ length: options.parameters.cores }, (_, index) => new Core(index));
+    this.controller = new InterruptController(this.cores.length);
+    this.start(this.cores[0], instantiate(options.kernel));
+  }
+
+  /** When the machine next has anything to do, if nothing comes through the door. */
+  get wakesAt(): number {
+    return this.running.length > 0 ? this.time : this.earliestEvent();
+  }
+
+  /** Runs until the time is `horizon`, about `steps` steps are taken, or nothing is left to do. */
+  advance(horizon: number, steps: number = NEVER): void {
+    this.admitArrivals();
+    const lastStep = this.counts.steps + steps;
+    while (this.ending === undefined && this.counts.steps < lastStep) {
+      let core: Core | undefined;
+      for (const other of this.running) if (core === undefined || other.time < core.time) core = other;
+      if (core !== undefined && core.time < this.nextEventAt) {
+        // Where the host stops must not shape the run, so the horizon never cuts a burst short.
+        if (core.time >= horizon) return;
+        const longest = this.running.length > 1 ? this.options.choices.burst() : LONGEST_BURST;
+        this.runBurst(core, Math.min(longest, this.nextEventAt - core.time) | 0);
+      } else if (this.nextEventAt <= horizon && this.nextEventAt !== NEVER) this.fireEvents();
+      else {
+        if (core === undefined && horizon !== NEVER) this.time = Math.max(this.time, horizon);
+        return;
+      }
+    }
+  }
+
+  /** Lets `core` take a pending interrupt, and then up to `budget` steps. */
+  runBurst(core: Core, budget: number): void {
+    const line = core.interruptsEnabled ? this.controller.deliverable(core.index) : NO_LINE;
+    if (line !== NO_LINE) {
+      this.controller.acknowledge(line, core.index);
+      enterInterrupt(core, this.handlers.interrupt, line);
+    }
+    const { context } = core;
+    active.machine = cpu.environment = this;
+    active.core = core;
+    cpu.budget = this.burstLength = budget;
+    cpu.forfeited = cpu.allocated = 0;
+    execute(context);
+
+    const steps = this.stepsTaken();
+    core.time = this.ticks();
+    core.maskedSteps += steps;
+    context.ticks += steps;
+    this.counts.steps += steps;
+    cpu.budget = cpu.forfeited = this.burstLength = 0;
+    if (context.space !== undefined) context.space.allowance -= cpu.allocated;
+    this.inspect(core);
+  }
+
+  private stepsTaken(): number {
+    return this.burstLength - Math.max(cpu.budget, 0) - cpu.forfeited;
+  }
+
+  /** The running core's own time. */
+  ticks(): number {
+    const ticks = active.core.time + this.stepsTaken();
+    if (ticks > this.time) this.time = ticks;
+    return ticks;
+  }
+
+  now(): number {
+    this.ticks();
+    return toMs(this.time);
+  }
+
+  random(): number {
+    return this.options.choices.random();
+  }
+
+  write(depth: number, descriptor: 1 | 2, text: string): Value {
+    if (active.core.inUserMode) return trap(depth, "write", [descriptor, text]);
+    // In the kernel `console.log` goes straight out, so it works under any lock.
+    return this.options.output(2, text);
+  }
+
+  /** Looks for trouble after a burst. */
+  private inspect(core: Core): void {
+    const { context } = core;
+    if (this.ending !== undefined) return;
+    if (context.top === undefined) {
+      const { result } = context;
+      this.panic(
+        core,
+        result instanceof Failure ? result.description : "a context ran off the end of its code",
+      );
+    } else if (core.interruptsEnabled) core.maskedSteps = 0;
+    else if (core.maskedSteps > LOCKUP_STEPS) {
+      this.panic(core, `interrupts have been off for ${LOCKUP_STEPS} steps${formatBacktrace(context.top)}`);
+    }
+    if (core.inUserMode && context.space !== undefined && context.space.allowance < 0) {
+      this.enforceMemoryLimit(core, context.space);
+    }
+  }
+
+  private enforceMemoryLimit(core: Core, space: AddressSpace): void {
+    const alive = measure(space, MEMORY_LIMIT);
+    // Measuring costs as much as is alive, so at least that much is allocated between two measurements.
+    space.allowance = Math.max(MEMORY_LIMIT - alive, alive);
+    if (alive <= MEMORY_LIMIT) return;
+    const { context } = core;
+    const report = `Out of memory: a process may use ${MEMORY_LIMIT / 2 ** 20} MiB${formatBacktrace(context.top)}`;
+    this.wake(core, core.time);
+    unwindToBarrier(context);
+    context.result = new Failure(report);
+  }
+
+  panic(core: Core, report: string): void {
+    const { label, top } = core.context;
+    const caller = formatBacktrace(userFrames(top));
+    const origin = caller === "" ? "" : `\n  entered from${caller}`;
+    this.options.output(2, `kernel panic on core ${core.index}, in ${label}: ${report}${origin}\n`);
+    this.ending = { outcome: "panic", status: 5 };
+  }
+
+  // Cores.
+
+  start(core: Core, entry: Value): void {
+    if (core.state !== "off") throw new RangeError(`core ${core.index} has already been started`);
+    pushCall(core.context, entry);
+    this.wake(core, this.time);
+  }
+
+  private wake(core: Core, time: number): void {
+    if (core.state === "running") return;
+    const now = Math.max(core.time, time);
+    if (core.state === "busy") {
+      core.context.ticks += now - core.time;
+      core.context.result = toMs(Math.max(0, core.busyUntil - now));
+      core.busyUntil = NEVER;
+    }
+    core.time = now;
+    core.state = "running";
+    this.running.push(core);
+    // The running core is no longer alone, so it may not run ahead.
+    if (this.running.length === 2) endBurst();
+  }
+
+  /** Stops a core from stepping, until an interrupt comes or the time is `until`. */
+  rest(core: Core, state: "halted" | "busy", until: number): void {
+    core.state = state;
+    core.busyUntil = until;
+    this.running.splice(this.running.indexOf(core), 1);
+    this.expect(until);
+    this.attend(core, core.time);
+  }
+
+  enableInterrupts(core: Core): void {
+    core.interruptsEnabled = true;
+    core.maskedSteps = 0;
+    if (this.controller.pending[core.index] !== 0) this.attend(core, core.time);
+  }
+
+  // Interrupts and timed events.
+
+  /** Sees to it that `core` takes an interrupt before its next step, if it can take one. */
+  attend(core: Core, time: number): void {
+    if (!core.interruptsEnabled || this.controller.deliverable(core.index) === NO_LINE) return;
+    if (core.state !== "running") this.wake(core, time);
+    else if (core === active.core) endBurst();
+  }
+
+  raise(line: number, time: number, core: Core = this.cores[this.controller.routes[line]]): void {
+    this.controller.raise(line, core.index);
+    this.attend(core, time);
+  }
+
+  /** Notes that a timer or a device will act at `time`. */
+  expect(time: number): void {
+    if (time >= this.nextEventAt) return;
+    this.nextEventAt = time;
+    if (time < active.core.time + this.burstLength) endBurst();
+  }
+
+  private earliestEvent(): number {
+    let earliest = Math.min(this.alarmAt, this.watchdogAt);
+    for (const core of this.cores) earliest = Math.min(earliest, core.timerAt, core.busyUntil);
+    return earliest;
+  }
+
+  private fireEvents(): void {
+    const now = this.nextEventAt;
+    if (this.earliestEvent() <= now) this.time = Math.max(this.time, now);
+    for (const core of this.cores) {
+      if (core.busyUntil <= now) this.wake(core, now);
+      if (core.timerAt > now) continue;
+      core.timerAt = NEVER;
+      this.raise(Line.timer, now, core);
+    }
+    if (this.alarmAt <= now) {
+      this.alarmAt = NEVER;
+      this.raise(Line.alarm, now);
+    }
+    if (this.watchdogAt <= now) {
+      this.watchdogAt = NEVER;
+      this.raise(Line.watchdog, now);
+    }
+    this.nextEventAt = this.earliestEvent();
+  }
+
+  private admitArrivals(): void {
+    for (const arrival of this.options.door.arrivals()) {
+      if (arrival.kind === "resize") this.uart.size = arrival.size;
+      else if (arrival.kind === "keys") this.uart.deliver(arrival.bytes);
+      else this.uart.closed = true;
+      this.raise(Line.uart, this.time);
+    }
+  }
+}

@@ -1,0 +1,195 @@
+// Finds priority inversions in a stream of trace events. The host's tools use this file too.
+//
+// A thread suffers one while it is blocked on a mutex, and the thread at the end of the chain of owners is
+// ready but kept off a core by threads that are less urgent than the waiter.
+import type { StampedEvent } from "../../kernel/trace.ts";
+
+/** Shorter losses are the cost of switching threads, not a fault in the program. */
+const LEAST_REPORTED_MS = 1;
+
+export interface Inversion {
+  readonly waiter: string;
+  readonly holder: string;
+  readonly lock: string;
+  /** The time lost in this wait. */
+  readonly ms: number;
+  readonly waiterId: number;
+  /** When it was lost. */
+  readonly spans: readonly { from: number; to: number }[];
+}
+
+interface ThreadState {
+  readonly id: number;
+  name: string;
+  priority: number;
+  cpu: number | null;
+  state: "ready" | "running" | "blocked";
+  wait: Wait | null;
+}
+
+interface Lock {
+  readonly id: number;
+  readonly name: string;
+  readonly waiters: Set<ThreadState>;
+  /** No waiter is more urgent than this, which saves looking at each of many. */
+  highest: number;
+}
+
+interface Wait {
+  readonly lock: Lock;
+  readonly lostTo: Map<ThreadState, number>;
+  readonly spans: { from: number; to: number }[];
+}
+
+export function lockName(name: string | null, serialNumber: number): string {
+  return name ?? `mutex #${serialNumber}`;
+}
+
+export class InversionDetector {
+  private readonly found: Inversion[] = [];
+  private readonly threads = new Map<number, ThreadState>();
+  private readonly owners = new Map<number, ThreadState>();
+  /** Only the locks that have waiters. */
+  private readonly contended = new Map<number, Lock>();
+  /** What each core that has been heard from is running. */
+  private readonly cores = new Map<number, ThreadState | null>();
+  private time = 0;
+
+  add(event: StampedEvent): void {
+    this.advanceTo(event.time);
+    if (event.kind === "idle") this.cores.set(event.core, null);
+    if (!("thread" in event)) return;
+    const thread = this.thread(event.thread);
+    switch (event.kind) {
+      case "spawn":
+        thread.name = event.name;
+        thread.priority = event.priority;
+        thread.cpu = event.cpu;
+        break;
+      case "affinity":
+        thread.cpu = event.cpu;
+        break;
+      case "ready":
+        thread.state = "ready";
+        break;
+      case "run":
+        thread.state = "running";
+        thread.priority = event.priority;
+        this.cores.set(event.core, thread);
+        break;
+      case "priority":
+        thread.priority = event.effective;
+        if (thread.wait) thread.wait.lock.highest = Math.max(thread.wait.lock.highest, thread.priority);
+        break;
+      case "block":
+        thread.state = "blocked";
+        if (event.on === "mutex" && thread.wait === null) this.beginWait(thread, event.object, event.name);
+        break;
+      case "acquire":
+        this.owners.set(event.lock, thread);
+        this.endWait(thread);
+        break;
+      case "release":
+        this.owners.delete(event.lock);
+        break;
+      case "give-up":
+        this.endWait(thread);
+        break;
+      case "exit":
+        this.endWait(thread);
+        this.threads.delete(thread.id);
+        break;
+    }
+  }
+
+  /** Ends the waits that are still open at `time`, and returns every inversion in the order in which they ended. */
+  finish(time: number): Inversion[] {
+    this.advanceTo(time);
+    for (const thread of this.threads.values()) this.endWait(thread);
+    return this.found;
+  }
+
+  private thread(id: number): ThreadState {
+    let thread = this.threads.get(id);
+    if (thread === undefined) {
+      thread = { id, name: `thread ${id}`, priority: 0, cpu: null, state: "blocked", wait: null };
+      this.threads.set(id, thread);
+    }
+    return thread;
+  }
+
+  private beginWait(thread: ThreadState, id: number, name: string | null): void {
+    const lock = this.contended.get(id) ?? { id, name: lockName(name, id), waiters: new Set(), highest: 0 };
+    this.contended.set(id, lock);
+    lock.waiters.add(thread);
+    lock.highest = Math.max(lock.highest, thread.priority);
+    thread.wait = { lock, lostTo: new Map(), spans: [] };
+  }
+
+  private endWait(thread: ThreadState): void {
+    if (thread.wait === null) return;
+    const { lock, lostTo, spans } = thread.wait;
+    thread.wait = null;
+    lock.waiters.delete(thread);
+    if (lock.waiters.size === 0) this.contended.delete(lock.id);
+
+    let total = 0;
+    let worst = { holder: "", ms: 0 };
+    for (const [holder, ms] of lostTo) {
+      total += ms;
+      if (ms > worst.ms) worst = { holder: holder.name, ms };
+    }
+    if (total < LEAST_REPORTED_MS) return;
+    const ms = Math.round(total * 1000) / 1000;
+    this.found.push({
+      waiter: thread.name,
+      holder: worst.holder,
+      lock: lock.name,
+      ms,
+      waiterId: thread.id,
+      spans,
+    });
+  }
+
+  /** The owner of `lock`, or if that is waiting too, the owner at the end of the chain. */
+  private endOfChain(lock: Lock): ThreadState | undefined {
+    let holder = this.owners.get(lock.id);
+    // A chain with more links than there are contended locks is a cycle, and all its threads are blocked.
+    for (let links = 0; holder?.wait && holder.state === "blocked" && links < this.contended.size; links++) {
+      holder = this.owners.get(holder.wait.lock.id);
+    }
+    return holder;
+  }
+
+  /** The lowest priority running where `holder` could. If a core is idle there, nothing keeps it off. */
+  private lowestRival(holder: ThreadState): number {
+    let lowest = Infinity;
+    for (const [core, thread] of this.cores) {
+      if (holder.cpu !== null && holder.cpu !== core) continue;
+      if (thread === null) return Infinity;
+      lowest = Math.min(lowest, thread.priority);
+    }
+    return lowest;
+  }
+
+  /** Nothing changes between two events, so the whole interval counts or none of it does. */
+  private advanceTo(to: number): void {
+    const from = this.time;
+    if (!(to > from)) return;
+    this.time = to;
+    if (this.contended.size === 0) return;
+    for (const lock of this.contended.values()) {
+      const holder = this.endOfChain(lock);
+      if (holder?.state !== "ready") continue;
+      const rival = this.lowestRival(holder);
+      if (rival >= lock.highest) continue;
+      for (const { wait, priority, state } of lock.waiters) {
+        if (wait === null || state !== "blocked" || priority <= rival) continue;
+        wait.lostTo.set(holder, (wait.lostTo.get(holder) ?? 0) + to - from);
+        const last = wait.spans.at(-1);
+        if (last?.to === from) last.to = to;
+        else wait.spans.push({ from, to });
+      }
+    }
+  }
+}
