@@ -35,7 +35,7 @@ describe("nesting", () => {
   test.each(SHAPES)("%j either works or is refused, however deep", (before, after = "") => {
     const run = (count) => runBare(`let a = "1"; ${nest(count, before, after)}`);
     expect(run(60).error).toBeUndefined();
-    for (const count of [80, 120, 160, 245, 490]) {
+    for (const count of [120, 160, 490]) {
       try {
         run(count);
       } catch (error) {

@@ -295,20 +295,21 @@ class Writer {
   }
 }
 
-export function randomProgram(seed) {
+/** Each step of `size`, from 1 to 3, nests the program more deeply. */
+export function randomProgram(seed, size = 2) {
   const writer = new Writer(seed);
   const guarded = (text) => `try { ${text} } catch (error) { log(error); }`;
   const [shape, walk] = [writer.fresh(), writer.fresh()];
   let context = withVariables(TOP_LEVEL, ["a", "b"]);
   const lines = [PREAMBLE, `let a = 1, b = "2"; const later = [];`];
-  lines.push(`function* ${walk}${writer.callable(context, 2, "generator")}`);
+  lines.push(`function* ${walk}${writer.callable(context, size, "generator")}`);
   context = extend(context, { generators: [walk] });
   lines.push(
     guarded(
-      `${writer.class(context, 1, shape)} ${guarded(writer.statements(extend(context, { classes: [shape] }), 2))}`,
+      `${writer.class(context, 1, shape)} ${guarded(writer.statements(extend(context, { classes: [shape] }), size))}`,
     ),
   );
-  lines.push(guarded(`log((${writer.callable(context, 2 + writer.below(3), "arrow")})(1));`));
+  lines.push(guarded(`log((${writer.callable(context, size + writer.below(3), "arrow")})(1));`));
   lines.push(`for (const look of later) ${guarded("log(look());")}`, "log([a, b, shared, fuel]);");
   return lines.join("\n");
 }
