@@ -1,0 +1,26 @@
+// Questions about paths, for callers to whom a missing file is an answer and not a failure.
+import { readDirectory, type Status, SysError, stat } from "sojourn";
+
+/** The result of a system call, or `fallback` if it fails. */
+export function orElse<Result>(call: () => Result, fallback: Result): Result {
+  try {
+    return call();
+  } catch (error) {
+    if (error instanceof SysError) return fallback;
+    throw error;
+  }
+}
+
+export function kindOf(path: string): Status["kind"] | null {
+  return orElse(() => stat(path).kind, null);
+}
+
+/** The names in `directory` that could follow `prefix`. Hidden ones need the prefix to ask for them. */
+export function visibleNames(directory: string, prefix = ""): string[] {
+  const names = orElse(() => readDirectory(directory || "."), []);
+  return names.filter((name) => name.startsWith(prefix) && (prefix !== "" || !name.startsWith(".")));
+}
+
+export function joinPath(directory: string, name: string): string {
+  return directory === "" || directory.endsWith("/") ? directory + name : `${directory}/${name}`;
+}
