@@ -1,0 +1,52 @@
+// Timing whole commands. Each is run several times and the fastest run counts, as noise only ever adds.
+import { spawnSync } from "node:child_process";
+import { join } from "node:path";
+import { root } from "../cli/installation.ts";
+
+export const SOJOURN = join(root, "dist/sojourn.cjs");
+export const PROGRAMS = join(root, "tools/bench/programs");
+
+export interface Timing {
+  readonly ms: number;
+  readonly output: string;
+}
+
+/** One line of the report. */
+export interface Comparison {
+  readonly work: string;
+  readonly ms: number;
+  readonly baseline: string;
+  readonly baselineMs: number;
+  /** The most that `ms` may be, as a multiple of `baselineMs`. */
+  readonly target: number;
+}
+
+/** Thrown when a baseline cannot be had on this host. */
+export class Unavailable extends Error {}
+
+export function time(command: string, words: readonly string[], runs = 3): Timing {
+  let best: Timing = { ms: Number.POSITIVE_INFINITY, output: "" };
+  for (let run = 0; run < runs; run++) {
+    const start = performance.now();
+    const { status, stdout, stderr } = spawnSync(command, words, { encoding: "utf8", input: "" });
+    const ms = performance.now() - start;
+    if (status !== 0) throw new Error(`${command} ${words.join(" ")} failed: ${stdout}${stderr}`);
+    if (ms < best.ms) best = { ms, output: stdout };
+  }
+  return best;
+}
+
+/** Runs one of the benchmark's programs on one emulated core, with no limit that it could reach. */
+export function timeGuest(name: string, ...argv: string[]): Timing {
+  return time(process.execPath, [
+    SOJOURN,
+    "run",
+    join(PROGRAMS, name),
+    "--cores",
+    "1",
+    "--max-time",
+    "1e9",
+    "--",
+    ...argv,
+  ]);
+}
