@@ -26,15 +26,44 @@ export const STATUS_USAGE = 2;
 export const STATUS_CANNOT_RUN = 126;
 export const STATUS_NOT_FOUND = 127;
 
-/** Reports a failed system call or bad usage, and returns the status for it. Any other error is a bug. */
-export function reportFailure(name: string, error: unknown, stderr: number = STDERR): number {
-  if (error instanceof UsageError) {
-    write(stderr, `${name}: ${error.message}\nTry: ${name} --help\n`);
-    return STATUS_USAGE;
+export interface Failure {
+  readonly message: string;
+  readonly status: number;
+}
+
+/** Describes a failed system call or bad usage. Any other error is a bug, and is thrown on. */
+export function describeFailure(name: string, error: unknown): Failure {
+  if (error instanceof UsageError)
+    return { message: `${name}: ${error.message}\nTry: ${name} --help\n`, status: STATUS_USAGE };
+  if (error instanceof SysError) return { message: `${name}: ${error.reason}\n`, status: 1 };
+  throw error;
+}
+
+/** Returns the status for the failure. */
+export function reportFailure(name: string, error: unknown): number {
+  const { message, status } = describeFailure(name, error);
+  write(STDERR, message);
+  return status;
+}
+
+/** Does `action` for each operand, and goes on after one that fails. Returns the worst status. */
+export function forEachOperand(
+  name: string,
+  operands: readonly string[],
+  action: (operand: string) => void,
+  complain = (message: string): void => write(STDERR, message),
+): number {
+  let worst = 0;
+  for (const operand of operands) {
+    try {
+      action(operand);
+    } catch (error) {
+      const { message, status } = describeFailure(name, error);
+      complain(message);
+      worst = Math.max(worst, status);
+    }
   }
-  if (!(error instanceof SysError)) throw error;
-  write(stderr, `${name}: ${error.reason}\n`);
-  return 1;
+  return worst;
 }
 
 /** The whole life of a command: parses its arguments, runs `body`, and exits with the status that returns. */
@@ -58,16 +87,13 @@ export function findProgram(name: string): string {
   return name.includes("/") ? name : `/bin/${name}`;
 }
 
-/** Starts a command. If it cannot, it says why on the command's standard error, and gives the status for that. */
-export function startCommand(
+/** Starts a command, or says why it cannot. `suggest` guesses what a missing one should have been. */
+export function tryCommand(
   [name, ...words]: readonly string[],
-  options: ProcessOptions = {},
+  options: ProcessOptions,
   suggest: (name: string) => string | null = suggestLocalFile,
-): { pid: number } | { status: number } {
-  const fail = (message: string, status: number): { status: number } => {
-    write(options.stderr ?? STDERR, message.endsWith("\n") ? message : `${message}\n`);
-    return { status };
-  };
+): { pid: number } | Failure {
+  const fail = (text: string, status: number): Failure => ({ message: `${text.trimEnd()}\n`, status });
   const isPath = name.includes("/");
   try {
     return { pid: spawnProcess(findProgram(name), words, options) };
@@ -76,11 +102,24 @@ export function startCommand(
     // The compiler's message already starts with the file, the line and the column.
     if (error.code === "ENOEXEC") return fail(error.reason, STATUS_USAGE);
     const isMissing = error.code === "ENOENT" || (!isPath && error.code === "EISDIR");
-    if (!isMissing) return fail(`cannot run ${name}: ${error.reason}`, STATUS_CANNOT_RUN);
+    if (!isMissing) {
+      const cause = error.code === "EISDIR" ? "it is a directory" : error.reason;
+      return fail(`cannot run ${name}: ${cause}`, STATUS_CANNOT_RUN);
+    }
     const meant = suggest(name);
     const hint = meant === null ? "" : `. Did you mean ${meant}?`;
     return fail(`${name}: ${isPath ? "file" : "command"} not found${hint}`, STATUS_NOT_FOUND);
   }
+}
+
+/** Like `tryCommand`, but a failure is reported on the command's standard error. */
+export function startCommand(
+  words: readonly string[],
+  options: ProcessOptions = {},
+): { pid: number } | Failure {
+  const started = tryCommand(words, options);
+  if ("message" in started) write(options.stderr ?? STDERR, started.message);
+  return started;
 }
 
 /** Runs a command, waits for it, and returns its status. */

@@ -1,0 +1,90 @@
+// Lists the commands by topic, or explains one.
+import { SysError } from "sojourn";
+import { paint } from "../common/colour.ts";
+import { forEachOperand, main, runCommand } from "../common/command.ts";
+import { writeLines } from "../common/input.ts";
+import { visibleNames } from "../common/paths.ts";
+
+/** The list is taller than a small window, so what matters most comes last, where it stays in view. */
+const TOPICS: Record<string, Record<string, string>> = {
+  "Files and text": {
+    ls: "list files: /host is your folder, /src the system's sources",
+    cd: "change the directory",
+    pwd: "print the directory",
+    cat: "print files",
+    head: "print the first lines",
+    tail: "print the last lines",
+    grep: "print the lines that match a pattern",
+    wc: "count lines, words and bytes",
+    echo: "print words",
+    yes: "print a line for ever",
+    mkdir: "make a directory in /tmp",
+    rm: "remove files from /tmp",
+  },
+  "The shell": {
+    sh: "run a script; help sh shows pipes, redirection and quoting",
+    help: "show this list, or explain a command",
+    history: "list the lines typed so far",
+    clear: "clear the screen",
+    true: "succeed",
+    false: "fail",
+    exit: "leave the shell",
+    poweroff: "turn the machine off",
+  },
+  "Jobs and scheduling": {
+    jobs: "list the commands started with &",
+    fg: "bring a job to the foreground",
+    wait: "wait for jobs to end",
+    kill: "end a process or a job",
+    nice: "set the priority of a command or a process",
+    taskset: "pin a command or a process to a core",
+    time: "measure how long a command takes",
+    sleep: "wait for a while",
+  },
+  "Watching the kernel": {
+    pathfinder: "the priority inversion that reset a Mars lander, and its fix",
+    trace: "run a command and draw its threads' timeline",
+    ps: "list threads: state, core, priority, what each waits for",
+    top: "watch the cores and the busiest threads",
+    locks: "list locks, with their owners and waiters",
+    interrupts: "count each core's interrupts",
+    dmesg: "print the kernel's log",
+  },
+};
+
+const listed = Object.values(TOPICS).flatMap((commands) => Object.keys(commands));
+const unlisted = visibleNames("/bin").filter((name) => !listed.includes(name));
+
+function overview(): string[] {
+  const topics = Object.entries(TOPICS);
+  if (unlisted.length > 0)
+    topics.unshift([
+      "Other programs",
+      Object.fromEntries(unlisted.map((name) => [name, `see help ${name}`])),
+    ]);
+  const lines = topics.flatMap(([topic, commands]) => [
+    paint("bold", topic),
+    ...Object.entries(commands).map(([name, purpose]) => `  ${paint("cyan", name.padEnd(11))} ${purpose}`),
+    "",
+  ]);
+  return [
+    ...lines,
+    "help NAME explains a command. ./NAME.ts runs a program of your own.",
+    "Tab completes a name, Up recalls a line, and Ctrl-C stops a command.",
+  ];
+}
+
+function explain(name: string): void {
+  if (!listed.includes(name) && !unlisted.includes(name))
+    throw new SysError("ENOENT", `there is no command ${name}; plain help lists them all`);
+  // Through a shell, since some commands are the shell's own.
+  runCommand(["sh", "-c", "$0 --help", name]);
+}
+
+main(
+  { name: "help", operands: "[COMMAND]...", summary: "Lists every command, or explains the given ones." },
+  ({ operands }) => {
+    if (operands.length === 0) writeLines(overview());
+    return forEachOperand("help", operands, explain);
+  },
+);

@@ -1,0 +1,38 @@
+// Lists the locks that are in use.
+import { main } from "../common/command.ts";
+import { writeLines } from "../common/input.ts";
+import { type Row, readTable } from "../common/proc.ts";
+import { type Column, formatTable } from "../common/table.ts";
+import { windowColumns } from "../common/width.ts";
+
+main(
+  {
+    name: "locks",
+    summary:
+      "Lists each mutex, condition variable and semaphore that a thread holds or waits\nfor. The number after a thread is its effective priority.",
+  },
+  () => {
+    const locks = readTable("locks");
+    const threads = new Map(
+      readTable("threads").map(({ tid, name, priority }) => [tid, `${name}(${priority})`]),
+    );
+    const named = (tids: string): string =>
+      tids
+        .split(",")
+        .map((tid) => threads.get(tid) ?? tid)
+        .join(", ");
+    const columns: Column<Row>[] = [
+      { heading: "PID", numeric: true, cell: ({ pid }) => pid },
+      { heading: "LOCK", cell: ({ lock }) => lock },
+      { heading: "PROTOCOL", cell: ({ protocol }) => protocol },
+      { heading: "OWNER", cell: ({ owner }) => named(owner) },
+      { heading: "WAITERS", cell: ({ waiters }) => named(waiters) },
+    ];
+    writeLines(
+      locks.length === 0
+        ? ["No thread holds or waits for a lock."]
+        : formatTable(columns, locks, windowColumns()),
+    );
+    return 0;
+  },
+);

@@ -1,0 +1,44 @@
+// The shell. Its parts are in ../shell/; this file chooses where its lines come from.
+import { readFile, readLine, STDIN, STDOUT, setPriority, terminal } from "sojourn";
+import { main } from "../common/command.ts";
+import { runLine } from "../shell/interpreter.ts";
+import { converse } from "../shell/prompt.ts";
+import { Shell } from "../shell/state.ts";
+
+/** The most urgent there is, so that the shell still answers while a job hogs the cores. */
+const SHELL_PRIORITY = 63;
+
+/** A script stops at a syntax error, since its later lines may depend on that one. */
+function runScript(shell: Shell, text: string, path?: string): void {
+  for (const [index, line] of text.split("\n").entries())
+    if (!runLine(shell, line, path === undefined ? "sh" : `${path}:${index + 1}`)) return;
+}
+
+main(
+  {
+    name: "sh",
+    operands: "[FILE [ARGUMENT]...]",
+    summary: "Runs the commands in FILE, or those on standard input.",
+    options: { command: { short: "c", value: "LINE", help: "run LINE instead" } },
+    stopAtOperand: true,
+    notes: `a | b        pipe                  a ; b     one after the other
+< FILE       read from FILE        a && b    b if a succeeds
+> FILE       write (>> appends)    a || b    b if a fails
+2> FILE      write errors          a &       in the background
+2>&1         errors as output      $? $!     last status, last background pid
+'a b' "a b"  one word              * ?       match file names
+\\x           x as it is            # text    comment`,
+  },
+  ({ options: { command }, operands }) => {
+    const readsInput = command === undefined && operands.length === 0;
+    const interactive = readsInput && terminal(STDIN) !== null && terminal(STDOUT) !== null;
+    const shell = new Shell(interactive, operands.length > 0 ? operands : ["sh"]);
+    setPriority(SHELL_PRIORITY);
+    if (interactive) converse(shell);
+    else if (command !== undefined) runScript(shell, command);
+    else if (!readsInput) runScript(shell, readFile(operands[0]), operands[0]);
+    // One line at a time, so that a command can read the lines that follow it.
+    else for (let line = readLine(); line !== null; line = readLine()) runLine(shell, line);
+    return shell.status;
+  },
+);

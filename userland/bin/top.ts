@@ -1,0 +1,166 @@
+// Shows, again and again, how busy the cores are and which threads keep them so.
+import {
+  coreCount,
+  exit,
+  now,
+  read,
+  Semaphore,
+  STDIN,
+  STDOUT,
+  setPriority,
+  setRawMode,
+  spawn,
+  terminal,
+  write,
+} from "sojourn";
+import { paint } from "../common/colour.ts";
+import { main, parseNumber, parseWhole } from "../common/command.ts";
+import { CoreMeter } from "../common/core-use.ts";
+import { writeLines } from "../common/input.ts";
+import { type Row, readTable } from "../common/proc.ts";
+import { type Column, formatTable } from "../common/table.ts";
+import { THREAD_LEGEND, threadColumns } from "../common/thread-columns.ts";
+import { truncate, windowColumns } from "../common/width.ts";
+
+/** A monitor that a hog could starve would fail just when it is needed. */
+const TOP_PRIORITY = 63;
+/** How often it looks at the window's size. The first picture comes after this long, too. */
+const TICK_MS = 100;
+const BAR_WIDTH = 20;
+
+interface Sample {
+  readonly time: number;
+  /** Each core's busy share since the sample before. */
+  readonly cores: number[];
+  /** Busiest first. Each has a further cell, `share`. */
+  readonly threads: Row[];
+}
+
+const isLive = terminal(STDIN) !== null && terminal(STDOUT) !== null;
+const quit = new Semaphore(0, { name: "q" });
+
+function percent(share: number): string {
+  return (100 * share).toFixed(0).padStart(3);
+}
+
+function sampleThreads(previous: Sample, cores: number[]): Sample {
+  const rows = readTable("threads");
+  const time = now();
+  const before = new Map(previous.threads.map((thread) => [thread.tid, Number(thread.time)]));
+  const threads = rows.map((thread): Row => {
+    const used = Number(thread.time) - (before.get(thread.tid) ?? 0);
+    return { ...thread, share: String(Math.min(1, used / (time - previous.time))) };
+  });
+  return {
+    time,
+    cores,
+    threads: threads.sort((first, second) => Number(second.share) - Number(first.share)),
+  };
+}
+
+/** Bars if there is room for them in `height` rows, and otherwise only the figures. */
+function coreLines(cores: number[], width: number, height: number): string[] {
+  const label = (index: number): string => String(index).padStart(String(cores.length - 1).length);
+  const bars = cores.map((share, index) => {
+    const filled = Math.round(share * BAR_WIDTH);
+    const bar = paint("green", "#".repeat(filled)) + " ".repeat(BAR_WIDTH - filled);
+    return `core ${label(index)} [${bar}] ${percent(share)}%`;
+  });
+  const arrange = (cells: string[], cellWidth: number): string[] => {
+    const across = Math.max(1, Math.floor((width + 2) / (cellWidth + 2)));
+    const count = Math.ceil(cells.length / across);
+    return Array.from({ length: count }, (_, row) =>
+      cells.slice(row * across, (row + 1) * across).join("  "),
+    );
+  };
+  const barWidth = `core ${label(0)} [] 100%`.length + BAR_WIDTH;
+  const withBars = arrange(bars, barWidth);
+  if (withBars.length <= height && barWidth <= width) return withBars;
+  const figures = cores.map((share, index) => `${label(index)}:${percent(share)}%`);
+  return arrange(figures, figures[0].length).slice(0, height);
+}
+
+function picture({ time, cores, threads }: Sample, width: number, height: number): string[] {
+  const counts = ["running", "ready", "blocked"].map(
+    (wanted) => `${threads.filter(({ state }) => state === wanted).length} ${wanted}`,
+  );
+  const heading = `up ${(time / 1000).toFixed(1)} s   threads: ${counts.join(", ")}${isLive ? "   q leaves" : ""}`;
+  const above = [truncate(heading, width), ...coreLines(cores, width, Math.floor(height / 2)), ""];
+  const share: Column<Row> = { heading: "%CPU", numeric: true, cell: (row) => percent(Number(row.share)) };
+  const shown = threads.slice(0, Math.max(0, height - above.length - 1));
+  return [...above, ...formatTable(threadColumns(threads, [share]), shown, width, isLive)].slice(0, height);
+}
+
+function windowSize(): [columns: number, rows: number] {
+  return [windowColumns(), terminal(STDOUT)?.rows ?? 0];
+}
+
+/** Overwrites the last picture without clearing the screen first, which would flicker. */
+function draw(sample: Sample): void {
+  const [columns, rows] = windowSize();
+  // The last column and the last row stay free, so that nothing wraps or scrolls.
+  const lines = picture(sample, columns - 1, rows - 1);
+  write(STDOUT, `\x1b[H${lines.map((line) => `${line}\x1b[K\n`).join("")}\x1b[J`);
+}
+
+function takeOverTerminal(): void {
+  setRawMode(true);
+  // What was on the screen scrolls away, and so is not lost.
+  write(STDOUT, `${"\n".repeat(windowSize()[1])}\x1b[H\x1b[?25l`);
+  const watchKeys = (): void => {
+    for (let key = read(STDIN, 1); key !== null && key.toLowerCase() !== "q"; ) key = read(STDIN, 1);
+    quit.post();
+  };
+  spawn(watchKeys, { name: "keys" });
+}
+
+function leave(): never {
+  if (isLive) write(STDOUT, "\x1b[?25h");
+  return exit(0);
+}
+
+function pause(ms: number): void {
+  if (quit.timedWait(ms)) leave();
+}
+
+function monitor(count: number, delayMs: number): never {
+  const meter = new CoreMeter();
+  let sample = sampleThreads({ time: 0, cores: [], threads: [] }, []);
+  let size = windowSize().join();
+  for (let shown = 0; shown < count; shown++) {
+    const period = shown === 0 ? Math.min(TICK_MS, delayMs) : delayMs;
+    const ticks = Math.ceil(period / TICK_MS);
+    const cores: number[] = Array(coreCount()).fill(0);
+    for (let tick = 0; tick < ticks; tick++) {
+      for (const [index, share] of meter.measure(period / ticks, pause).entries())
+        cores[index] += share / ticks;
+      const drawnFor = size;
+      size = windowSize().join();
+      if (isLive && shown > 0 && size !== drawnFor) draw(sample);
+    }
+    sample = sampleThreads(sample, cores);
+    if (isLive) draw(sample);
+    else writeLines([...(shown > 0 ? [""] : []), ...picture(sample, windowColumns(), Infinity)]);
+  }
+  return leave();
+}
+
+main(
+  {
+    name: "top",
+    summary: "Shows each core's use and each thread's share of a core. q or Ctrl-C leaves.",
+    options: {
+      count: { short: "n", value: "COUNT", help: "stop after COUNT pictures (without a terminal: 1)" },
+      delay: { short: "d", value: "SECONDS", help: "the time between pictures (default 1)" },
+    },
+    notes: THREAD_LEGEND,
+  },
+  ({ options }) => {
+    const unasked = isLive ? Infinity : 1;
+    const count = options.count === undefined ? unasked : parseWhole(options.count, "the count", 1);
+    const delayMs = 1000 * parseNumber(options.delay ?? "1", "the delay", 0.01, 3600);
+    setPriority(TOP_PRIORITY);
+    if (isLive) takeOverTerminal();
+    return monitor(count, delayMs);
+  },
+);

@@ -1,0 +1,89 @@
+// Draws the prompt and the line being edited, over as many rows as they take.
+import { STDOUT, terminal, write } from "sojourn";
+import { widthOf, windowColumns } from "../common/width.ts";
+
+interface Place {
+  readonly row: number;
+  readonly column: number;
+}
+
+/** A cell is one character with its accents, or a change of colour. */
+function cellWidth(cell: string): number {
+  return cell.startsWith("\x1b") ? 0 : widthOf(cell);
+}
+
+/** Wraps as the terminal will. The last place is the one after the last cell. */
+function layOut(cells: readonly string[], columns: number): { rows: string[]; places: Place[] } {
+  const rows = [""];
+  const places: Place[] = [];
+  let column = 0;
+  for (const cell of [...cells, ""]) {
+    const width = cell === "" ? 1 : cellWidth(cell);
+    if (column + width > columns) {
+      // A wide character that does not fit moves down whole.
+      rows[rows.length - 1] += " ".repeat(Math.max(0, columns - column));
+      rows.push("");
+      column = 0;
+    }
+    places.push({ row: rows.length - 1, column });
+    rows[rows.length - 1] += cell;
+    column += width;
+  }
+  return { rows, places };
+}
+
+function move(count: number, direction: "A" | "C"): string {
+  return count > 0 ? `\x1b[${count}${direction}` : "";
+}
+
+export class Display {
+  /** What is on the screen, prompt included, and the index in it of the cursor. */
+  private cells: string[] = [];
+  private cursor = 0;
+  /** The cursor's place, from the first row that is drawn, in a window of `columns`. */
+  private place: Place = { row: 0, column: 0 };
+  private columns = windowColumns();
+
+  constructor(private readonly prompt: readonly string[]) {}
+
+  draw(line: readonly string[], cursor: number): void {
+    const { columns, rows: height } = terminal(STDOUT) ?? { columns: this.columns, rows: 1 };
+    // A terminal that was resized has wrapped the old text afresh.
+    if (columns !== this.columns) this.place = layOut(this.cells, columns).places[this.cursor];
+    const erase = this.cells.length === 0 ? "" : `\r${move(this.place.row, "A")}\x1b[J`;
+    this.columns = columns;
+    this.cells = [...this.prompt, ...line];
+    this.cursor = this.prompt.length + cursor;
+
+    const { rows, places } = layOut(this.cells, columns);
+    const { row, column } = places[this.cursor];
+    // The cursor cannot move above the window, so of a line taller than that only a part is drawn.
+    const top = Math.max(0, row - height + 1);
+    const shown = rows.slice(top, top + height);
+    this.place = { row: row - top, column };
+    // After a full row the terminal keeps the cursor on it, until another character comes.
+    const wrap = shown.at(-1) === "" ? " \r" : "";
+    const back = `\r${move(shown.length - 1 - this.place.row, "A")}${move(column, "C")}`;
+    write(STDOUT, erase + shown.join("") + wrap + (cursor < line.length ? back : ""));
+  }
+
+  /** The usual case, a character typed at the end, needs only an echo. False if this is not that case. */
+  append(cell: string): boolean {
+    const column = this.place.column + cellWidth(cell);
+    if (this.cursor < this.cells.length || column >= this.columns || windowColumns() !== this.columns)
+      return false;
+    this.cursor = this.cells.push(cell);
+    this.place = { row: this.place.row, column };
+    write(STDOUT, cell);
+    return true;
+  }
+
+  /** Writes `text` after the line. The next `draw` starts afresh from where that leaves the cursor. */
+  leave(text: string): void {
+    const line = this.cells.slice(this.prompt.length);
+    if (this.cursor < this.cells.length) this.draw(line, line.length);
+    write(STDOUT, this.place.column === 0 && text.startsWith("\n") ? text.slice(1) : text);
+    this.cells = [];
+    this.cursor = 0;
+  }
+}

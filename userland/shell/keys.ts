@@ -1,0 +1,72 @@
+// Turns the characters that a terminal sends in raw mode into keys.
+import { read, STDIN } from "sojourn";
+
+const ESCAPE = "\x1b";
+
+/** By control character, or by what follows the escape character. Terminals differ, so some have several. */
+const BINDINGS = {
+  enter: ["\r", "\n"],
+  complete: ["\t"],
+  cancel: ["\x03"],
+  deleteOrLeave: ["\x04"],
+  clearScreen: ["\x0c"],
+  left: ["\x02", "[D", "OD"],
+  right: ["\x06", "[C", "OC"],
+  wordLeft: ["b", "[1;5D", "[1;3D"],
+  wordRight: ["f", "[1;5C", "[1;3C"],
+  home: ["\x01", "[H", "OH", "[1~", "[7~"],
+  end: ["\x05", "[F", "OF", "[4~", "[8~"],
+  older: ["\x10", "[A", "OA"],
+  newer: ["\x0e", "[B", "OB"],
+  backspace: ["\x7f", "\b"],
+  delete: ["[3~"],
+  cutToEnd: ["\x0b"],
+  cutToStart: ["\x15"],
+  cutWord: ["\x17"],
+  paste: ["\x19"],
+};
+
+export type Action = keyof typeof BINDINGS;
+export type Key = { readonly action: Action } | { readonly character: string };
+
+/** Characters that `watchForInterrupt` read, kept for the next prompt. */
+const typedAhead: string[] = [];
+let previous: string | null = null;
+
+/** One at a time, so that what is typed after a command's line is left for that command. */
+function nextCharacter(): string | null {
+  return typedAhead.shift() ?? read(STDIN, 1);
+}
+
+/** Reads on from the `[` or `O` of an escape sequence to its last character. */
+function restOfSequence(): string {
+  let rest = "";
+  for (;;) {
+    const character = nextCharacter();
+    rest += character ?? "";
+    if (character === null || character < " " || character >= "@") return rest;
+  }
+}
+
+/** Blocks for a key that means something. Null at the end of input. */
+export function readKey(): Key | null {
+  for (let escaped = false; ; escaped = previous === ESCAPE) {
+    const character = nextCharacter();
+    const endsPastedLine = previous === "\r" && character === "\n";
+    previous = character;
+    if (character === null) return null;
+    if (endsPastedLine) continue;
+    const isControl = character < " " || (character >= "\x7f" && character < "\xa0");
+    if (!isControl && !(escaped && "[Obf".includes(character))) return { character };
+    const sequence = character === "[" || character === "O" ? character + restOfSequence() : character;
+    const action = (Object.keys(BINDINGS) as Action[]).find((name) => BINDINGS[name].includes(sequence));
+    if (action !== undefined) return { action };
+  }
+}
+
+/** Returns at Ctrl-C or the end of input. */
+export function watchForInterrupt(): void {
+  for (let key = read(STDIN, 1); key !== null && !BINDINGS.cancel.includes(key); key = read(STDIN, 1))
+    typedAhead.push(key);
+  typedAhead.length = 0;
+}
