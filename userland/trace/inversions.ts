@@ -14,6 +14,7 @@ export interface Inversion {
   /** The time lost in this wait. */
   readonly ms: number;
   readonly waiterId: number;
+  readonly holderId: number;
   /** When it was lost. */
   readonly spans: readonly { from: number; to: number }[];
 }
@@ -134,19 +135,20 @@ export class InversionDetector {
     if (lock.waiters.size === 0) this.contended.delete(lock.id);
 
     let total = 0;
-    let worst = { holder: "", ms: 0 };
+    let worst = { holder: thread, ms: 0 };
     for (const [holder, ms] of lostTo) {
       total += ms;
-      if (ms > worst.ms) worst = { holder: holder.name, ms };
+      if (ms > worst.ms) worst = { holder, ms };
     }
     if (total < LEAST_REPORTED_MS) return;
     const ms = Math.round(total * 1000) / 1000;
     this.found.push({
       waiter: thread.name,
-      holder: worst.holder,
+      holder: worst.holder.name,
       lock: lock.name,
       ms,
       waiterId: thread.id,
+      holderId: worst.holder.id,
       spans,
     });
   }
@@ -166,7 +168,8 @@ export class InversionDetector {
     let lowest = Infinity;
     for (const [core, thread] of this.cores) {
       if (holder.cpu !== null && holder.cpu !== core) continue;
-      if (thread === null) return Infinity;
+      // At the end of its time slice the holder is ready for an instant, on a core that is still its own.
+      if (thread === null || thread === holder) return Infinity;
       lowest = Math.min(lowest, thread.priority);
     }
     return lowest;

@@ -1,0 +1,97 @@
+// Turns the kernel's trace events into a timeline.
+import type { StampedEvent } from "../../kernel/trace.ts";
+import { type Inversion, InversionDetector, lockName } from "./inversions.ts";
+import { ThreadRecorder } from "./recorder.ts";
+import type { Mark, Timeline } from "./timeline.ts";
+
+export interface TimelineOptions {
+  /** Keeps only these processes and their descendants. Default: every process. */
+  readonly roots?: readonly number[];
+  /** The machine's time that becomes 0. Default: when the first process that is kept began. */
+  readonly origin?: number;
+  /** How many further events the capture had no room for. */
+  readonly lost?: number;
+}
+
+function describeAwaited({ on, name, object }: StampedEvent & { kind: "block" }): string {
+  if (on === "mutex") return lockName(name, object);
+  if (on === "cond" || on === "semaphore") return name ?? `${on} #${object}`;
+  if (on === "join" || on === "child") return `${name} to end`;
+  if (on === "park") return "unpark";
+  return on === "terminal" ? "the terminal" : `a ${on}`;
+}
+
+/** The detector sees every process's events, since any thread can be the one that keeps a holder off its core. */
+function findInversions(events: readonly StampedEvent[], origin: number): Inversion[] {
+  const detector = new InversionDetector();
+  for (const event of events) detector.add(event);
+  return detector.finish(events[events.length - 1].time).map((inversion) => ({
+    ...inversion,
+    spans: inversion.spans.map(({ from, to }) => ({ from: from - origin, to: to - origin })),
+  }));
+}
+
+/** A thread is kept only if the events include its birth. */
+export function buildTimeline(events: readonly StampedEvent[], options: TimelineOptions = {}): Timeline {
+  const { roots, lost = 0 } = options;
+  const isRoot = (process: number): boolean => roots === undefined || roots.includes(process);
+  const origin =
+    options.origin ?? events.find((event) => event.kind === "process" && isRoot(event.process))?.time ?? 0;
+
+  const threads: ThreadRecorder[] = [];
+  const living = new Map<number, ThreadRecorder>();
+  const processNames = new Map<number, string>();
+  const lockNames = new Map<number, string>();
+  const marks: Mark[] = [];
+  const resets: number[] = [];
+  let contended = false;
+  let time = -Infinity;
+  let end = 0;
+
+  for (const event of events) {
+    // The cores' clocks can differ a little, and a history must never run backwards.
+    if (event.time - origin > time) time = event.time - origin;
+    const { kind } = event;
+    if (kind === "idle") continue;
+    if (kind === "process") {
+      if (isRoot(event.process) || processNames.has(event.parent))
+        processNames.set(event.process, event.name);
+    } else if (kind === "reset") {
+      if (processNames.has(event.process)) resets.push(time);
+    } else if (kind === "spawn") {
+      if (!processNames.has(event.process)) continue;
+      const thread = new ThreadRecorder(event.thread, event.name, event.process, event.priority, time);
+      threads.push(thread);
+      living.set(thread.id, thread);
+    } else {
+      const thread = living.get(event.thread);
+      if (thread === undefined) continue;
+      if (kind === "run") thread.enter(time, "running", "");
+      else if (kind === "ready") thread.enter(time, "ready", "");
+      else if (kind === "block") {
+        if (event.on === "mutex") contended = true;
+        if (event.on === "sleep") thread.enter(time, "asleep", "");
+        else thread.enter(time, event.on === "mutex" ? "blocked" : "waiting", describeAwaited(event));
+      } else if (kind === "acquire") {
+        lockNames.set(event.lock, lockName(event.name, event.lock));
+        thread.acquire(time, event.lock);
+      } else if (kind === "release") thread.release(time, event.lock);
+      else if (kind === "priority") thread.changePriority(time, event.base, event.effective);
+      else if (kind === "mark") marks.push({ time, thread, text: event.text });
+      else if (kind === "exit") {
+        thread.close(time);
+        living.delete(thread.id);
+        end = time;
+      }
+    }
+  }
+  if (living.size > 0) end = time;
+  for (const thread of living.values()) thread.close(end);
+
+  // Without a wait for a mutex there is no inversion, and a second pass over the events is saved.
+  const kept = new Set(threads.map(({ id }) => id));
+  const inversions = contended
+    ? findInversions(events, origin).filter(({ waiterId }) => kept.has(waiterId))
+    : [];
+  return { end, threads, processNames, lockNames, marks, resets, inversions, lost };
+}
