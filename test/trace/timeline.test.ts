@@ -78,6 +78,7 @@ describe("the drawing", () => {
       [classic({ mutex: 'protocol: "inherit"' }), "high", "x"],
       [classic({ mutex: 'protocol: "inherit"' }), "  raised to 30", "▲"],
       [classic(), "medium", "▄"],
+      [classic({ medium: 0, high: "lock.lock(); work(500);" }), "high", "x"],
     ];
     for (const [body, label, glyph] of cases) {
       const { timeline } = record(`sleep(250_000); ${body} sleep(300_000);`);
