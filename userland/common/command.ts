@@ -26,6 +26,9 @@ export const STATUS_USAGE = 2;
 export const STATUS_CANNOT_RUN = 126;
 export const STATUS_NOT_FOUND = 127;
 
+const WHERE_TO_SAVE =
+  "To make it, use your own editor:\nwhat you save in the folder where you started Sojourn appears at once in /host.";
+
 export interface Failure {
   readonly message: string;
   readonly status: number;
@@ -107,7 +110,8 @@ export function tryCommand(
       return fail(`cannot run ${name}: ${cause}`, STATUS_CANNOT_RUN);
     }
     const meant = suggest(name);
-    const hint = meant === null ? "" : `. Did you mean ${meant}?`;
+    const advice = name.startsWith("./") ? `. ${WHERE_TO_SAVE}` : "";
+    const hint = meant === null ? advice : `. Did you mean ${meant}?`;
     return fail(`${name}: ${isPath ? "file" : "command"} not found${hint}`, STATUS_NOT_FOUND);
   }
 }

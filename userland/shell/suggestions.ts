@@ -42,7 +42,7 @@ function distance(from: string, to: string): number {
 function nearest(name: string, candidates: string[]): string | null {
   let best: string | null = null;
   // Two changes turn any short name into another, so those are allowed only one.
-  let limit = name.length > 5 ? 3 : 2;
+  let limit = name.split(".")[0].length > 5 ? 3 : 2;
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - name.length) >= limit) continue;
     const changes = distance(name.toLowerCase(), candidate.toLowerCase());

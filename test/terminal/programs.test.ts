@@ -1,0 +1,105 @@
+// Programs run from the prompt: their input, how they are stopped, and how the shell goes on.
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { boot, control, KEY, PROMPT } from "../support/terminal.ts";
+
+const files = {
+  "reader.ts": `import { readLine } from "sojourn";
+    console.log("ready");
+    for (let line = readLine(); line !== null; line = readLine()) console.log([...line].length, line);
+    console.log("end");`,
+  "hog.ts": `import { setPriority } from "sojourn";
+    setPriority(63);
+    console.log("\\x1b[?25l\\x1b[31mspinning");
+    for (;;) {}`,
+  "busy.ts": `import { work } from "sojourn"; work(1e9);`,
+  "stuck.ts": `import { Semaphore } from "sojourn"; new Semaphore(0, { name: "never" }).wait();`,
+  "crash.ts": `function fail() { throw new Error("boom"); }\nfail();`,
+};
+
+test("in cooked mode the kernel echoes, erases, and ends input at Ctrl-D", async () => {
+  const session = await boot({ files });
+  session.type("./reader.ts\r");
+  await session.seeLast("ready");
+  session.type("junk", control("U"), "héé日本");
+  await session.seeLast("héé日本");
+  session.type(KEY.backspace.repeat(3), "語\r", control("D"));
+  await session.seeLast("hé語", "3 hé語", "end", PROMPT);
+});
+
+test("a file saved after boot runs, in a pipe too, and sees the window's new size", async () => {
+  const session = await boot();
+  const save = (text) => writeFileSync(join(session.folder, "mine.ts"), text);
+  save(`for (const word of ["Mutex", "Cond", "Mutex"]) console.log(word);`);
+  expect(await session.run("./mine.ts | grep Mutex | wc -l")).toBe("2");
+  save(`import { sleep, terminal } from "sojourn";
+    console.log(terminal(1).columns, terminal(1).rows);
+    while (terminal(1).columns === 80) sleep(5);
+    console.log(terminal(1).columns, terminal(1).rows);`);
+  session.type("./mine.ts\r");
+  await session.seeLast("80 24");
+  session.resize(100, 30);
+  await session.seeLast("80 24", "100 30", PROMPT);
+});
+
+test.each(["priority", "fifo"])("Ctrl-C stops a priority-63 loop on one core under %s", async (policy) => {
+  const session = await boot({ files, flags: ["--cores", "1", "--sched", policy] });
+  session.type("./hog.ts; echo skipped\r");
+  await session.seeLast("spinning");
+  expect(session.cursorVisible).toBe(false);
+  session.type(control("C"));
+  await session.seeLast("spinning", "^C", PROMPT);
+  expect(session.cursorVisible).toBe(true);
+  expect(session.isPlain(session.cursor.row, 0)).toBe(true);
+  expect(await session.run("echo $?")).toBe("130");
+});
+
+test("the shell goes on after a deadlock and after a crash", async () => {
+  const session = await boot({ files });
+  expect(await session.run("./stuck.ts; echo $?")).toMatch(/^Deadlock.*semaphore "never".*\n3$/s);
+  expect(await session.run("./crash.ts; echo $?")).toMatch(/boom.*crash\.ts:1.*\n1$/s);
+  expect(await session.run("echo alive")).toBe("alive");
+});
+
+test("jobs are announced, outlive Ctrl-C, and can be killed while they hog the core", async () => {
+  const session = await boot({ files, flags: ["--cores", "1"] });
+  expect(await session.run("false & sleep 20ms")).toMatch(/^\[1\] 2\n\[1\] 2 +Exit 1 +false$/);
+  await session.run("nice 50 ./busy.ts &");
+  session.type("wait\r", control("C"));
+  await session.seeLast("^C", PROMPT);
+  expect(await session.run("jobs")).toMatch(/Running +nice 50 \.\/busy\.ts$/);
+  expect(await session.run("kill %1; ps busy.ts")).toMatch(/no process busy\.ts.*\n\[1\] \d+ +Killed/);
+  session.type("sleep 100 | cat & fg\r");
+  await session.seeLast("sleep 100 | cat");
+  session.type(control("C"));
+  await session.seeLast("^C", PROMPT);
+  expect(await session.run("jobs")).toBe("");
+});
+
+test("Ctrl-C ends a script along with its command", async () => {
+  const session = await boot({ files: { "two.sh": "echo started\nsleep 100\necho unreached\n" } });
+  session.type("sh two.sh\r");
+  await session.seeLast("started");
+  session.type(control("C"));
+  await session.seeLast("started", "^C", PROMPT);
+});
+
+test("top is live, follows a resize, and leaves at q or Ctrl-C", async () => {
+  const session = await boot({ files, flags: ["--cores", "2"] });
+  session.type("taskset 1 ./busy.ts & top -d 0.1\r");
+  await session.see(/core 1 \[#{20}\] 100%.*busy\.ts +main +running +@1 +31 +31 +(100|99)/s);
+  const [heading] = session.lines;
+  await session.until(() => session.lines[0] !== heading);
+  session.resize(50, 8);
+  await session.see(/^up .*\ncore 0 .*%\ncore 1 .*%\n\nPID .*\n.*busy\.ts.*\n.*$/);
+  session.type("q");
+  await session.seeLast(PROMPT);
+  expect(session.cursorVisible).toBe(true);
+
+  session.type("top\r");
+  await session.until(() => !session.cursorVisible);
+  session.type(control("C"));
+  await session.seeLast("^C", PROMPT);
+  expect(session.cursorVisible).toBe(true);
+});
