@@ -33,7 +33,7 @@ test.each([
   ["one huge allocation", "new Float64Array(2 ** 30);", /memory.*\n.*child\.ts:2/],
   [
     "many small objects",
-    "let list = null; for (;;) list = { list, a: 1, b: 2, c: 3 };",
+    "let list = null; for (;;) list = new Array(60).fill(list);",
     /memory.*\n.*child\.ts:2/,
   ],
   [
