@@ -60,9 +60,9 @@ export function onUartInterrupt(): void {
   // Keys that were typed ahead in raw mode are probably the shell's, so they wait for a reader, unechoed.
   const typedAhead = unprocessed !== "";
   for (let byte = uartReceive(); byte !== "empty" && !closed; byte = uartReceive()) {
-    const text = byte === "closed" ? "" : decoder.decode(byte);
-    if (byte === "closed") closed = true;
-    else if (text === INTERRUPT && interactive && foreground !== null) interruptForeground(foreground);
+    const text = byte === "closed" ? decoder.finish() : decoder.decode(byte);
+    closed = byte === "closed";
+    if (text === INTERRUPT && interactive && foreground !== null) interruptForeground(foreground);
     else unprocessed += text;
   }
   if (isCooked() && !typedAhead) cook(true);

@@ -1,6 +1,7 @@
 // Time-outs. Every function here needs the kernel lock.
 // There is no periodic tick: the alarm clock is set for the earliest deadline, so an idle machine sleeps.
 import { hasPassed, setAlarm } from "sojourn:hardware";
+import { insertSorted, removeFrom } from "../sorted.ts";
 import { timeOut } from "../sync/blocking.ts";
 import type { Thread } from "../thread.ts";
 
@@ -12,20 +13,13 @@ export function hasTimeouts(): boolean {
 }
 
 export function addTimeout(thread: Thread, deadline: number): void {
-  let low = 0;
-  let high = sleepers.length;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (sleepers[middle].deadline <= deadline) low = middle + 1;
-    else high = middle;
-  }
   thread.deadline = deadline;
-  sleepers.splice(low, 0, thread);
+  insertSorted(sleepers, thread, (other) => other.deadline <= deadline);
   setAlarm(sleepers[0].deadline);
 }
 
 export function cancelTimeout(thread: Thread): void {
-  sleepers.splice(sleepers.indexOf(thread), 1);
+  removeFrom(sleepers, thread);
   thread.deadline = Infinity;
   setAlarm(sleepers[0]?.deadline ?? Infinity);
 }

@@ -13,14 +13,22 @@ export class Utf8Decoder {
       if (this.bytesMissing === 0) return REPLACEMENT;
       this.codePoint = (this.codePoint << 6) | (byte & 0x3f);
       if (--this.bytesMissing > 0) return "";
-      return this.codePoint >= 0x80 && this.codePoint <= 0x10ffff
-        ? String.fromCodePoint(this.codePoint)
-        : REPLACEMENT;
+      const { codePoint } = this;
+      const isValid =
+        (codePoint >= 0x80 && codePoint < 0xd800) || (codePoint >= 0xe000 && codePoint <= 0x10ffff);
+      return isValid ? String.fromCodePoint(codePoint) : REPLACEMENT;
     }
-    const cutShort = this.bytesMissing > 0 ? REPLACEMENT : "";
+    const cutShort = this.finish();
     this.bytesMissing = byte < 0x80 ? 0 : byte < 0xe0 ? 1 : byte < 0xf0 ? 2 : 3;
     if (byte < 0x80) return cutShort + String.fromCharCode(byte);
     this.codePoint = byte & (0x3f >> this.bytesMissing);
     return cutShort;
+  }
+
+  /** What stands for a character that will never be completed, if there is one. */
+  finish(): string {
+    const text = this.bytesMissing > 0 ? REPLACEMENT : "";
+    this.bytesMissing = 0;
+    return text;
   }
 }

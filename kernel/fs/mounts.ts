@@ -35,7 +35,7 @@ export function mountFileSystems(): void {
   mounts.set("proc", new GeneratedFileSystem("/proc", procFiles));
   mounts.set("src", new DiskFileSystem("sources", "/src"));
   mounts.set("tmp", new MemoryFileSystem("/tmp"));
-  log("files: /host is your folder and /src the system's sources, both read-only; /tmp is in memory");
+  log("files: your folder on /host, sources on /src, memory on /tmp");
 }
 
 /** Resolves `.` and `..` here, by text, so no file system ever sees a path that leads out of it. */

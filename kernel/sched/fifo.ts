@@ -1,4 +1,5 @@
 // First come, first served: a thread keeps its core until it blocks, yields or ends.
+import { removeFrom } from "../sorted.ts";
 import type { Thread } from "../thread.ts";
 import type { Policy } from "./policy.ts";
 
@@ -10,7 +11,7 @@ export class FifoPolicy implements Policy {
   }
 
   remove(thread: Thread): void {
-    this.ready.splice(this.ready.indexOf(thread), 1);
+    removeFrom(this.ready, thread);
   }
 
   /** Priorities mean nothing here, so a thread keeps its place. */

@@ -1,4 +1,5 @@
 // Fixed priorities: the most urgent threads run, and equals take turns.
+import { insertSorted, removeFrom } from "../sorted.ts";
 import type { Thread } from "../thread.ts";
 import type { Policy, ReadyReason } from "./policy.ts";
 
@@ -10,20 +11,13 @@ export class PriorityPolicy implements Policy {
 
   /** A preempted thread has not had its turn, so it goes to the head of its level. All others go to the tail. */
   add(thread: Thread, reason: ReadyReason): void {
-    const { ready } = this;
-    const firstBehind = reason === "preempted" ? thread.priority : thread.priority - 1;
-    let low = 0;
-    let high = ready.length;
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (ready[middle].priority > firstBehind) low = middle + 1;
-      else high = middle;
-    }
-    ready.splice(low, 0, thread);
+    const level = thread.priority;
+    const lowestAhead = reason === "preempted" ? level + 1 : level;
+    insertSorted(this.ready, thread, (other) => other.priority >= lowestAhead);
   }
 
   remove(thread: Thread): void {
-    this.ready.splice(this.ready.indexOf(thread), 1);
+    removeFrom(this.ready, thread);
   }
 
   /** As on Linux, a thread that comes down keeps ahead of its new level, and one that goes up queues behind it. */

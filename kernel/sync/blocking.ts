@@ -15,16 +15,6 @@ export function deadlineAfter(timeout: number): number {
   return timeout === Infinity ? Infinity : clock() + timeout;
 }
 
-export function enqueue(thread: Thread, queue: WaitQueue): void {
-  thread.waitingIn = queue;
-  queue.waiters.push(thread);
-}
-
-export function dequeue(thread: Thread, { waiters }: WaitQueue): void {
-  waiters.splice(waiters.indexOf(thread), 1);
-  thread.waitingIn = null;
-}
-
 /** Blocks the current thread, which is already in `queue`. False if it timed out. Not for interrupt handlers. */
 export function block(thread: Thread, queue: WaitQueue, deadline: number): boolean {
   if (thread.state !== "running") panic(`a thread that is ${thread.state} cannot block`);
@@ -46,7 +36,7 @@ export function block(thread: Thread, queue: WaitQueue, deadline: number): boole
 /** Joins `queue` and blocks until woken. False if `timeout` passed first. Not for interrupt handlers. */
 export function waitIn(queue: WaitQueue, timeout = Infinity): boolean {
   const thread = currentThread();
-  enqueue(thread, queue);
+  queue.add(thread);
   return block(thread, queue, deadlineAfter(timeout));
 }
 
@@ -69,7 +59,7 @@ export function unblock(thread: Thread): void {
 export function wakeOne(queue: WaitQueue): boolean {
   const thread = queue.first();
   if (thread === null) return false;
-  dequeue(thread, queue);
+  queue.remove(thread);
   unblock(thread);
   return true;
 }
@@ -83,7 +73,7 @@ export function abandonWait(thread: Thread): void {
   const queue = thread.waitingIn;
   if (queue === null) return;
   disarm(thread);
-  dequeue(thread, queue);
+  queue.remove(thread);
   queue.abandonedBy(thread);
 }
 

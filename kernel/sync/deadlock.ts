@@ -36,8 +36,9 @@ function describeThread(thread: Thread): string {
 }
 
 function endDeadlocked(process: Process): void {
+  const seen = new Set<Thread>();
   let cycle: Thread[] = [];
-  for (const thread of process.threads) if (cycle.length === 0) cycle = cycleFrom(thread, ownerAhead);
+  for (const thread of process.threads) if (cycle.length === 0) cycle = cycleFrom(thread, ownerAhead, seen);
   const involved = [...new Set([...cycle, ...process.threads])];
 
   let report = `Deadlock: no thread of ${process.name} can ever run again.\n`;

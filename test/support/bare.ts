@@ -5,6 +5,7 @@ import { instantiate } from "../../tools/loader/instance.ts";
 import { Loader } from "../../tools/loader/loader.ts";
 import { installPrelude } from "../../tools/loader/prelude.ts";
 import { execute, Failure, pushCall } from "../../tools/runtime/execution.ts";
+import { observeWith } from "../../tools/runtime/observation.ts";
 import { cpu } from "../../tools/runtime/processor.ts";
 
 const root = new URL("../../", import.meta.url);
@@ -18,8 +19,11 @@ function readShipped(path) {
 /**
  * `files` is one TypeScript source, or an object of sources whose first is the entry. The program is stopped
  * and continued after every `burst` steps. `error` describes an uncaught exception.
+ * With an `observer`, the observed flavour of the code runs.
  */
-export function runBare(files, { burst = 100_000, maxSteps = 200_000_000 } = {}) {
+export function runBare(files, { burst = 100_000, maxSteps = 200_000_000, observer } = {}) {
+  observeWith(observer);
+  cpu.watching = observer !== undefined;
   installPrelude(loader, readShipped);
   const sources = typeof files === "string" ? { "main.ts": files } : files;
   const volume = {

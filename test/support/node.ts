@@ -2,7 +2,16 @@
 import { format } from "node:util";
 import { transformSync } from "esbuild";
 import { expect, test } from "vitest";
+import { FROM_MEMORY } from "../../tools/runtime/observation.ts";
 import { runBare } from "./bare.ts";
+
+const IDLE_OBSERVER = {
+  willChange() {},
+  load: () => FROM_MEMORY,
+  store: () => false,
+  builtin() {},
+  atomic() {},
+};
 
 /**
  * What Node prints for one module without imports, and the first line of its uncaught error. Stripping types
@@ -33,7 +42,13 @@ export function expectSameAsNode(source, bursts = [100_000, 1], language = "ts")
     expect({ stdout: actual.stdout, error }).toEqual(expected);
     steps.add(actual.steps);
   }
-  expect(steps.size, "the count of steps must not depend on where the program is stopped").toBe(1);
+  const observed = runBare({ [`main.${language}`]: source }, { observer: IDLE_OBSERVER });
+  expect(observed.stdout, "the observed flavour must do the same").toBe(expected.stdout);
+  steps.add(observed.steps);
+  expect(
+    steps.size,
+    "the count of steps must not depend on where the program is stopped, or on the flavour",
+  ).toBe(1);
 }
 
 /** Samples call `attempt` to print what a function returns or throws. */

@@ -33,9 +33,23 @@ export interface CompiledRoutine {
   readonly kind: RoutineKind;
   /** The function's `length`. */
   readonly arity: number;
-  /** A JavaScript function expression, in the calling convention of `runtime/values.ts`. */
+  /** A JavaScript function expression in both flavours, called as `runtime/values.ts` describes. */
   readonly code: string;
   readonly sites: readonly Site[];
+  /** For each site, a hexadecimal mask of the registers that may still be read. Commas come between. */
+  readonly live: string;
+}
+
+/** Marks text for the observed flavour only. String literals are escaped, so they never hold a mark. */
+export function ifObserved(code: string): string {
+  return `\x01${code}\x02`;
+}
+
+export function textOfFlavour({ code }: CompiledRoutine, flavour: "plain" | "observed"): string {
+  const [start, ...marked] = code.split("\x01");
+  const kept = (piece: string): string =>
+    flavour === "plain" ? piece.split("\x02")[1] : piece.replace("\x02", "");
+  return start + marked.map(kept).join("");
 }
 
 /** A name taken from another module. `*` stands for that module's namespace object. */

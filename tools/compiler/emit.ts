@@ -6,7 +6,8 @@
 import type { CompiledRoutine, Site } from "./artifact.ts";
 import { inferTypes, type RegisterTypes, resultType } from "./inference.ts";
 import { type Translation, textOf, translate } from "./instructions.ts";
-import type { Block, Exit, Register, Routine } from "./ir.ts";
+import { type Block, type Exit, type Instruction, type Register, type Routine, successorsOf } from "./ir.ts";
+import { type Flow, liveRegisters } from "./liveness.ts";
 import type { Source } from "./source.ts";
 
 /** The registers that fit on the host's stack, and the count above which a routine takes more than its share. */
@@ -16,6 +17,8 @@ const MANY_REGISTERS = 200;
 /** One site: instructions that touch only registers, then at most one that others can see or that can fail. */
 interface Segment {
   readonly block: Block;
+  readonly instructions: readonly Instruction[];
+  /** The code of all but the last of them, or of all if there is no `main`. */
   readonly prefix: string;
   readonly main: Translation | undefined;
   readonly target: Register;
@@ -26,18 +29,21 @@ function segmentsOf(block: Block, entryTypes: RegisterTypes, routineOffset: numb
   const segments: Segment[] = [];
   const types = [...entryTypes];
   let prefix = "";
+  let instructions: Instruction[] = [];
   for (const instruction of block.instructions) {
+    instructions.push(instruction);
     const main = translate(instruction, types);
     const { target, offset } = instruction;
     types[target] = resultType(instruction, types);
     if (main.risk === "none" && main.step === undefined) prefix += main.code;
     else {
-      segments.push({ block, prefix, main, target, offset });
+      segments.push({ block, instructions, prefix, main, target, offset });
       prefix = "";
+      instructions = [];
     }
   }
   const offset = block.exit.op === "throw" ? block.exit.offset : (segments.at(-1)?.offset ?? routineOffset);
-  return [...segments, { block, prefix, main: undefined, target: -1, offset }];
+  return [...segments, { block, instructions, prefix, main: undefined, target: -1, offset }];
 }
 
 function exitCode(exit: Exit, site: number, siteOf: (block: Block) => number): string {
@@ -67,7 +73,7 @@ function wrap(routine: Routine, body: string): string {
   return [
     `function(depth,callee,${parameters}){let ${locals};`,
     `if(callee===undefined){const saved=r0.registers;callee=r0.closure;site=cpu.resumeAt;${restore}}`,
-    body.includes("captures[") ? "const captures=Closure.captures(callee);" : "",
+    body.includes("captures[") ? "const captures=callee[CAPTURES];" : "",
     routine.registers > MANY_REGISTERS ? `cpu.deepest=Math.min(cpu.deepest,depth+${nesting});` : "",
     `try{if(depth<=cpu.deepest)run:for(;;)switch(site){\n${body}}}catch(error){fault(error)}`,
     `return leave(depth,callee,site,[${registers}])}`,
@@ -97,6 +103,11 @@ export function emit(routine: Routine, source: Source): CompiledRoutine {
     const { line, column } = source.position(offset);
     return [line, column, target, handler ? siteOf(handler.block) : -1, handler?.exception ?? -1];
   });
+  const flows = segments.map(({ block, instructions, main }, site): Flow => {
+    const exitValue = main === undefined && block.exit.op !== "jump" ? block.exit.value : undefined;
+    const successors = main === undefined ? successorsOf(block).map(siteOf) : [site + 1];
+    return { instructions, exitValue, successors, handler: sites[site][3], exception: sites[site][4] };
+  });
   const { name, kind, arity } = routine;
-  return { name, kind, arity, code: wrap(routine, lines.join("")), sites };
+  return { name, kind, arity, code: wrap(routine, lines.join("")), sites, live: liveRegisters(flows) };
 }

@@ -1,5 +1,6 @@
 // The JavaScript for each instruction. The names it uses are those of `runtime/routine.ts`.
 import { OBJECT_BYTES, SLOT_BYTES } from "../runtime/limits.ts";
+import { ifObserved } from "./artifact.ts";
 import { type RegisterTypes, typeOf } from "./inference.ts";
 import type { Instruction, Operand } from "./ir.ts";
 
@@ -21,6 +22,17 @@ function allocate(slots: number): string {
 
 function awaitResult(target: string, call: string): string {
   return `if((${target}=${call})===SUSPEND)break run;`;
+}
+
+const WATCHING = "watched&&cpu.watching";
+
+/** In the observed flavour, `observed` takes the place of `plain` while an observer is watching. */
+function watchable(observed: string, plain: string): string {
+  return `${ifObserved(`if(${WATCHING}){${observed}}else`)}{${plain}}`;
+}
+
+function willChange(object: string): string {
+  return ifObserved(`access.willChange(${object});`);
 }
 
 /** A key that can be used as it stands: `__proto__` would hand out a host prototype. */
@@ -81,10 +93,13 @@ function get(instruction: Instruction, types: RegisterTypes): string {
   return `if(${notIndex}${special})${awaitResult(target, `runtime.get(depth,${object},${key},${receiver})`)}`;
 }
 
-function set(instruction: Instruction): string {
+function set(instruction: Instruction, types: RegisterTypes): string {
   const [target, object, key, receiver, value] = [instruction.target, ...instruction.inputs].map(textOf);
   const slow = awaitResult(target, `runtime.set(depth,${object},${key},${receiver},${value})`);
-  const notIndex = isSafeName(instruction.inputs[1]) ? "" : `typeof ${key}!=="number"||`;
+  if (key === '"length"') return slow;
+  const mayNeedNumber = typeOf(instruction.inputs[3], types) === "unknown";
+  const typed = mayNeedNumber ? `typeof ${value}==="object"&&ArrayBuffer.isView(${object})||` : "";
+  const notIndex = isSafeName(instruction.inputs[1]) ? "" : `typeof ${key}!=="number"||${typed}`;
   const fast = `if(${target}===undefined)cpu.allocated+=${SLOT_BYTES};${object}[${key}]=${value};`;
   return `if(${notIndex}typeof(${target}=${object}?.[${key}])==="function"){${slow}}else{${fast}}`;
 }
@@ -115,39 +130,58 @@ export function translate(instruction: Instruction, types: RegisterTypes): Trans
         `new Box(${first},${JSON.stringify(instruction.name)},${instruction.mutable})`,
         allocate(1),
       );
-    case "load":
+    case "load": {
+      const plain = `${target}=${first}.value;`;
+      const code = instruction.step ? watchable(`${target}=access.load(${first});`, plain) : plain;
       return {
-        code: `if((${target}=${first}.value)===UNSET)runtime.unset(depth,${first});`,
+        code: `${code}if(${target}===UNSET)runtime.unset(depth,${first});`,
         risk: "throws",
         step: instruction.step === "ifMutable" ? `${first}.mutable&&` : stepIf(instruction.step),
       };
+    }
     case "store": {
       const check = instruction.initial ? "" : `if(${first}.value===UNSET)runtime.unset(depth,${first});`;
-      return { code: `${check}${first}.value=${second};`, risk: "throws", step: stepIf(instruction.step) };
+      const plain = `${first}.value=${second};`;
+      const code = instruction.step ? watchable(`access.store(${inputs});`, plain) : plain;
+      return { code: check + willChange(first) + code, risk: "throws", step: stepIf(instruction.step) };
     }
-    case "get":
-      return { code: get(instruction, types), risk: "suspends", step: stepIf(instruction.step) };
-    case "set":
-      return { code: set(instruction), risk: "suspends", step: "" };
+    case "get": {
+      const plain = get(instruction, types);
+      const code = instruction.step
+        ? watchable(awaitResult(target, `access.get(depth,${inputs})`), plain)
+        : plain;
+      return { code, risk: "suspends", step: stepIf(instruction.step) };
+    }
+    case "set": {
+      const code = watchable(awaitResult(target, `access.set(depth,${inputs})`), set(instruction, types));
+      return { code: willChange(first) + code, risk: "suspends", step: "" };
+    }
     case "define": {
       const slow = `runtime.define(depth,${inputs});`;
       const fast = `if(${second} in ${first})${slow}else ${first}[${second}]=${third};`;
       const code = isSafeName(instruction.inputs[1]) ? `cpu.allocated+=${SLOT_BYTES};${fast}` : slow;
-      return { code, risk: "throws", step: "" };
+      return { code: ifObserved(`access.define(${inputs},${WATCHING});`) + code, risk: "throws", step: "" };
     }
+    case "name":
+      return {
+        code: ifObserved(`cpu.observer.named?.(${first},${JSON.stringify(instruction.name)});`),
+        risk: "none",
+      };
     case "private": {
       const missing = `(${target}=${first}?.[PRIVATE])?.owner!==${first}||!(${second} in(${target}??{}))`;
       return { code: `if(${missing})runtime.missingPrivate(depth,${second});`, risk: "throws" };
     }
     case "call":
     case "construct": {
-      const entry = instruction.op === "call" ? "code" : "constructorCode";
-      const call = `Closure.${entry}(${first},${JSON.stringify(instruction.text)})(depth+1,${inputs})`;
+      const wanted = instruction.op === "call" ? "function" : "constructor";
+      const code = `${first}?.[ROUTINE]?.${instruction.op}??refuse(${JSON.stringify(instruction.text)},"${wanted}")`;
+      const call = `(${code})(depth+1,${inputs})`;
       return { code: awaitResult(target, call), risk: "suspends", step: "" };
     }
     case "runtime": {
       const call = `runtime.${instruction.name}(${["depth", ...inputs]})`;
-      return { code: awaitResult(target, call), risk: "suspends", step: stepIf(instruction.step) };
+      const report = ifObserved(`access.operation("${instruction.name}",[${inputs}],${WATCHING});`);
+      return { code: report + awaitResult(target, call), risk: "suspends", step: stepIf(instruction.step) };
     }
     case "array":
       return harmless(`[${inputs.map((input) => `${input},`).join("")}]`, allocate(inputs.length));

@@ -46,6 +46,8 @@ export type Operation =
   | { op: "closure"; routine: number }
   /** Hands the frame itself, and one value, to the caller. */
   | { op: "pause"; startsGenerator: boolean }
+  /** Tells an observer what the program calls a value. */
+  | { op: "name"; name: string }
   /** A step that does nothing: a loop's back edge. */
   | { op: "step" };
 

@@ -1,6 +1,6 @@
 // The machine's read-only disks, served from the host's folders.
-import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { decodeText } from "../loader/text.ts";
 import type { Disk, DiskEntry } from "../machine/interface/hardware.d.ts";
 import { builtinPrograms, isInside } from "./files.ts";
@@ -25,8 +25,11 @@ function readBelow(folder: string, path: string, withContents: boolean): DiskEnt
     const top = realpathSync(folder);
     const wanted = join(top, path);
     if (!isInside(top, wanted)) return failure("EACCES");
+    // Even whether a file exists beyond a link is none of the machine's business.
+    let existing = wanted;
+    while (!existsSync(existing)) existing = dirname(existing);
+    if (!isInside(top, realpathSync(existing))) return failure("EACCES");
     const real = realpathSync(wanted);
-    if (!isInside(top, real)) return failure("EACCES");
     const status = statSync(real);
     if (status.isDirectory())
       return withContents ? { kind: "directory", names: readdirSync(real).sort() } : { kind: "directory" };

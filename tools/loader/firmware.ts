@@ -9,6 +9,11 @@ import type { Location, NativeModule, Volume } from "./volume.ts";
 /** The folders whose `.ts` files are the built-in programs. */
 export const PROGRAM_FOLDERS = ["userland/bin", "userland/demos"];
 
+/** The files that do nothing but wrap system calls and instructions. */
+const WRAPPERS = ["atomic", "devices", "files", "process", "sync", "syscall", "threads"].map(
+  (name) => `userland/lib/${name}.ts`,
+);
+
 /** Some files, and how messages name them. */
 export type Files = Pick<Volume, "read" | "name">;
 
@@ -33,7 +38,8 @@ export class Firmware {
     this.instructions = createInstructionSet();
     const packages = new Map<string, Location | NativeModule>();
     const isLibrary = (path: string): boolean => path.startsWith("userland/lib/");
-    this.userland = { read: readShipped, name: (path) => path, isLibrary, packages };
+    const isWrapper = (path: string): boolean => WRAPPERS.includes(path);
+    this.userland = { read: readShipped, name: (path) => path, isLibrary, isWrapper, packages };
     packages.set("sojourn", { volume: this.userland, path: "userland/lib/index.ts" });
     packages.set("sojourn:cpu", this.instructions.cpu);
   }

@@ -122,7 +122,12 @@ export class Loader {
     const known = this.known.get(name);
     if (known?.file.text === text) return known;
     if (text.length > LONGEST_SOURCE) throw new LoadError(`${name}: a source file may hold at most 1 MiB`);
-    const file: SourceFile = { name, text, library: volume.isLibrary(path) };
+    const file: SourceFile = {
+      name,
+      text,
+      library: volume.isLibrary(path),
+      wrapper: volume.isWrapper?.(path) ?? false,
+    };
     try {
       const compiled = this.compile(text, /\.m?js$/.test(path) ? "js" : "ts");
       const code = { file, compiled, routines: createRoutines(compiled.routines, file) };

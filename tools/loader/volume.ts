@@ -9,6 +9,8 @@ export interface Volume {
   name(path: string): string;
   /** Library code is left out of backtraces. */
   isLibrary(path: string): boolean;
+  /** See `SourceFile`. */
+  isWrapper?(path: string): boolean;
   /** What its files can import by name. */
   readonly packages: ReadonlyMap<string, Location | NativeModule>;
 }

@@ -3,9 +3,18 @@
 import { isHardened } from "../runtime/harden.ts";
 import { CHARACTER_BYTES, OBJECT_BYTES, SLOT_BYTES } from "../runtime/limits.ts";
 import type { Frame } from "../runtime/processor.ts";
-import { isAccessor, prototypeOf } from "../runtime/properties.ts";
+import { isAccessor, ownKeys, prototypeOf } from "../runtime/properties.ts";
 import { Paused } from "../runtime/routine.ts";
-import { Box, Closure, type GuestObject, Handle, HostData, isObject, type Value } from "../runtime/values.ts";
+import {
+  Box,
+  Closure,
+  type GuestObject,
+  Handle,
+  HostData,
+  isObject,
+  PRIVATE,
+  type Value,
+} from "../runtime/values.ts";
 import { type AddressSpace, SealedObject, UserFunction } from "./context.ts";
 
 /** A shorter string is counted wherever it is used, which is cheaper than remembering it. */
@@ -27,7 +36,8 @@ function partsOf(object: GuestObject): readonly Value[] {
   if (ArrayBuffer.isView(object)) return [object.buffer];
   const target = Handle.open(object);
   if (target !== undefined) return behindHandle(target);
-  const parts = Reflect.ownKeys(object).map((key) => object[key]);
+  const parts = ownKeys(object).map((key) => object[key]);
+  if (Object.hasOwn(object, PRIVATE)) parts.push(object[PRIVATE]);
   return Closure.is(object) ? parts.concat(Closure.captures(object)) : parts;
 }
 

@@ -1,6 +1,6 @@
 // Freezes the built-ins. All processes and the kernel share them, so none may be able to change one.
-import { isAccessor, prototypeOf } from "./properties.ts";
-import { Box, Closure, type GuestObject, isObject, type Value } from "./values.ts";
+import { isAccessor, ownKeys, prototypeOf } from "./properties.ts";
+import { Box, Closure, type GuestObject, isObject, PRIVATE, type Value } from "./values.ts";
 
 /** Names that programs assign on objects that inherit them, as in `this.name = "MyError"`. */
 const OVERRIDABLE = new Set<PropertyKey>(["name", "message", "constructor", "toString", "valueOf", "toJSON"]);
@@ -42,7 +42,8 @@ export function harden(roots: readonly Value[]): void {
     }
     if (Closure.is(value)) pending.push(...Closure.captures(value));
     pending.push(prototypeOf(value));
-    for (const key of Reflect.ownKeys(value)) {
+    pending.push(value[PRIVATE]);
+    for (const key of ownKeys(value)) {
       const member: Value = (value as GuestObject)[key];
       pending.push(member);
       const configurable = OVERRIDABLE.has(key) && Object.getOwnPropertyDescriptor(value, key)?.configurable;

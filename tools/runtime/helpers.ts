@@ -8,6 +8,7 @@ export type HelperName =
   | "toKey"
   | "get"
   | "set"
+  | "setNumber"
   | "has"
   | "remove"
   | "instanceOf"

@@ -12,3 +12,6 @@ export const SLOT_BYTES = 16;
 export const CHARACTER_BYTES = 2;
 
 export const LONGEST_STRING = 2 ** 26;
+
+/** In bits. Arithmetic on longer ones would make one step take seconds. */
+export const LONGEST_BIGINT = 2 ** 20;

@@ -222,8 +222,9 @@ export const operations = {
 
   /** The keys that `for…in` visits, last first. */
   enumerate(_depth: number, object: Value): Value {
-    if (typeof object === "string" || ArrayBuffer.isView(object))
-      charge((object as string).length * OBJECT_BYTES);
+    // Each index becomes a string.
+    const isIndexed = typeof object === "string" || object instanceof String || ArrayBuffer.isView(object);
+    if (isIndexed) charge(((object as string).length ?? 0) * OBJECT_BYTES);
     const keys: string[] = [];
     for (const key in object as object) keys.push(key);
     charge(keys.length * SLOT_BYTES);

@@ -1,10 +1,8 @@
 // The operators, for operands that are not plain numbers. Objects are first converted by guest code.
 import { callHelper } from "./helpers.ts";
+import { LONGEST_BIGINT } from "./limits.ts";
 import { charge, chargeString } from "./processor.ts";
 import { isObject, type Value } from "./values.ts";
-
-/** The most bits in a BigInt. Arithmetic on longer ones would make one step take seconds. */
-const LONGEST_BIGINT = 2 ** 20;
 
 // The operands are any primitives. They are typed as numbers because the host's operators take them all.
 const BINARY: Readonly<Record<string, (left: number, right: number) => Value>> = {

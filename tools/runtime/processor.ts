@@ -3,6 +3,7 @@
 // None of this outlives a burst of steps: between bursts a thread is only its chain of frames.
 import type { Execution } from "./execution.ts";
 import { CHARACTER_BYTES, LONGEST_STRING, MEMORY_LIMIT, OBJECT_BYTES } from "./limits.ts";
+import type { Observer } from "./observation.ts";
 import { type Closure, SUSPEND, type Value } from "./values.ts";
 
 /** A call that has stopped. A thread's stack is a chain of these. */
@@ -47,6 +48,10 @@ class Processor {
   /** Takes the next frame to be saved off the stack instead, and gives its call's result. */
   intercept: ((frame: Frame) => Value) | undefined = undefined;
   environment: Environment | undefined = undefined;
+  /** Set by `observeWith`. */
+  observer: Observer | undefined = undefined;
+  /** Whether the observer wants to hear of loads and stores now, besides being warned of changes. */
+  watching = false;
 }
 
 export const cpu = new Processor();

@@ -6,7 +6,16 @@
 import { callHelper } from "./helpers.ts";
 import { SLOT_BYTES } from "./limits.ts";
 import { charge } from "./processor.ts";
-import { Closure, call, type GuestObject, isObject, PRIVATE, type Value } from "./values.ts";
+import {
+  CAPTURES,
+  Closure,
+  call,
+  type GuestObject,
+  isObject,
+  PRIVATE,
+  ROUTINE,
+  type Value,
+} from "./values.ts";
 
 /** A guest getter and setter, kept as the property's value. It is a host function only to be noticed. */
 export interface Accessor {
@@ -71,7 +80,9 @@ export function setPrototype(object: Value, prototype: Value): void {
 }
 
 export function ownKeys(object: Value): (string | symbol)[] {
-  return Reflect.ownKeys(Object(object)).filter((key) => key !== PRIVATE);
+  return Reflect.ownKeys(Object(object)).filter(
+    (key) => key !== PRIVATE && key !== ROUTINE && key !== CAPTURES,
+  );
 }
 
 /** Finishes a lookup that met the host function `found`. */
@@ -110,6 +121,11 @@ export function set(depth: number, object: Value, key: Value, receiver: Value, v
     return isObject(value) || value === null ? setPrototype(object, value) : undefined;
   const found = (object as GuestObject | undefined)?.[key as PropertyKey];
   if (isAccessor(found)) return callSetter(depth, found, key, receiver, value);
+  // The host would make a number of the value without running its `valueOf`.
+  const needsNumber = ArrayBuffer.isView(object)
+    ? typeof key === "number"
+    : key === "length" && Array.isArray(object);
+  if (needsNumber && isObject(value)) return callHelper(depth, "setNumber", object, key, value);
   if (found === undefined) charge(4 * SLOT_BYTES);
   (object as GuestObject)[key as PropertyKey] = value;
   return undefined;

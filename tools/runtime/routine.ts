@@ -1,16 +1,21 @@
 // Makes compiled routines runnable. The host compiles each one on its first call, so unused code is free.
-import type { CompiledRoutine } from "../compiler/artifact.ts";
+import { type CompiledRoutine, textOfFlavour } from "../compiler/artifact.ts";
+import { access } from "./access.ts";
 import { fault, raise } from "./execution.ts";
 import { callHelper, globals } from "./helpers.ts";
+import { isObserved, untilFlavourChanges } from "./observation.ts";
 import { attachPrototype, operations } from "./operations.ts";
 import { cpu, type Frame, leave } from "./processor.ts";
 import {
   Box,
+  CAPTURES,
   Closure,
   type Code,
   Handle,
   PRIVATE,
+  ROUTINE,
   type Routine,
+  refuse,
   type SourceFile,
   SUSPEND,
   UNSET,
@@ -38,7 +43,7 @@ export function createClosure(routine: Routine, captures: readonly Value[]): Clo
   return closure;
 }
 
-/** Every name that emitted code uses, besides `routines`. */
+/** Every name that emitted code uses, besides `routines` and `watched`. */
 const SCOPE = {
   cpu,
   runtime: operations,
@@ -53,6 +58,10 @@ const SCOPE = {
   SUSPEND,
   UNSET,
   PRIVATE,
+  ROUTINE,
+  CAPTURES,
+  refuse,
+  access,
 };
 
 const constructFunction: Code = (depth, callee, newTarget, ...values) =>
@@ -63,15 +72,27 @@ const refuseCall: Code = (_, callee) => {
 };
 
 function createRoutine(compiled: CompiledRoutine, file: SourceFile, routines: readonly Routine[]): Routine {
-  const { name, kind, arity, sites } = compiled;
+  const { name, kind, arity, sites, live } = compiled;
+  const flavours: { plain?: Code; observed?: Code } = {};
+  const build = (text: string): Code => {
+    const factory = new Function(
+      ...Object.keys(SCOPE),
+      "routines",
+      "watched",
+      `"use strict";return(${text})`,
+    );
+    return factory(...Object.values(SCOPE), routines, !file.wrapper);
+  };
   const install = (code: Code): void => {
     routine.code = code;
     if (kind === "constructor") routine.construct = code;
     else routine.call = code;
   };
   const firstCall: Code = (...values) => {
-    const factory = new Function(...Object.keys(SCOPE), "routines", `"use strict";return(${compiled.code})`);
-    install(factory(...Object.values(SCOPE), routines));
+    const flavour = isObserved() ? "observed" : "plain";
+    flavours[flavour] ??= build(textOfFlavour(compiled, flavour));
+    install(flavours[flavour]);
+    untilFlavourChanges(() => install(firstCall));
     return routine.code(...values);
   };
   const construct = kind === "function" ? constructFunction : undefined;
@@ -80,6 +101,7 @@ function createRoutine(compiled: CompiledRoutine, file: SourceFile, routines: re
     kind,
     arity,
     sites,
+    live,
     file,
     barrier: false,
     code: firstCall,

@@ -21,12 +21,18 @@ export const UNSET = Symbol("unset");
 /** The key of the record that holds an object's private members. Reflection never reveals it. */
 export const PRIVATE = Symbol("private");
 
+/** The keys under which a closure keeps its code and what it has captured. */
+export const ROUTINE = Symbol("routine");
+export const CAPTURES = Symbol("captures");
+
 export interface SourceFile {
   /** The name that messages use. */
   readonly name: string;
   readonly text: string;
   /** Library code is left out of backtraces. */
   readonly library: boolean;
+  /** What a system call's wrapper does to memory is part of the call, so observers do not watch it. */
+  readonly wrapper: boolean;
 }
 
 /** The part of a function that all its closures share. */
@@ -35,6 +41,8 @@ export interface Routine {
   readonly kind: RoutineKind;
   readonly arity: number;
   readonly sites: readonly Site[];
+  /** As in `CompiledRoutine`. */
+  readonly live: string;
   /** Missing for code that the host provides. */
   readonly file?: SourceFile;
   /** The bottom of a thread or a change of mode: no exception or backtrace goes past it. */
@@ -54,48 +62,50 @@ export class Box {
   ) {}
 }
 
-/** A guest function. Guests see its ordinary properties; only the static methods reach the rest. */
+/** A guest function. Guests see its ordinary properties, and reflection hides these two. */
 export class Closure {
-  readonly #routine: Routine;
-  readonly #captures: readonly Value[];
+  // Symbols rather than private fields, so that each call site can read them inline and have its own cache.
+  declare readonly [ROUTINE]: Routine;
+  declare readonly [CAPTURES]: readonly Value[];
 
   constructor(routine: Routine, captures: readonly Value[]) {
-    this.#routine = routine;
-    this.#captures = captures;
+    this[ROUTINE] = routine;
+    this[CAPTURES] = captures;
   }
 
   get name(): string {
-    return #routine in this ? this.#routine.name : "";
+    return this[ROUTINE]?.name ?? "";
   }
 
   get length(): number {
-    return #routine in this ? this.#routine.arity : 0;
+    return this[ROUTINE]?.arity ?? 0;
   }
 
   static is(value: Value): value is Closure {
-    return typeof value === "object" && value !== null && #routine in value;
+    return isObject(value) && value[ROUTINE] !== undefined && Object.hasOwn(value, ROUTINE);
   }
 
   static routine(closure: Closure): Routine {
-    return closure.#routine;
+    return closure[ROUTINE];
   }
 
   static captures(closure: Closure): readonly Value[] {
-    return closure.#captures;
+    return closure[CAPTURES];
   }
 
   /** The code to run for `callee(...)`. `text` names the callee if it is not a function. */
   static code(callee: Value, text: string): Code {
-    if (typeof callee === "object" && callee !== null && #routine in callee) return callee.#routine.call;
-    throw new TypeError(`${text} is not a function`);
+    return (callee as Closure | undefined)?.[ROUTINE]?.call ?? refuse(text, "function");
   }
 
   /** The code to run for `new callee(...)`. */
   static constructorCode(callee: Value, text: string): Code {
-    const code = Closure.is(callee) ? callee.#routine.construct : undefined;
-    if (code === undefined) throw new TypeError(`${text} is not a constructor`);
-    return code;
+    return (callee as Closure | undefined)?.[ROUTINE]?.construct ?? refuse(text, "constructor");
   }
+}
+
+export function refuse(text: string, wanted: "function" | "constructor"): never {
+  throw new TypeError(`${text} is not a ${wanted}`);
 }
 
 /** A host object that guests can hold and hand back, but neither look into nor forge. */
@@ -133,6 +143,7 @@ export function hostRoutine(name: string, arity: number, code: Code, barrier = f
     kind: "method",
     arity,
     sites: [],
+    live: "",
     file: undefined,
     barrier,
     code,

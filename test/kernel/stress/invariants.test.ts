@@ -60,7 +60,7 @@ const MUTANTS = [
     fault: "wakes semaphore waiters in order of arrival",
     rule: "wake order",
     file: "sync/semaphore.ts",
-    patch: "Semaphore.prototype.first = function () { return this.waiters[0] ?? null; };",
+    patch: "Semaphore.prototype.first = function () { return this.arrivals[0] ?? null; };",
   },
   {
     fault: "preempts only for a much higher priority",

@@ -121,7 +121,12 @@ function lowerLabelled(builder: Builder, node: Node, labels: readonly string[]):
 function lowerDeclaration(builder: Builder, node: VariableDeclaration): void {
   for (const { id, init } of node.declarations) {
     if (node.kind === "var" && init === null) continue;
-    const produce = (): Operand => (init ? lowerNamed(builder, init, id) : UNDEFINED);
+    const produce = (): Operand => {
+      const value = init ? lowerNamed(builder, init, id) : UNDEFINED;
+      if (id.type === "Identifier" && typeof value === "number")
+        builder.emit({ op: "name", name: id.name }, value);
+      return value;
+    };
     lowerPattern(builder, id, node.kind === "var" ? "assign" : "declare", produce, init ?? id);
   }
 }

@@ -14,8 +14,10 @@ export interface InstructionSet {
 
 /** The prelude must be in place first. */
 export function createInstructionSet(): InstructionSet {
-  const { atomicExchange, atomicLoad, clock } = USER_INSTRUCTIONS;
+  const { atomicAdd, atomicCompareAndSwap, atomicExchange, atomicLoad, clock } = USER_INSTRUCTIONS;
   const privileged: Implementation<Exclude<keyof typeof Hardware, "Line">> = {
+    atomicAdd,
+    atomicCompareAndSwap,
     atomicExchange,
     atomicLoad,
     clock,

@@ -22,30 +22,33 @@ function exchange(word: Cpu.Word<Value>, value: Value): Value {
 }
 
 export const USER_INSTRUCTIONS: Implementation<keyof typeof Cpu> = {
-  atomicLoad: native({ reads: [0] }, (address: Value) => wordAt(address).value),
-  atomicExchange: native({ writes: [0] }, (address: Value, value: Value) => exchange(wordAt(address), value)),
-  atomicCompareAndSwap: native({ writes: [0] }, (address: Value, expected: Value, value: Value) => {
-    const word = wordAt(address);
-    const matches = word.value === expected || Object.is(word.value, expected);
-    if (matches) word.value = value;
-    return matches;
-  }),
-  atomicAdd: native({ writes: [0] }, (address: Value, amount: Value) => {
+  atomicLoad: native({ reads: [0], atomic: true }, (address: Value) => wordAt(address).value),
+  atomicExchange: native({ writes: [0], atomic: true }, (address: Value, value: Value) =>
+    exchange(wordAt(address), value),
+  ),
+  atomicCompareAndSwap: native(
+    { writes: [0], atomic: true },
+    (address: Value, expected: Value, value: Value) => {
+      const word = wordAt(address);
+      const matches = word.value === expected || Object.is(word.value, expected);
+      if (matches) word.value = value;
+      return matches;
+    },
+  ),
+  atomicAdd: native({ writes: [0], atomic: true }, (address: Value, amount: Value) => {
     const word = wordAt(address);
     if (typeof word.value !== "number" || typeof amount !== "number")
       throw new TypeError("only numbers can be added");
     return exchange(word, word.value + amount);
   }),
-  // Memory is sequentially consistent, so there is never a store to wait for.
-  fence: instruction(() => undefined),
+  // All that a fence does is to be seen as an atomic write, which drains the store buffer if there is one.
+  fence: native({ writes: [], atomic: true }, () => undefined),
 
-  trap: control({ reads: ["reachable"] }, (depth, _callee, _self, name, ...values) =>
-    trap(depth, name, values),
-  ),
+  trap: control({}, (depth, _callee, _self, name, ...values) => trap(depth, name, values)),
 
   clock: instruction(() => active.machine.now()),
   busy: instruction((ms: number) => {
-    const ticks = toTicks(ms);
+    const ticks = toTicks(ms === Number.POSITIVE_INFINITY ? Number.MAX_VALUE : ms);
     return suspend(() => {
       active.machine.rest(active.core, "busy", active.machine.ticks() + ticks);
       return "stop";

@@ -1,6 +1,6 @@
 // The "sojourn:hardware" module: all that a kernel can ask of the machine. Each call is one step.
 // Times are milliseconds since boot.
-export { atomicExchange, atomicLoad, clock, type Word } from "./cpu.d.ts";
+export { atomicAdd, atomicCompareAndSwap, atomicExchange, atomicLoad, clock, type Word } from "./cpu.d.ts";
 
 declare const brand: unique symbol;
 /** A value that can be held and handed back, but not looked into. */

@@ -1,6 +1,9 @@
 // Built-ins that the host carries out in one step, and what each declares about the memory it touches.
+import { observeBuiltin } from "../access.ts";
 import { callHelper } from "../helpers.ts";
-import { Closure, type Code, hostRoutine, isObject, type Value } from "../values.ts";
+import { isObserved, untilFlavourChanges } from "../observation.ts";
+import { cpu } from "../processor.ts";
+import { Closure, type Code, hostRoutine, isObject, type Routine, type Value } from "../values.ts";
 
 /** An object that a call touches: its receiver, one argument, every argument, or all that those lead to. */
 export type Subject = "this" | number | "arguments" | "reachable";
@@ -8,6 +11,8 @@ export type Subject = "this" | number | "arguments" | "reachable";
 export interface Effects {
   readonly reads?: readonly Subject[];
   readonly writes?: readonly Subject[];
+  /** An atomic instruction on its first argument. It synchronises, and is never part of a race. */
+  readonly atomic?: boolean;
   /**
    * Turns the receiver, if it says so, and every object argument into a primitive first, by guest code and
    * with this hint. The host must never be left to do that: it cannot call a guest's `toString`.
@@ -55,18 +60,24 @@ export function control<Signature>(effects: Effects, code: Code): Native<Signatu
   return { effects, arity: 0, code };
 }
 
-const declaredEffects = new WeakMap<Closure, Effects>();
-
-export function effectsOf(closure: Closure): Effects | undefined {
-  return declaredEffects.get(closure);
+function routineFor(name: string, { effects, arity, code }: Native): Routine {
+  const routine = hostRoutine(name, arity, code);
+  if (effects.reads === undefined && effects.writes === undefined) return routine;
+  const observed: Code = (depth, callee, self, ...values) => {
+    if (cpu.watching || effects.writes !== undefined)
+      observeBuiltin(name, effects, self, values, cpu.watching);
+    return code(depth, callee, self, ...values);
+  };
+  const choose = (): void => {
+    routine.call = isObserved() ? observed : code;
+    untilFlavourChanges(choose);
+  };
+  choose();
+  return routine;
 }
 
 /** Makes a guest function of each entry. */
 export function expose(table: NativeTable): Record<string, Closure> {
-  const closures = Object.entries(table).map(([name, { effects, arity, code }]): [string, Closure] => {
-    const closure = new Closure(hostRoutine(name, arity, code), []);
-    declaredEffects.set(closure, effects);
-    return [name, closure];
-  });
-  return Object.fromEntries(closures);
+  const entries = Object.entries(table);
+  return Object.fromEntries(entries.map(([name, entry]) => [name, new Closure(routineFor(name, entry), [])]));
 }

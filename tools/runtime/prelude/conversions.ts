@@ -73,6 +73,9 @@ language.installHelpers({
   set: (object: Dictionary, key: unknown, value: unknown): void => {
     object[toKey(key)] = value;
   },
+  setNumber: (object: Dictionary, key: PropertyKey, value: unknown): void => {
+    object[key] = toPrimitive(value, "number");
+  },
   has: (object: Dictionary, key: unknown): boolean => toKey(key) in object,
   remove: (object: Dictionary, key: unknown): boolean => delete object[toKey(key)],
   instanceOf: (value: unknown, type: Record<symbol, Method>): boolean => !!type[HAS_INSTANCE](value),

@@ -1,12 +1,9 @@
 // Numbers, booleans and BigInts: conversions, tests and formatting.
-import { OBJECT_BYTES } from "../../limits.ts";
+import { LONGEST_BIGINT, OBJECT_BYTES } from "../../limits.ts";
 import { charge } from "../../processor.ts";
 import { isObject, type Value } from "../../values.ts";
 import { type Native, native } from "../define.ts";
 import { counted } from "./meter.ts";
-
-/** The operators allow BigInts of this many bits. */
-const LONGEST_BIGINT = 2 ** 20;
 
 function chargeBits(bits: number): void {
   if (bits > LONGEST_BIGINT) throw new RangeError("Maximum BigInt size exceeded");

@@ -1,0 +1,150 @@
+// What observed code calls in place of its inline loads and stores, and before built-ins.
+import { isHardened } from "./harden.ts";
+import type { Effects, Subject } from "./natives/define.ts";
+import { FROM_MEMORY, type Observer } from "./observation.ts";
+import type { RuntimeOperation } from "./operations.ts";
+import { cpu } from "./processor.ts";
+import { get, isAccessor, ownKeys, set } from "./properties.ts";
+import {
+  type Box,
+  Closure,
+  type GuestObject,
+  Handle,
+  HostData,
+  isObject,
+  PRIVATE,
+  UNSET,
+  type Value,
+} from "./values.ts";
+
+/** The memory that each operation of the runtime touches. The others touch none that can be shared. */
+const OPERATION_EFFECTS: Partial<Record<RuntimeOperation, Effects>> = {
+  apply: { reads: [2] },
+  construct: { reads: [2] },
+  has: { reads: [0] },
+  enumerate: { reads: [0] },
+  restOfArray: { reads: [0] },
+  nextKey: { reads: [0], writes: [1] },
+  spread: { reads: [1], writes: [0] },
+  setSuper: { writes: [2] },
+  define: { writes: [0] },
+  remove: { writes: [0] },
+  inherit: { writes: [0] },
+  nameAfter: { writes: [0] },
+  defineClass: { writes: [0] },
+  defineMethod: { writes: [0] },
+  definePrivate: { writes: [0] },
+  append: { writes: [0] },
+  appendHole: { writes: [0] },
+};
+
+function observer(): Observer {
+  return cpu.observer as Observer;
+}
+
+/** Every object that printing or copying `roots` could look into. */
+function reachableFrom(roots: readonly Value[]): Set<Value> {
+  const found = new Set(roots);
+  for (const value of found) {
+    if (!isObject(value) || isHardened(value) || Closure.is(value) || ArrayBuffer.isView(value)) continue;
+    const members = ownKeys(value).map((key) => value[key]);
+    const hidden = Object.hasOwn(value, PRIVATE)
+      ? Object.values(value[PRIVATE] as object).map(Handle.open)
+      : [];
+    const contents = hidden.flatMap((data) => (data instanceof HostData ? data.contents() : []));
+    for (const member of members.concat(contents)) if (isObject(member)) found.add(member);
+  }
+  return found;
+}
+
+function objectsFor(
+  subjects: readonly Subject[] | undefined,
+  self: Value,
+  values: readonly Value[],
+): object[] {
+  const objects: object[] = [];
+  for (const subject of subjects ?? []) {
+    let candidates: Iterable<Value> = values;
+    if (subject === "reachable") candidates = reachableFrom(values);
+    else if (subject !== "arguments") candidates = [subject === "this" ? self : values[subject]];
+    for (const candidate of candidates)
+      if (isObject(candidate) && !isHardened(candidate)) objects.push(candidate);
+  }
+  return objects;
+}
+
+/** Reports a call of a built-in before it runs. */
+export function observeBuiltin(
+  name: string,
+  effects: Effects,
+  self: Value,
+  values: readonly Value[],
+  watching: boolean,
+): void {
+  const writes = objectsFor(effects.writes, self, values);
+  if (watching && effects.atomic) observer().atomic(name, values[0], effects.writes !== undefined);
+  else if (watching)
+    observer().builtin({ name, self, values, reads: objectsFor(effects.reads, self, values), writes });
+  for (const object of writes) observer().willChange(object, !effects.atomic);
+}
+
+/** True for a store that only replaces the value of a property, and so can neither fail nor reshape its object. */
+function canWait(object: GuestObject, key: PropertyKey): boolean {
+  // The runtime reads these for itself, past any store buffer.
+  if (typeof key === "symbol" || key === "prototype" || (key === "length" && Array.isArray(object)))
+    return false;
+  return Object.getOwnPropertyDescriptor(object, key)?.writable === true;
+}
+
+export const access = {
+  willChange(object: Value): void {
+    if (isObject(object)) observer().willChange(object, false);
+  },
+
+  get(depth: number, object: Value, key: Value, receiver: Value): Value {
+    // A key that is an object is first converted, and then comes by here again.
+    if (!isObject(object) || isObject(key)) return get(depth, object, key, receiver);
+    const name = typeof key === "symbol" ? key : String(key);
+    // A built-in method is the same whatever happens to the object that inherits it.
+    if (!Object.hasOwn(object, name) && typeof object[name] === "function" && !isAccessor(object[name])) {
+      return get(depth, object, key, receiver);
+    }
+    for (
+      let holder = object;
+      isObject(holder) && !isHardened(holder);
+      holder = Object.getPrototypeOf(holder)
+    ) {
+      const buffered = observer().load(holder, name);
+      if (buffered !== FROM_MEMORY) return buffered;
+      if (Object.hasOwn(holder, name)) break;
+    }
+    return get(depth, object, key, receiver);
+  },
+
+  set(depth: number, object: Value, key: Value, receiver: Value, value: Value): Value {
+    const isDirect = isObject(object) && !isObject(key) && !(isObject(value) && ArrayBuffer.isView(object));
+    const name = typeof key === "symbol" || !isDirect ? (key as symbol) : String(key);
+    if (isDirect && !isAccessor(object[name]) && observer().store(object, name, value, canWait(object, name)))
+      return;
+    return set(depth, object, key, receiver, value);
+  },
+
+  define(object: GuestObject, key: PropertyKey, value: Value, watching: boolean): void {
+    if (watching) observer().store(object, typeof key === "symbol" ? key : String(key), value, false);
+    observer().willChange(object, Object.hasOwn(object, key));
+  },
+
+  load(box: Box): Value {
+    const buffered = box.mutable ? observer().load(box, "value") : FROM_MEMORY;
+    return buffered === FROM_MEMORY ? box.value : buffered;
+  },
+
+  store(box: Box, value: Value): void {
+    if (!observer().store(box, "value", value, box.value !== UNSET)) box.value = value;
+  },
+
+  operation(name: RuntimeOperation, values: readonly Value[], watching: boolean): void {
+    const effects = OPERATION_EFFECTS[name];
+    if (effects !== undefined) observeBuiltin(name, effects, undefined, values, watching);
+  },
+};

@@ -1,0 +1,54 @@
+// Watching what guest code does to memory, for the checker and for store buffers.
+//
+// Every routine comes in two flavours that take the same steps. The plain one is fast, and the observed one
+// reports to `cpu.observer`. One switch changes all routines over, so a stack never mixes the two.
+import { cpu } from "./processor.ts";
+import type { Value } from "./values.ts";
+
+/** The answer to a load that must go to memory. */
+export const FROM_MEMORY = Symbol("from memory");
+
+/** One call of a built-in, with the objects that it reads and writes as wholes. */
+export interface BuiltinCall {
+  readonly name: string;
+  readonly self: Value;
+  readonly values: readonly Value[];
+  readonly reads: readonly object[];
+  readonly writes: readonly object[];
+}
+
+/** All but `willChange` and `named` are called only while `cpu.watching` is set. */
+export interface Observer {
+  /** Comes before every change to an object. `reshaped` is false for a plain store. */
+  willChange(object: object, reshaped: boolean): void;
+  /** Returns the value to use instead of memory's, or `FROM_MEMORY`. A variable is the `value` of its box. */
+  load(object: object, key: PropertyKey): Value;
+  /** Returns true if the observer has taken the store over, which it may only if the store can `wait`. */
+  store(object: object, key: PropertyKey, value: Value, canWait: boolean): boolean;
+  builtin(call: BuiltinCall): void;
+  /** An atomic instruction, or with no word a fence. */
+  atomic(name: string, word: Value, writes: boolean): void;
+  /** A declaration has given `value` a name. */
+  named?(value: Value, name: string): void;
+}
+
+let resets: (() => void)[] = [];
+
+export function isObserved(): boolean {
+  return cpu.observer !== undefined;
+}
+
+/** Has `reset` called once, when the flavour next changes. */
+export function untilFlavourChanges(reset: () => void): void {
+  resets.push(reset);
+}
+
+/** No guest code may be running. */
+export function observeWith(observer: Observer | undefined): void {
+  const changes = isObserved() !== (observer !== undefined);
+  cpu.observer = observer;
+  if (!changes) return;
+  const due = resets;
+  resets = [];
+  for (const reset of due) reset();
+}
