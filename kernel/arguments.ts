@@ -1,7 +1,7 @@
 // Checks on the arguments of system calls. A program can pass anything, so nothing is used unchecked.
 import { isUserFunction, type Sealed, type UserFunction, unseal } from "sojourn:hardware";
-import { cores } from "./core.ts";
 import { Refusal } from "./errors.ts";
+import { visibleCores } from "./sched/own-core.ts";
 import { HIGHEST_PRIORITY } from "./thread.ts";
 
 const LONGEST_NAME = 200;
@@ -90,7 +90,7 @@ export const priority = whole("a priority", 0, HIGHEST_PRIORITY);
 export const descriptor = whole("a file descriptor", 0);
 export const id: Check<number> = (value) =>
   Number.isInteger(value) ? (value as number) : refuse("an id", value);
-export const cpu: Check<number> = (value) => whole("a core", 0, cores.length - 1)(value);
+export const cpu: Check<number> = (value) => whole("a core", 0, visibleCores - 1)(value);
 
 export const userFunction: Check<UserFunction, () => void> = (value) =>
   isUserFunction(value) ? value : refuse("a function", value);

@@ -11,13 +11,15 @@ export type TraceEvent =
   | { kind: "run"; thread: number; priority: number }
   | { kind: "idle" }
   /** A mutex's waiter may be woken and block again. Its wait ends with "acquire", "give-up" or "exit". */
-  | { kind: "block"; thread: number; on: WaitKind; object: number; name: string | null }
+  | { kind: "block"; thread: number; on: WaitKind; object: number; name: string | null; deadline: number }
   | { kind: "give-up"; thread: number }
   | { kind: "exit"; thread: number }
   | { kind: "priority"; thread: number; base: number; effective: number }
   | { kind: "affinity"; thread: number; cpu: number | null }
   | { kind: "acquire"; thread: number; lock: number; name: string | null }
   | { kind: "release"; thread: number; lock: number }
+  /** No thread of `process` can ever run again. It is about to be ended. */
+  | { kind: "deadlock"; process: number }
   /** The watchdog has ended `process`. */
   | { kind: "reset"; process: number }
   /** A program's own note. */

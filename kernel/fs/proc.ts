@@ -1,6 +1,6 @@
 // The files of /proc. Each but `log` is a table: a line of headings, then rows, with tabs between the cells.
 // A file is made in one go under the kernel lock, so it shows one consistent moment.
-import { clock, contextTime, interruptCounts } from "sojourn:hardware";
+import { clock, contextTime, coreTime, interruptCounts } from "sojourn:hardware";
 import { cores } from "../core.ts";
 import { logLines } from "../log.ts";
 import { processes } from "../process/process.ts";
@@ -73,8 +73,8 @@ export const procFiles = new Map<string, () => string>([
     "cores",
     (): string =>
       table(
-        "core tid",
-        cores.map(({ index, thread }) => [index, thread?.id]),
+        "core tid busy",
+        cores.map(({ index, thread }) => [index, thread?.id, coreTime(index)]),
       ),
   ],
   ["interrupts", interruptTable],

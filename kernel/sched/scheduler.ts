@@ -8,6 +8,7 @@ import { type Core, cores, currentThread, thisCore } from "../core.ts";
 import { kernelLock } from "../sync/spinlock.ts";
 import type { Thread } from "../thread.ts";
 import { trace } from "../trace.ts";
+import { pin } from "./own-core.ts";
 import type { Policy, ReadyReason } from "./policy.ts";
 
 export let policy: Policy;
@@ -31,12 +32,11 @@ export function retire(thread: Thread): void {
   thread.state = "dead";
 }
 
-function takeNextFor(core: Core): Thread | null {
+/** The first ready thread that may run on `core`. */
+function nextFor({ index }: Core): Thread | null {
   for (const thread of policy.ready) {
     const { cpu } = thread;
-    if (cpu !== null && cpu !== core.index) continue;
-    policy.remove(thread);
-    return thread;
+    if (cpu === null || cpu === index) return thread;
   }
   return null;
 }
@@ -54,13 +54,14 @@ export function switchAway(): void {
   if (previous?.state === "running")
     panic("switchAway would lose a thread that is neither ready nor blocked");
 
-  const next = takeNextFor(core);
+  const next = nextFor(core);
   if (previous !== null) previous.core = null;
   core.thread = next;
   if (next === null) {
     setTimer(Infinity);
     trace({ kind: "idle" });
   } else {
+    policy.remove(next);
     next.state = "running";
     next.core = core;
     setTimer(next.sliceLeft);
@@ -85,6 +86,7 @@ function weakestCore(here: Core): Core {
 
 /** A core that should give way to a ready thread, if there is one. */
 function coreToTake(here: Core): Core | null {
+  if (here.thread === null && nextFor(here) !== null) return here;
   for (const thread of policy.ready) {
     const { cpu } = thread;
     const core = cpu === null ? weakestCore(here) : cores[cpu];
@@ -126,8 +128,8 @@ export function yieldCpu(): void {
 }
 
 export function setAffinity(thread: Thread, cpu: number | null): void {
-  thread.cpu = cpu;
-  trace({ kind: "affinity", thread: thread.id, cpu });
+  pin(thread, cpu);
+  trace({ kind: "affinity", thread: thread.id, cpu: thread.cpu });
   // Only the core that a thread is running on can take it off.
   if (thread.core !== null && thread.core !== thisCore()) interruptCore(thread.core.index);
 }

@@ -2,11 +2,12 @@
 //
 // No wake-up can be lost: a thread holds the lock from the moment it tests its condition until it is off
 // its core, and whoever changes the condition needs the same lock.
-import { clock, panic, serialNumber } from "sojourn:hardware";
+import { chosenWake, clock, panic, serialNumber } from "sojourn:hardware";
 import { currentThread } from "../core.ts";
 import { addTimeout, cancelTimeout } from "../drivers/timer.ts";
+import { ownCores } from "../sched/own-core.ts";
 import { makeReady, switchAway } from "../sched/scheduler.ts";
-import type { Thread } from "../thread.ts";
+import { type Thread, threads } from "../thread.ts";
 import { trace } from "../trace.ts";
 import { checkForDeadlock } from "./deadlock.ts";
 import { ENDS_FROM_OUTSIDE, WaitQueue } from "./wait-queue.ts";
@@ -19,9 +20,10 @@ export function deadlineAfter(timeout: number): number {
 export function block(thread: Thread, queue: WaitQueue, deadline: number): boolean {
   if (thread.state !== "running") panic(`a thread that is ${thread.state} cannot block`);
   thread.state = "blocked";
-  trace({ kind: "block", thread: thread.id, on: queue.kind, object: serialNumber(queue), name: queue.name });
+  const { kind, name } = queue;
+  trace({ kind: "block", thread: thread.id, on: kind, object: serialNumber(queue), name, deadline });
   if (deadline !== Infinity) addTimeout(thread, deadline);
-  else if (!ENDS_FROM_OUTSIDE[queue.kind]) {
+  else if (!ENDS_FROM_OUTSIDE[kind]) {
     thread.stuck = true;
     thread.process.stuckThreads++;
     checkForDeadlock(thread.process);
@@ -84,7 +86,19 @@ export function timeOut(thread: Thread): void {
   unblock(thread);
 }
 
+/** The choice port's interrupt handler. It lets the checker end a wait early: by its time-out, or for no reason. */
+export function onChosenWake(): void {
+  const wake = chosenWake();
+  const thread = wake === null ? undefined : threads.get(wake.thread);
+  if (thread?.state !== "blocked") return;
+  if (wake?.spurious && thread.waitingIn?.kind === "cond") {
+    abandonWait(thread);
+    unblock(thread);
+  } else if (!wake?.spurious && thread.deadline !== Infinity) timeOut(thread);
+}
+
 /** A sleep is a wait that nothing but its time-out ends. */
 export function sleep(ms: number): void {
-  if (ms > 0) waitIn(new WaitQueue("sleep"), ms);
+  // A thread with a core of its own can be held up for any time anyway, so its sleep needs no length.
+  if (ownCores ? ms === Infinity : ms > 0) waitIn(new WaitQueue("sleep"), ms);
 }

@@ -9,6 +9,7 @@ import { endProcess } from "../process/exit.ts";
 import { type Process, processes } from "../process/process.ts";
 import { policy } from "../sched/scheduler.ts";
 import type { Thread } from "../thread.ts";
+import { trace } from "../trace.ts";
 import { awaitedMutex, cycleFrom } from "./inheritance.ts";
 
 const MOST_THREADS_SHOWN = 20;
@@ -36,6 +37,7 @@ function describeThread(thread: Thread): string {
 }
 
 function endDeadlocked(process: Process): void {
+  trace({ kind: "deadlock", process: process.id });
   const seen = new Set<Thread>();
   let cycle: Thread[] = [];
   for (const thread of process.threads) if (cycle.length === 0) cycle = cycleFrom(thread, ownerAhead, seen);

@@ -4,7 +4,7 @@ import { advanceWithin, type Limits } from "../host/run.ts";
 import type { Job, System } from "../host/system.ts";
 import type { Arrival } from "../machine/door.ts";
 import { NEVER, toMs, toTicks } from "../machine/time.ts";
-import { BufferedOutput, writeFully } from "./streams.ts";
+import { BufferedOutput, wantsColour, writeFully } from "./streams.ts";
 
 /** Ctrl-\ stops the emulator itself, whatever state the kernel is in. */
 const QUIT_KEY = 0x1c;
@@ -62,7 +62,7 @@ export function runInteractively(system: System, job: Job, limits: Limits, verbo
   const arrivals: Arrival[] = [windowSize()];
   const machine = system.createMachine(job, {
     interactive: true,
-    colour: !process.env.NO_COLOR && process.env.TERM !== "dumb",
+    colour: wantsColour(),
     verbose,
     arrivals: () => arrivals.splice(0),
     nextInput: () => null,

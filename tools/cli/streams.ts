@@ -42,6 +42,10 @@ export function readStandardInput(): Uint8Array {
   }
 }
 
+export function wantsColour(): boolean {
+  return !process.env.NO_COLOR && process.env.TERM !== "dumb";
+}
+
 /** Gathers small writes, and keeps the order between the two channels. */
 export class BufferedOutput {
   private channel: 1 | 2 = 1;

@@ -164,7 +164,7 @@ export function translate(instruction: Instruction, types: RegisterTypes): Trans
     }
     case "name":
       return {
-        code: ifObserved(`cpu.observer.named?.(${first},${JSON.stringify(instruction.name)});`),
+        code: ifObserved(`if(!library)cpu.observer.named?.(${first},${JSON.stringify(instruction.name)});`),
         risk: "none",
       };
     case "private": {

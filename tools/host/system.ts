@@ -7,7 +7,7 @@ import { Firmware } from "../loader/firmware.ts";
 import type { Program } from "../loader/loader.ts";
 import { SeededChoices } from "../machine/choices.ts";
 import type { Door } from "../machine/door.ts";
-import { Machine } from "../machine/machine.ts";
+import { Machine, type Software } from "../machine/machine.ts";
 import { readDisk } from "./disks.ts";
 import { builtinPrograms, hostFiles, portable, readText } from "./files.ts";
 
@@ -16,11 +16,18 @@ export interface MachineSettings {
   readonly seed: number;
   readonly sched: string;
   readonly quantum: number;
+  readonly memory: "sc" | "tso";
   /** The folder of another kernel. */
   readonly kernel?: string;
 }
 
-export const DEFAULT_SETTINGS: MachineSettings = { cores: 4, seed: 1, sched: "priority", quantum: 10 };
+export const DEFAULT_SETTINGS: MachineSettings = {
+  cores: 4,
+  seed: 1,
+  sched: "priority",
+  quantum: 10,
+  memory: "sc",
+};
 
 export interface Job extends MachineSettings {
   /** A path on the host, or the name of a built-in program. */
@@ -51,30 +58,47 @@ export class System {
 
   /** Throws a `LoadError` if the program or the kernel is missing or does not compile. */
   createMachine(job: Job, console: Console): Machine {
-    const { directory, cores, quantum } = job;
-    const kernel = job.kernel === undefined ? join(this.root, "kernel") : resolve(directory, job.kernel);
-    if (readText(join(kernel, "main.ts")) === undefined) {
-      throw new LoadError(
-        `--kernel: ${job.kernel} has no main.ts. It should be a copy of ${join(this.root, "kernel")}`,
-      );
-    }
+    const { cores, quantum, memory } = job;
     const { interactive, colour, verbose } = console;
+    const { readDisk, ...software } = this.load(job);
     return new Machine({
-      firmware: this.firmware,
-      kernel: this.firmware.loadKernel(job.kernel === undefined ? undefined : hostFiles(directory, kernel)),
-      parameters: { cores, policy: job.sched, quantum, interactive, colour, verbose },
-      first: { program: this.loadProgram(job), name: basename(job.program), argv: job.argv },
-      choices: new SeededChoices(job.seed),
-      door: {
-        arrivals: () => console.arrivals(),
-        nextInput: () => console.nextInput(),
-        readDisk: (...question) => readDisk({ root: this.root, directory, kernel }, ...question),
+      ...software,
+      parameters: {
+        cores,
+        visibleCores: cores,
+        ownCores: false,
+        policy: job.sched,
+        quantum,
+        interactive,
+        colour,
+        verbose,
       },
+      memory,
+      choices: new SeededChoices(job.seed),
+      door: { arrivals: () => console.arrivals(), nextInput: () => console.nextInput(), readDisk },
       output: (channel, text) => console.output(channel, text),
     });
   }
 
-  private loadProgram({ program, directory }: Job): Program {
+  /** Compiles the kernel and the program. Throws a `LoadError` if it cannot. */
+  load(job: Omit<Job, "sched">): Software {
+    const { root, firmware } = this;
+    const { directory } = job;
+    const kernel = job.kernel === undefined ? join(root, "kernel") : resolve(directory, job.kernel);
+    if (readText(join(kernel, "main.ts")) === undefined) {
+      throw new LoadError(
+        `--kernel: ${job.kernel} has no main.ts. It should be a copy of ${join(root, "kernel")}`,
+      );
+    }
+    return {
+      firmware,
+      kernel: firmware.loadKernel(job.kernel === undefined ? undefined : hostFiles(directory, kernel)),
+      first: { program: this.loadProgram(job), name: basename(job.program), argv: job.argv },
+      readDisk: (...question) => readDisk({ root, directory, kernel }, ...question),
+    };
+  }
+
+  private loadProgram({ program, directory }: Pick<Job, "program" | "directory">): Program {
     if (this.firmware.builtinPath(program) !== undefined) return this.firmware.loadBuiltin(program);
     const path = resolve(directory, program);
     if (/\.m?[jt]s$/.test(program)) {

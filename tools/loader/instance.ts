@@ -1,15 +1,26 @@
 // Gives a program a fresh set of module variables, as each process needs.
+import { access } from "../runtime/access.ts";
 import type { Execution } from "../runtime/execution.ts";
-import { cpu, type Frame, suspend } from "../runtime/processor.ts";
+import { operations } from "../runtime/operations.ts";
+import { cpu, suspend } from "../runtime/processor.ts";
 import { createAccessor } from "../runtime/properties.ts";
 import type { Paused } from "../runtime/routine.ts";
-import { Box, Closure, call, type GuestObject, Handle, hostRoutine, UNSET } from "../runtime/values.ts";
+import {
+  Box,
+  Closure,
+  call,
+  type GuestObject,
+  Handle,
+  hostRoutine,
+  UNSET,
+  type Value,
+} from "../runtime/values.ts";
 import { findExport, type Module, type Program, type SourceModule } from "./loader.ts";
 
 const READ_BINDING = hostRoutine("get", 0, (_, callee) => {
   const [box] = Closure.captures(callee as Closure) as Box[];
-  if (box.value === UNSET) throw new ReferenceError(`Cannot access '${box.name}' before initialization`);
-  return box.value;
+  const value = cpu.watching ? access.load(box) : box.value;
+  return value === UNSET ? operations.unset(0, box) : value;
 });
 
 function exportedNames(module: Module, seen: Set<Module>): string[] {
@@ -70,17 +81,17 @@ class Linker {
 }
 
 /** Runs a module up to the pause after its hoisted functions. That takes no steps. */
-function hoist(module: SourceModule, boxes: readonly Box[]): Frame {
+function hoist(module: SourceModule, boxes: readonly Box[]): Value {
   const { deepest } = cpu;
   cpu.deepest = 1;
   const paused = call(0, new Closure(module.routines[0], boxes), undefined);
   cpu.deepest = deepest;
-  return (Handle.open(paused) as Paused).frame;
+  return paused;
 }
 
 const RUN_MODULES = hostRoutine("main", 0, (_, callee) =>
   suspend((execution: Execution) => {
-    const frames = Closure.captures(callee as Closure).map((handle) => Handle.open(handle) as Frame);
+    const frames = Closure.captures(callee as Closure).map((handle) => (Handle.open(handle) as Paused).frame);
     for (const frame of frames.toReversed()) execution.top = { ...frame, caller: execution.top };
     return "continue";
   }),
@@ -89,6 +100,8 @@ const RUN_MODULES = hostRoutine("main", 0, (_, callee) =>
 /** Returns a guest function that runs the modules, one after another. */
 export function instantiate(program: Program): Closure {
   const linker = new Linker();
-  const frames = program.map((module) => new Handle(hoist(module, linker.boxesFor(module))));
-  return new Closure(RUN_MODULES, frames);
+  return new Closure(
+    RUN_MODULES,
+    program.map((module) => hoist(module, linker.boxesFor(module))),
+  );
 }

@@ -6,6 +6,8 @@ export interface ChoicePort {
   /** How many ticks late a core's timer fires. */
   jitter(): number;
   hasPassed(deadline: number, now: number): boolean;
+  /** How many of the `waiting` stores in a core's buffer drain before its next burst. */
+  drain(waiting: number): number;
   /** A program's `choose`. */
   choose(count: number): number;
   /** A program's `Math.random`. */
@@ -54,6 +56,11 @@ export class SeededChoices implements ChoicePort {
 
   hasPassed(deadline: number, now: number): boolean {
     return now >= deadline;
+  }
+
+  drain(waiting: number): number {
+    const bits = this.hardware.next();
+    return bits & 1 ? 0 : 1 + ((bits >>> 1) % waiting);
   }
 
   choose(count: number): number {

@@ -3,6 +3,7 @@ import type { Execution } from "../runtime/execution.ts";
 import { MEMORY_LIMIT } from "../runtime/limits.ts";
 import type { Frame } from "../runtime/processor.ts";
 import { type Closure, Handle, type Value } from "../runtime/values.ts";
+import type { Store } from "./store-buffer.ts";
 import { NEVER } from "./time.ts";
 
 export class AddressSpace {
@@ -46,6 +47,10 @@ export class Core {
   busyUntil = NEVER;
   /** Steps taken since interrupts were last seen on. */
   maskedSteps = 0;
+  /** Ticks spent other than halted, for reports only. */
+  ticks = 0;
+  /** Its store buffer, oldest first. It is replaced, never changed, so that snapshots can share it. */
+  stores: readonly Store[] = [];
 
   constructor(readonly index: number) {
     this.context = new Context(undefined, "no thread");

@@ -5,17 +5,20 @@ import type { Program } from "../loader/loader.ts";
 import { formatBacktrace } from "../runtime/backtrace.ts";
 import { execute, Failure, pushCall, unwindToBarrier } from "../runtime/execution.ts";
 import { MEMORY_LIMIT } from "../runtime/limits.ts";
-import { cpu, type Environment, endBurst } from "../runtime/processor.ts";
+import { type Observer, observeWith } from "../runtime/observation.ts";
+import { cpu, type Environment, endBurst, suspend } from "../runtime/processor.ts";
 import type { Value } from "../runtime/values.ts";
 import { active } from "./active.ts";
 import { measure } from "./census.ts";
 import type { ChoicePort } from "./choices.ts";
-import { type AddressSpace, Core } from "./context.ts";
+import { type AddressSpace, type Context, Core } from "./context.ts";
+import { copyAcross } from "./copy.ts";
 import { InterruptController, Line, NO_LINE } from "./devices/interrupt-controller.ts";
 import { TracePort } from "./devices/trace-port.ts";
 import { Uart } from "./devices/uart.ts";
 import type { Door } from "./door.ts";
 import type { BootParameters } from "./interface/hardware.d.ts";
+import { BUFFERING, drain } from "./store-buffer.ts";
 import { NEVER, toMs } from "./time.ts";
 import { enterInterrupt, trap, userFrames } from "./traps.ts";
 
@@ -29,15 +32,28 @@ export interface MachineOptions {
   readonly kernel: Program;
   readonly parameters: Omit<BootParameters, "first">;
   readonly first: { readonly program: Program; readonly name: string; readonly argv: readonly string[] };
+  readonly memory: "sc" | "tso";
   readonly choices: ChoicePort;
   readonly door: Door;
   readonly output: (channel: 1 | 2, text: string) => void;
 }
 
+/** What a machine is loaded with, and its disks. */
+export type Software = Pick<MachineOptions, "firmware" | "kernel" | "first"> & Pick<Door, "readDisk">;
+
 export interface Ending {
   readonly outcome: "exit" | "error" | "deadlock" | "usage" | "limit" | "panic";
   readonly status: number;
 }
+
+export type Happening =
+  | { readonly kind: "system call"; readonly name: Value; readonly values: readonly Value[] }
+  | { readonly kind: "crash"; readonly description: string }
+  /** An instruction has used what another core, or an interrupt, could change or see. */
+  | { readonly kind: "interaction" }
+  /** A counter that is no part of the machine's state has been read. */
+  | { readonly kind: "statistics" }
+  | { readonly kind: "progress" };
 
 export class Machine implements Environment {
   readonly cores: readonly Core[];
@@ -59,7 +75,10 @@ export class Machine implements Environment {
   /** The budget with which the present burst began. */
   private burstLength = 0;
 
+  protected observer: Observer | undefined;
+
   constructor(readonly options: MachineOptions) {
+    this.observer = options.memory === "tso" ? BUFFERING : undefined;
     this.cores = Array.from({ length: options.parameters.cores }, (_, index) => new Core(index));
     this.controller = new InterruptController(this.cores.length);
     this.start(this.cores[0], instantiate(options.kernel));
@@ -81,6 +100,7 @@ export class Machine implements Environment {
         // Where the host stops must not shape the run, so the horizon never cuts a burst short.
         if (core.time >= horizon) return;
         const longest = this.running.length > 1 ? this.options.choices.burst() : LONGEST_BURST;
+        if (core.stores.length > 0) drain(core, this.options.choices.drain(core.stores.length));
         this.runBurst(core, Math.min(longest, this.nextEventAt - core.time) | 0);
       } else if (this.nextEventAt <= horizon && this.nextEventAt !== NEVER) this.fireEvents();
       else {
@@ -92,14 +112,13 @@ export class Machine implements Environment {
 
   /** Lets `core` take a pending interrupt, and then up to `budget` steps. */
   runBurst(core: Core, budget: number): void {
+    this.activate(core);
     const line = core.interruptsEnabled ? this.controller.deliverable(core.index) : NO_LINE;
     if (line !== NO_LINE) {
       this.controller.acknowledge(line, core.index);
       enterInterrupt(core, this.handlers.interrupt, line);
     }
     const { context } = core;
-    active.machine = cpu.environment = this;
-    active.core = core;
     cpu.budget = this.burstLength = budget;
     cpu.forfeited = cpu.allocated = 0;
     execute(context);
@@ -108,10 +127,30 @@ export class Machine implements Environment {
     core.time = this.ticks();
     core.maskedSteps += steps;
     context.ticks += steps;
+    core.ticks += steps;
     this.counts.steps += steps;
     cpu.budget = cpu.forfeited = this.burstLength = 0;
     if (context.space !== undefined) context.space.allowance -= cpu.allocated;
     this.inspect(core);
+  }
+
+  /** Makes `core` the one that instructions and observers act on. */
+  activate(core: Core): void {
+    active.machine = cpu.environment = this;
+    active.core = core;
+    if (cpu.observer !== this.observer) observeWith(this.observer);
+    cpu.watching = this.watches(core);
+  }
+
+  protected watches(core: Core): boolean {
+    return this.observer !== undefined && core.inUserMode;
+  }
+
+  /** Only programs have store buffers, so a core drains its own as it enters the kernel. */
+  setMode(core: Core, inUserMode: boolean): void {
+    if (core.stores.length > 0) drain(core);
+    core.inUserMode = inUserMode;
+    cpu.watching = this.watches(core);
   }
 
   private stepsTaken(): number {
@@ -140,6 +179,40 @@ export class Machine implements Environment {
     return this.options.output(2, text);
   }
 
+  // What instructions ask of the machine. The checker's machine answers differently.
+
+  /** Keeps the running core busy. The caller must return the result. */
+  busy(ticks: number): Value {
+    return suspend(() => {
+      drain(active.core);
+      this.rest(active.core, "busy", this.ticks() + ticks);
+      return "stop";
+    });
+  }
+
+  /** The caller must return the result. */
+  choose(count: number): Value {
+    return this.options.choices.choose(count);
+  }
+
+  chosenWake(): Value {
+    return null;
+  }
+
+  /** A context counts towards the memory of its address space. */
+  adopt(context: Context): void {
+    context.space?.contexts.add(context);
+  }
+
+  writeTrace(event: object): void {
+    if (this.trace.listeners.size === 0) return;
+    const stamped = Object.assign(Object(copyAcross(event)), { time: this.now(), core: active.core.index });
+    for (const listener of this.trace.listeners) listener(stamped);
+  }
+
+  /** Something has happened that matters only to the checker. */
+  notice(_happening: Happening): void {}
+
   /** Looks for trouble after a burst. */
   private inspect(core: Core): void {
     const { context } = core;
@@ -159,7 +232,7 @@ export class Machine implements Environment {
     }
   }
 
-  private enforceMemoryLimit(core: Core, space: AddressSpace): void {
+  protected enforceMemoryLimit(core: Core, space: AddressSpace): void {
     const alive = measure(space, MEMORY_LIMIT);
     // Measuring costs as much as is alive, so at least that much is allocated between two measurements.
     space.allowance = Math.max(MEMORY_LIMIT - alive, alive);
@@ -187,11 +260,12 @@ export class Machine implements Environment {
     this.wake(core, this.time);
   }
 
-  private wake(core: Core, time: number): void {
+  protected wake(core: Core, time: number): void {
     if (core.state === "running") return;
     const now = Math.max(core.time, time);
     if (core.state === "busy") {
       core.context.ticks += now - core.time;
+      core.ticks += now - core.time;
       core.context.result = toMs(Math.max(0, core.busyUntil - now));
       core.busyUntil = NEVER;
     }

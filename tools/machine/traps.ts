@@ -12,7 +12,7 @@ import { copyAcross } from "./copy.ts";
 
 function returnFromTrap(result: Value): Value {
   if (result instanceof Failure) return panic(result.description, false);
-  active.core.inUserMode = true;
+  active.machine.setMode(active.core, true);
   active.machine.enableInterrupts(active.core);
   return copyAcross(result);
 }
@@ -23,7 +23,7 @@ const INTERRUPT = hostContinuation(
   "interrupt",
   (_, result, [wasInUserMode, interruptedResult]) => {
     if (result instanceof Failure) return panic(result.description, false);
-    active.core.inUserMode = wasInUserMode as boolean;
+    active.machine.setMode(active.core, wasInUserMode as boolean);
     active.machine.enableInterrupts(active.core);
     return interruptedResult;
   },
@@ -33,8 +33,10 @@ const INTERRUPT = hostContinuation(
 const USER_MODE = hostContinuation(
   "user mode",
   (_, result) => {
-    active.core.inUserMode = false;
-    return result instanceof Failure ? result.description : null;
+    active.machine.setMode(active.core, false);
+    if (!(result instanceof Failure)) return null;
+    active.machine.notice({ kind: "crash", description: result.description });
+    return result.description;
   },
   true,
 );
@@ -59,10 +61,11 @@ export function panic(message: string, withBacktrace: boolean): Value {
 
 export function trap(depth: number, name: Value, values: Value[]): Value {
   const { machine, core } = active;
+  machine.setMode(core, false);
   const copiedName = copyAcross(name);
   for (let index = 0; index < values.length; index++) values[index] = copyAcross(values[index]);
   machine.counts.systemCalls++;
-  core.inUserMode = false;
+  machine.notice({ kind: "system call", name: copiedName, values });
 
   // The kernel starts at depth 0, so a program that is near its stack limit cannot push the kernel over.
   const { deepest } = cpu;
@@ -76,7 +79,7 @@ export function trap(depth: number, name: Value, values: Value[]): Value {
 export function enterInterrupt(core: Core, handler: Value, line: number): void {
   pushFrame(core.context, INTERRUPT, [core.inUserMode, core.context.result]);
   pushCall(core.context, handler, line);
-  core.inUserMode = false;
+  active.machine.setMode(core, false);
   core.interruptsEnabled = false;
 }
 
@@ -84,7 +87,7 @@ export function enterUser(body: Closure): Value {
   return suspend((execution) => {
     pushFrame(execution, USER_MODE, []);
     pushCall(execution, body);
-    active.core.inUserMode = true;
+    active.machine.setMode(active.core, true);
     active.machine.enableInterrupts(active.core);
     return "continue";
   });

@@ -51,6 +51,10 @@ export function installTwin(original: object, twin: GuestObject): void {
   }
 }
 
+export function hasTwin(prototype: object): boolean {
+  return twins.has(prototype);
+}
+
 export function installedTwins(): Value[] {
   return [...twins.values()];
 }

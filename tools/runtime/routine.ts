@@ -43,7 +43,7 @@ export function createClosure(routine: Routine, captures: readonly Value[]): Clo
   return closure;
 }
 
-/** Every name that emitted code uses, besides `routines` and `watched`. */
+/** Every name that emitted code uses, besides the three that depend on its file. */
 const SCOPE = {
   cpu,
   runtime: operations,
@@ -79,9 +79,10 @@ function createRoutine(compiled: CompiledRoutine, file: SourceFile, routines: re
       ...Object.keys(SCOPE),
       "routines",
       "watched",
+      "library",
       `"use strict";return(${text})`,
     );
-    return factory(...Object.values(SCOPE), routines, !file.wrapper);
+    return factory(...Object.values(SCOPE), routines, !file.wrapper, file.library);
   };
   const install = (code: Code): void => {
     routine.code = code;

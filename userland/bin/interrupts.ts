@@ -4,7 +4,7 @@ import { main } from "../common/command.ts";
 import { writeLines } from "../common/input.ts";
 import { type Row, readTable } from "../common/proc.ts";
 import { type Column, formatTable } from "../common/table.ts";
-import { windowColumns } from "../common/width.ts";
+import { windowColumns } from "../common/window.ts";
 
 main(
   { name: "interrupts", summary: "Shows how many interrupts of each kind each core has taken since boot." },

@@ -3,7 +3,7 @@ import { readDirectory, STDOUT, stat, terminal, write } from "sojourn";
 import { paint } from "../common/colour.ts";
 import { forEachOperand, main } from "../common/command.ts";
 import { joinPath, kindOf, orElse } from "../common/paths.ts";
-import { inColumns } from "../common/width.ts";
+import { inColumns } from "../common/window.ts";
 
 const isTerminal = terminal(STDOUT) !== null;
 

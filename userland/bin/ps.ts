@@ -5,7 +5,7 @@ import { writeLines } from "../common/input.ts";
 import { readTable } from "../common/proc.ts";
 import { formatTable } from "../common/table.ts";
 import { THREAD_LEGEND, threadColumns } from "../common/thread-columns.ts";
-import { windowColumns } from "../common/width.ts";
+import { windowColumns } from "../common/window.ts";
 
 main(
   {

@@ -1,6 +1,5 @@
 // Shows, again and again, how busy the cores are and which threads keep them so.
 import {
-  coreCount,
   exit,
   now,
   read,
@@ -15,12 +14,12 @@ import {
 } from "sojourn";
 import { paint } from "../common/colour.ts";
 import { main, parseNumber, parseWhole } from "../common/command.ts";
-import { CoreMeter } from "../common/core-use.ts";
 import { writeLines } from "../common/input.ts";
 import { type Row, readTable } from "../common/proc.ts";
 import { type Column, formatTable } from "../common/table.ts";
 import { THREAD_LEGEND, threadColumns } from "../common/thread-columns.ts";
-import { truncate, windowColumns } from "../common/width.ts";
+import { truncate } from "../common/width.ts";
+import { windowColumns } from "../common/window.ts";
 
 /** A monitor that a hog could starve would fail just when it is needed. */
 const TOP_PRIORITY = 63;
@@ -32,6 +31,8 @@ interface Sample {
   readonly time: number;
   /** Each core's busy share since the sample before. */
   readonly cores: number[];
+  /** Each core's busy time since boot. */
+  readonly busy: number[];
   /** Busiest first. Each has a further cell, `share`. */
   readonly threads: Row[];
 }
@@ -43,9 +44,13 @@ function percent(share: number): string {
   return (100 * share).toFixed(0).padStart(3);
 }
 
-function sampleThreads(previous: Sample, cores: number[]): Sample {
+function sampleAfter(previous: Sample): Sample {
   const rows = readTable("threads");
+  const busy = readTable("cores").map((core) => Number(core.busy));
   const time = now();
+  const cores = busy.map((ms, index) =>
+    Math.min(1, (ms - (previous.busy[index] ?? 0)) / (time - previous.time)),
+  );
   const before = new Map(previous.threads.map((thread) => [thread.tid, Number(thread.time)]));
   const threads = rows.map((thread): Row => {
     const used = Number(thread.time) - (before.get(thread.tid) ?? 0);
@@ -54,6 +59,7 @@ function sampleThreads(previous: Sample, cores: number[]): Sample {
   return {
     time,
     cores,
+    busy,
     threads: threads.sort((first, second) => Number(second.share) - Number(first.share)),
   };
 }
@@ -124,21 +130,18 @@ function pause(ms: number): void {
 }
 
 function monitor(count: number, delayMs: number): never {
-  const meter = new CoreMeter();
-  let sample = sampleThreads({ time: 0, cores: [], threads: [] }, []);
+  let sample = sampleAfter({ time: 0, cores: [], busy: [], threads: [] });
   let size = windowSize().join();
   for (let shown = 0; shown < count; shown++) {
     const period = shown === 0 ? Math.min(TICK_MS, delayMs) : delayMs;
     const ticks = Math.ceil(period / TICK_MS);
-    const cores: number[] = Array(coreCount()).fill(0);
     for (let tick = 0; tick < ticks; tick++) {
-      for (const [index, share] of meter.measure(period / ticks, pause).entries())
-        cores[index] += share / ticks;
+      pause(period / ticks);
       const drawnFor = size;
       size = windowSize().join();
       if (isLive && shown > 0 && size !== drawnFor) draw(sample);
     }
-    sample = sampleThreads(sample, cores);
+    sample = sampleAfter(sample);
     if (isLive) draw(sample);
     else writeLines([...(shown > 0 ? [""] : []), ...picture(sample, windowColumns(), Infinity)]);
   }

@@ -1,5 +1,7 @@
 // Measures and fits text in a terminal's columns, of which a character takes none, one or two.
-import { STDOUT, terminal } from "sojourn";
+
+/** The width to use when there is no terminal to ask. */
+export const USUAL_WIDTH = 80;
 
 type Ranges = readonly (readonly [first: number, last: number])[];
 
@@ -42,10 +44,6 @@ export function widthOf(text: string): number {
   return width;
 }
 
-export function windowColumns(): number {
-  return terminal(STDOUT)?.columns ?? 80;
-}
-
 /** The spaces that bring `text` up to `width`. */
 export function padding(text: string, width: number): string {
   return " ".repeat(Math.max(0, width - widthOf(text)));
@@ -62,14 +60,4 @@ export function truncate(text: string, width: number): string {
     kept += character;
   }
   return `${kept}…`;
-}
-
-/** Lists names downwards, in as many columns as the window holds. */
-export function inColumns(names: readonly string[], decorate = (name: string): string => name): string {
-  const width = names.reduce((widest, name) => Math.max(widest, widthOf(name)), 0) + 2;
-  const height = Math.ceil(names.length / Math.max(1, Math.floor((windowColumns() + 1) / width)));
-  const rows = Array.from({ length: height }, () => "");
-  for (const [index, name] of names.entries())
-    rows[index % height] += decorate(name) + (index + height < names.length ? padding(name, width) : "\n");
-  return rows.join("");
 }

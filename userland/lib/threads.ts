@@ -1,5 +1,5 @@
 // Threads, priorities and time. Times are milliseconds of virtual time.
-import { busy, clock } from "sojourn:cpu";
+import { busy, choose, clock } from "sojourn:cpu";
 import { SysError, syscall } from "./syscall.ts";
 
 export { choose, progress } from "sojourn:cpu";
@@ -46,7 +46,8 @@ export function gettid(): number {
 }
 
 export function getcpu(): number {
-  return syscall("getcpu");
+  // Under `check` a thread that is not pinned could be on any core.
+  return syscall("getcpu") ?? choose(coreCount());
 }
 
 export function coreCount(): number {

@@ -1,6 +1,7 @@
 // Draws the prompt and the line being edited, over as many rows as they take.
 import { STDOUT, terminal, write } from "sojourn";
-import { widthOf, windowColumns } from "../common/width.ts";
+import { widthOf } from "../common/width.ts";
+import { windowColumns } from "../common/window.ts";
 
 interface Place {
   readonly row: number;

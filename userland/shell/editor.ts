@@ -1,6 +1,7 @@
 // The line editor: what each key does to the line.
 import { CLEAR_SCREEN } from "../common/colour.ts";
-import { inColumns, widthOf } from "../common/width.ts";
+import { widthOf } from "../common/width.ts";
+import { inColumns } from "../common/window.ts";
 import { complete } from "./completion.ts";
 import { Display } from "./display.ts";
 import { type Action, readKey } from "./keys.ts";

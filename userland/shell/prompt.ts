@@ -1,7 +1,7 @@
 // The shell with a person at it: the welcome, the prompt, and the loop that reads and runs lines.
 import { currentDirectory, getpid, STDOUT, setForeground, setRawMode, write } from "sojourn";
 import { paint, styleCodes } from "../common/colour.ts";
-import { windowColumns } from "../common/width.ts";
+import { windowColumns } from "../common/window.ts";
 import { Editor } from "./editor.ts";
 import { runLine } from "./interpreter.ts";
 import type { Shell } from "./state.ts";

@@ -1,8 +1,10 @@
 // Draws a window of a timeline as lines of text.
+
+import { widthOf } from "../common/width.ts";
 import { drawAxis } from "./axis.ts";
 import { type Cell, LOOKS, Scale } from "./cells.ts";
 import { type Caption, layOut, type Row } from "./rows.ts";
-import { fit, milliseconds, NARROWEST, paint, widthOf, wrap } from "./text.ts";
+import { fit, milliseconds, NARROWEST, paint, wrap } from "./text.ts";
 import { contains, type Interval, type Timeline } from "./timeline.ts";
 
 export const USUAL_THREADS = 20;

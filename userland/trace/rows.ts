@@ -1,6 +1,8 @@
 // Chooses the rows of a drawing and fills in their cells.
+
+import { widthOf } from "../common/width.ts";
 import { type Cell, overlay, type Scale, stateCells } from "./cells.ts";
-import { counted, widthOf } from "./text.ts";
+import { counted } from "./text.ts";
 import { contains, type Interval, type ThreadHistory, type Timeline, within } from "./timeline.ts";
 
 /** Below one thread's row, for the mutexes that it held and again for the priorities that it was raised to. */

@@ -1,33 +1,13 @@
 // Fits words and numbers into a terminal's columns.
+import { padding, truncate, widthOf } from "../common/width.ts";
 
 export const NARROWEST = 40;
-/** The width to use when there is no terminal to ask. */
-export const USUAL_WIDTH = 80;
-
-const MAYBE_NOT_ONE_COLUMN = /[\u0300-\u036f\u1100-\u115f\u2e80-\uffff]/;
-const TWO_COLUMNS = /[\u1100-\u115f\u2e80-\ud7a3\uf900-\ufaff\uff00-\uff60\u{1f300}-\u{3ffff}]/u;
-const NO_COLUMN = /[\u0300-\u036f]|[\ufe00-\ufe0f]/;
-
-/** The columns that plain text takes. East Asian characters and emoji take two each. */
-export function widthOf(text: string): number {
-  if (!MAYBE_NOT_ONE_COLUMN.test(text)) return text.length;
-  let width = 0;
-  for (const character of text) if (!NO_COLUMN.test(character)) width += TWO_COLUMNS.test(character) ? 2 : 1;
-  return width;
-}
-
-function shorten(text: string, width: number): string {
-  if (widthOf(text) <= width) return text;
-  const characters = [...text].slice(0, width);
-  while (characters.length > 0 && widthOf(characters.join("")) >= width) characters.pop();
-  return `${characters.join("")}…`;
-}
 
 /** Exactly `width` columns. A long name loses its middle, since numbered threads differ only at the end. */
 export function fit(text: string, width: number): string {
   const ending = widthOf(text) > width ? (/\d{1,5}$/.exec(text)?.[0] ?? "") : "";
-  const short = shorten(text.slice(0, text.length - ending.length), width - ending.length) + ending;
-  return short + " ".repeat(Math.max(0, width - widthOf(short)));
+  const short = truncate(text.slice(0, text.length - ending.length), width - ending.length) + ending;
+  return short + padding(short, width);
 }
 
 /** Breaks `text` between words. The first line begins with `lead`, and the others with as many spaces. */
@@ -39,7 +19,7 @@ export function wrap(text: string, width: number, lead = ""): string[] {
     if (line !== "" && widthOf(line) + 1 + widthOf(word) <= room) line += ` ${word}`;
     else {
       if (line !== "") lines.push(line);
-      line = shorten(word, room);
+      line = truncate(word, room);
     }
   }
   lines.push(line);

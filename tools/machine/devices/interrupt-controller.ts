@@ -1,6 +1,6 @@
 // The interrupt controller. On each core a line goes from pending, to in service, to done.
 
-export const Line = { timer: 0, interProcessor: 1, alarm: 2, uart: 3, watchdog: 4 } as const;
+export const Line = { timer: 0, interProcessor: 1, alarm: 2, uart: 3, watchdog: 4, choice: 5 } as const;
 
 export const LINES = 16;
 export const NO_LINE = -1;

@@ -13,7 +13,7 @@ import { AddressSpace, Context, type Core, SealedObject, UserFunction } from "..
 import type { Ending } from "../machine.ts";
 import { NEVER, toMs } from "../time.ts";
 import { enterUser, panic, userFrames } from "../traps.ts";
-import { below, instruction, opened } from "./table.ts";
+import { below, INTERACTION, instruction, opened, statistic } from "./table.ts";
 
 class Image {
   constructor(readonly program: Program) {}
@@ -48,10 +48,16 @@ function switchContext(handle: Value): Value {
       throw new Error(`${next.label} is running on core ${other.index}`);
   }
   machine.counts.contextSwitches++;
+  machine.notice(INTERACTION);
   return suspend(() => {
     core.context = next;
     return "stop";
   });
+}
+
+/** A busy core's time is counted only when it stops being busy. */
+function uncountedTicks(core: Core): number {
+  return core.state === "busy" ? Math.max(0, active.machine.ticks() - core.time) : 0;
 }
 
 export const CORE_INSTRUCTIONS = {
@@ -67,7 +73,11 @@ export const CORE_INSTRUCTIONS = {
   }),
   panic: native({ converts: "string" }, (message: Value) => panic(String(message), true)),
 
-  coreIndex: instruction(() => active.core.index),
+  coreIndex: instruction(() => {
+    // With interrupts on, the answer can be out of date by the next step.
+    if (active.core.interruptsEnabled) active.machine.notice(INTERACTION);
+    return active.core.index;
+  }),
   startCore: instruction((index: Value, entry: Value) => active.machine.start(coreAt(index), entry)),
   disableInterrupts: instruction(() => {
     const { core } = active;
@@ -101,7 +111,7 @@ export const CORE_INSTRUCTIONS = {
   createContext: instruction((handle: Value, entry: Value, label: Value) => {
     const space = opened(handle, AddressSpace, "an address space");
     const context = new Context(space, typeof label === "string" ? label : "a thread");
-    space.contexts.add(context);
+    active.machine.adopt(context);
     pushCall(context, entry);
     return context.handle;
   }),
@@ -121,11 +131,12 @@ export const CORE_INSTRUCTIONS = {
       return "continue";
     });
   }),
-  contextTime: instruction((handle: Value) => {
+  contextTime: statistic((handle: Value) => {
     const context = contextOf(handle);
-    const busyOn = active.machine.cores.find((core) => core.context === context && core.state === "busy");
-    return toMs(context.ticks + (busyOn ? Math.max(0, active.machine.ticks() - busyOn.time) : 0));
+    const core = active.machine.cores.find((candidate) => candidate.context === context);
+    return toMs(context.ticks + (core ? uncountedTicks(core) : 0));
   }),
+  coreTime: statistic((index: Value) => toMs(coreAt(index).ticks + uncountedTicks(coreAt(index)))),
 
   seal: instruction((object: object) => new Handle(new SealedObject(Object(object)))),
   unseal: instruction((value: Value) => {

@@ -1,5 +1,4 @@
 // The privileged instructions for devices. `interface/hardware.d.ts` says what each does.
-import { native } from "../../runtime/natives/define.ts";
 import { Handle, type Value } from "../../runtime/values.ts";
 import { active } from "../active.ts";
 import { copyAcross } from "../copy.ts";
@@ -8,7 +7,7 @@ import { Capture } from "../devices/trace-port.ts";
 import type { Disk } from "../interface/hardware.d.ts";
 import { NEVER, toMs, toTicks } from "../time.ts";
 import { coreAt } from "./cores.ts";
-import { below, instruction, opened } from "./table.ts";
+import { below, INTERACTION, instruction, opened, statistic } from "./table.ts";
 
 function lineAt(line: Value): number {
   return below(LINES, line, "an interrupt line");
@@ -48,9 +47,10 @@ export const DEVICE_INSTRUCTIONS = {
     active.machine.attend(active.core, active.core.time);
   }),
   interruptCore: instruction((index: Value) => {
+    active.machine.notice(INTERACTION);
     active.machine.raise(Line.interProcessor, active.machine.ticks(), coreAt(index));
   }),
-  interruptCounts: instruction((line: Value) => [...active.machine.controller.counts[lineAt(line)]]),
+  interruptCounts: statistic((line: Value) => [...active.machine.controller.counts[lineAt(line)]]),
 
   setTimer: instruction(setTimer),
   setAlarm: instruction((time: number) => {
@@ -63,6 +63,7 @@ export const DEVICE_INSTRUCTIONS = {
     machine.ticks();
     return machine.options.choices.hasPassed(toTicks(deadline), machine.time);
   }),
+  chosenWake: instruction(() => active.machine.chosenWake()),
   setWatchdog: instruction((ms: number) => {
     const { machine } = active;
     machine.controller.withdraw(Line.watchdog, machine.controller.routes[Line.watchdog]);
@@ -80,6 +81,7 @@ export const DEVICE_INSTRUCTIONS = {
     machine.raise(Line.uart, machine.ticks());
   }),
   uartTransmit: instruction((channel: Value, text: Value) => {
+    active.machine.notice(INTERACTION);
     active.machine.options.output(channel === 2 ? 2 : 1, textOf(text));
   }),
   windowSize: instruction(() => ({ ...active.machine.uart.size })),
@@ -90,14 +92,9 @@ export const DEVICE_INSTRUCTIONS = {
     ),
   ),
 
-  writeTrace: native({ reads: [0] }, (event: object) => {
-    const { machine, core } = active;
-    if (machine.trace.listeners.size === 0) return;
-    const stamped = Object.assign(Object(copyAcross(event)), { time: machine.now(), core: core.index });
-    for (const listener of machine.trace.listeners) listener(stamped);
-  }),
+  writeTrace: instruction((event: object) => active.machine.writeTrace(event)),
   serialNumber: instruction((object: object) => active.machine.trace.serialNumber(object)),
-  startCapture: instruction(() => {
+  startCapture: statistic(() => {
     const capture = new Capture();
     active.machine.trace.listeners.add(capture.listener);
     return new Handle(capture);

@@ -3,6 +3,8 @@ import type { NativeModule } from "../../loader/volume.ts";
 import { harden } from "../../runtime/harden.ts";
 import { expose, type Native, native } from "../../runtime/natives/define.ts";
 import { Handle, type Value } from "../../runtime/values.ts";
+import { active } from "../active.ts";
+import type { Happening } from "../machine.ts";
 
 /** An entry for each of `Names` in an interface. Handles and user functions are plain values on this side. */
 export type Implementation<Names extends string> = Record<Names, Native>;
@@ -11,6 +13,16 @@ export type Implementation<Names extends string> = Record<Names, Native>;
 export function instruction(run: (...values: never[]) => Value): Native {
   return native({}, run);
 }
+
+/** An instruction that reads the machine's counters. */
+export function statistic(run: (subject: Value) => Value): Native {
+  return instruction((subject: Value) => {
+    active.machine.notice({ kind: "statistics" });
+    return run(subject);
+  });
+}
+
+export const INTERACTION: Happening = { kind: "interaction" };
 
 /** What a handle stands for. A kernel is a student's code too, so its arguments are checked. */
 export function opened<T>(handle: Value, type: abstract new (...values: never[]) => T, expected: string): T {

@@ -1,6 +1,5 @@
 // The instructions of "sojourn:cpu". `interface/cpu.d.ts` says what each does.
 import { control, native } from "../../runtime/natives/define.ts";
-import { suspend } from "../../runtime/processor.ts";
 import { isObject, type Value } from "../../runtime/values.ts";
 import { active } from "../active.ts";
 import type * as Cpu from "../interface/cpu.d.ts";
@@ -47,18 +46,11 @@ export const USER_INSTRUCTIONS: Implementation<keyof typeof Cpu> = {
   trap: control({}, (depth, _callee, _self, name, ...values) => trap(depth, name, values)),
 
   clock: instruction(() => active.machine.now()),
-  busy: instruction((ms: number) => {
-    const ticks = toTicks(ms === Number.POSITIVE_INFINITY ? Number.MAX_VALUE : ms);
-    return suspend(() => {
-      active.machine.rest(active.core, "busy", active.machine.ticks() + ticks);
-      return "stop";
-    });
-  }),
+  busy: instruction((ms: number) => active.machine.busy(toTicks(Math.min(ms, Number.MAX_VALUE)))),
 
   choose: instruction((count: Value) => {
-    if (Number.isSafeInteger(count) && (count as number) > 0)
-      return active.machine.options.choices.choose(count as number);
+    if (Number.isSafeInteger(count) && (count as number) > 0) return active.machine.choose(count as number);
     throw new RangeError("choose needs a whole number, 1 or more");
   }),
-  progress: instruction(() => undefined),
+  progress: instruction(() => active.machine.notice({ kind: "progress" })),
 };

@@ -12,6 +12,10 @@ export interface Opaque<Kind> {
 
 export interface BootParameters {
   readonly cores: number;
+  /** True if the checker wants every thread on a core of its own. */
+  readonly ownCores: boolean;
+  /** How many cores programs are told of. It differs from `cores` only with `ownCores`. */
+  readonly visibleCores: number;
   readonly policy: string;
   readonly quantum: number;
   /** True if a person is at the other end of the UART, false if it is a file or a pipe. */
@@ -77,6 +81,8 @@ export function enterUser(body: UserFunction): string | null;
 export function userBacktrace(context: Context): string;
 /** The time that cores have spent running a context. */
 export function contextTime(context: Context): number;
+/** The time that a core has spent other than halted. */
+export function coreTime(index: number): number;
 
 /** What a program holds in place of a kernel object. It cannot be forged. */
 export type Sealed<T> = Opaque<T>;
@@ -100,6 +106,7 @@ export const Line: {
   readonly alarm: 2;
   readonly uart: 3;
   readonly watchdog: 4;
+  readonly choice: 5;
 };
 /** A line is delivered only while no line of the same or a higher priority is in service on that core. */
 export function configureLine(line: number, priority: number, core: number): void;
@@ -118,6 +125,8 @@ export function setTimer(ms: number): number;
 export function setAlarm(time: number): void;
 /** Asks the choice port whether `deadline` has come. */
 export function hasPassed(deadline: number): boolean;
+/** Takes the wake-up that the choice port has raised its line for. Only the checker ever does. */
+export function chosenWake(): { readonly thread: number; readonly spurious: boolean } | null;
 /** Makes the watchdog interrupt after `ms`, unless it is set again before that. */
 export function setWatchdog(ms: number): void;
 

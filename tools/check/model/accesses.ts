@@ -1,0 +1,73 @@
+// Accesses to memory, and when two of them conflict.
+
+import { tableOf } from "../../runtime/natives/data/table.ts";
+import { Box } from "../../runtime/values.ts";
+import { ANY_PROPERTY, KERNEL, type Label } from "./knowledge.ts";
+
+/** The key of an access to a whole object, as by a built-in. */
+export const WHOLE = Symbol("whole");
+
+export interface Access {
+  readonly thread: number;
+  readonly object: object;
+  /** In the buffer of a typed array, the first of `size` bytes. */
+  readonly key: PropertyKey;
+  readonly size: number;
+  readonly writes: boolean;
+  readonly label: Label;
+  readonly inKernel: boolean;
+}
+
+export function isIndex(key: PropertyKey): boolean {
+  return typeof key === "string" && key.charCodeAt(0) <= 57 && /^\d+$/.test(key);
+}
+
+/** All that is in arrays shares one label, since a built-in such as `push` touches any of it. */
+function nameOf(object: object, key: PropertyKey): string {
+  if (object instanceof Box) return `let ${object.name}`;
+  if (Array.isArray(object) || ArrayBuffer.isView(object) || object instanceof ArrayBuffer) return "[]";
+  if (key === WHOLE) return tableOf(object) === undefined ? ANY_PROPERTY : "{}";
+  return isIndex(key) ? ".0" : `.${String(key)}`;
+}
+
+export function accessTo(
+  object: object,
+  key: PropertyKey,
+  writes: boolean,
+  thread: number,
+  inKernel: boolean,
+): Access {
+  const label = inKernel ? KERNEL + nameOf(object, key) : nameOf(object, key);
+  if (!ArrayBuffer.isView(object) || (key !== WHOLE && !isIndex(key))) {
+    return { thread, object, key, size: 0, writes, label, inKernel };
+  }
+  const size = key === WHOLE ? object.byteLength : ((object as Uint8Array).BYTES_PER_ELEMENT ?? 0);
+  const start = object.byteOffset + (key === WHOLE ? 0 : Number(key) * size);
+  return { thread, object: object.buffer, key: start, size, writes, label, inKernel };
+}
+
+/** A built-in on a Map or a Set touches its entries, and none of its properties. */
+function covers({ key, object }: Access): boolean {
+  return key === WHOLE && tableOf(object) === undefined;
+}
+
+export function conflicts(left: Access, right: Access): boolean {
+  if (left.object !== right.object || !(left.writes || right.writes)) return false;
+  if (left.key === right.key || covers(left) || covers(right)) return true;
+  if (typeof left.key !== "number" || typeof right.key !== "number") return false;
+  return left.key < right.key + right.size && right.key < left.key + left.size;
+}
+
+/** Every conflicting pair, with the first from `ours`. */
+export function conflictsBetween(ours: readonly Access[], theirs: readonly Access[]): [Access, Access][] {
+  const pairs: [Access, Access][] = [];
+  if (!ours.some(({ writes }) => writes) && !theirs.some(({ writes }) => writes)) return pairs;
+  const byObject = new Map<object, Access[]>();
+  for (const access of theirs)
+    byObject.get(access.object)?.push(access) ?? byObject.set(access.object, [access]);
+  for (const access of ours) {
+    const other = byObject.get(access.object)?.find((candidate) => conflicts(access, candidate));
+    if (other !== undefined) pairs.push([access, other]);
+  }
+  return pairs;
+}

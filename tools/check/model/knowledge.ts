@@ -1,0 +1,76 @@
+// What the search has learnt about a program.
+//
+// The reductions rest on assumptions, such as "nothing ever writes `limit`". The search begins with all of
+// them, and watches for the step that proves one wrong. Up to that step the assumption held, so the step is
+// always found. The search then starts again without it. Only a pass that learns nothing gives a verdict of ok.
+
+/** Stands for all locations of one name, in whatever object, so that it means the same in every schedule. */
+export type Label = string;
+
+/** In front of the label of an access that the kernel makes. */
+export const KERNEL = "kernel ";
+/** The label of a built-in's access to a whole ordinary object. The label of one property starts with a dot too. */
+export const ANY_PROPERTY = ".*";
+
+function overlap(left: Label, right: Label): boolean {
+  const covers = (wide: Label, narrow: Label): boolean =>
+    wide.endsWith(ANY_PROPERTY) && narrow.startsWith(wide.slice(0, -1));
+  return left === right || covers(left, right) || covers(right, left);
+}
+
+export class Knowledge {
+  /** Written after some other step could have seen the object. */
+  private readonly written = new Set<Label>();
+  /** Part of a race. An access to one of these is a point at which threads are switched. */
+  readonly racy = new Set<Label>();
+  /** The program reads the clock, so the clock is part of the state. */
+  readsClock = false;
+  readsInput = false;
+  /** A thread can be killed between any two of its accesses. */
+  kills = false;
+  /** The program uses locks only in ways that cannot tell whether a thread waits or has yet to ask. */
+  plainLocking = true;
+
+  /** Set when this pass has relied on something that is false. */
+  outdated = false;
+  private readonly assumedConstant = new Set<Label>();
+
+  /** True if no write to `label` is known. The caller then relies on that. */
+  assumeConstant(label: Label): boolean {
+    if (this.assumedConstant.has(label)) return true;
+    if (this.isWritten(label)) return false;
+    this.assumedConstant.add(label);
+    return true;
+  }
+
+  isWritten(label: Label): boolean {
+    return this.written.has(label) || [...this.written].some((other) => overlap(label, other));
+  }
+
+  learnWritten(label: Label): void {
+    if (this.written.has(label)) return;
+    this.written.add(label);
+    for (const other of this.assumedConstant) if (overlap(label, other)) this.outdated = true;
+  }
+
+  learnRacy(label: Label): void {
+    if (!this.racy.has(label)) this.outdated = true;
+    this.racy.add(label);
+  }
+
+  learn(fact: "readsClock" | "readsInput" | "kills" | "plainLocking", value: boolean): void {
+    if (this[fact] !== value) this.outdated = true;
+    this[fact] = value;
+  }
+
+  copy(): Knowledge {
+    const { written, racy, readsClock, readsInput, kills, plainLocking } = this;
+    const sets = { written: new Set(written), racy: new Set(racy) };
+    return Object.assign(new Knowledge(), sets, { readsClock, readsInput, kills, plainLocking });
+  }
+
+  beginPass(): void {
+    this.outdated = false;
+    this.assumedConstant.clear();
+  }
+}

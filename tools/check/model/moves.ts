@@ -1,0 +1,113 @@
+// What can happen next in a state, and what a move turned out to do.
+import type { TraceEvent } from "../../../kernel/trace.ts";
+import type { Core } from "../../machine/context.ts";
+import type { Happening } from "../../machine/machine.ts";
+import type { BuiltinCall } from "../../runtime/observation.ts";
+import type { Value } from "../../runtime/values.ts";
+import type { BugKind } from "../settings.ts";
+import type { Access } from "./accesses.ts";
+import { Ledger } from "./ledger.ts";
+
+export const MOVE_KINDS = [
+  /** A thread runs on, up to the next point at which threads can be switched. */
+  "step",
+  /** A core goes on with an interrupt, or with kernel code that runs with interrupts off. */
+  "service",
+  "slice end",
+  "time-out",
+  "spurious wake-up",
+  /** The oldest store in a core's buffer reaches memory. */
+  "drain",
+  /** A `choose` gets its answer. */
+  "choice",
+] as const;
+
+export interface Move {
+  readonly kind: (typeof MOVE_KINDS)[number];
+  readonly core: number;
+  /** The thread that it concerns, or 0. */
+  readonly thread: number;
+  readonly answer?: number;
+}
+
+/** The part of a state that is not on the heap. It is copied for each move. */
+export class Situation {
+  ledger = new Ledger();
+  output = "";
+  /** What `now()` reads. It moves only in a program that reads it. */
+  clock = 0;
+  draws = 0;
+  /** Each thread's latest access, for as long as it has done nothing since that could order it. */
+  lastAccesses: readonly Access[] = [];
+  /** A wake-up whose interrupt the kernel has yet to take. */
+  wake: { readonly thread: number; readonly spurious: boolean } | null = null;
+  /** A `choose` that waits for its answer. */
+  choice: { readonly core: number; readonly count: number } | null = null;
+
+  copy(): Situation {
+    const copy = new Situation();
+    copy.ledger = this.ledger;
+    copy.output = this.output;
+    copy.clock = this.clock;
+    copy.draws = this.draws;
+    copy.lastAccesses = this.lastAccesses;
+    copy.wake = this.wake;
+    copy.choice = this.choice;
+    return copy;
+  }
+
+  /** What of this tells states apart. */
+  values(withOutput: boolean): Value[] {
+    const { output, clock, draws, wake, choice } = this;
+    const values: Value[] = [
+      withOutput && output,
+      clock,
+      draws,
+      wake?.thread,
+      wake?.spurious,
+      choice?.core,
+      choice?.count,
+    ];
+    for (const { thread, object, key, size, writes } of this.lastAccesses)
+      values.push(thread, object, key, size, writes);
+    return values;
+  }
+}
+
+export interface Failure {
+  readonly kind: BugKind;
+  readonly thread: number;
+  /** The error with its backtrace, or the kernel's panic message. */
+  readonly description?: string;
+}
+
+export class Effects {
+  /** Only those to objects that other threads could have seen. */
+  readonly accesses: Access[] = [];
+  failure: Failure | undefined = undefined;
+  /** The machine has powered off. */
+  ended = false;
+  progressed = false;
+  /** A thread that gave up its core of its own accord, and so will get a fresh time slice. */
+  renewed = 0;
+  /** The move ended by waiting for a mutex, a semaphore or a thread, with no time-out. */
+  waits = false;
+  /** The move ended by giving something up, and took nothing on the way. */
+  gives = false;
+  took = false;
+  /** The system call that ended the move, if one did. */
+  lastCall: Value = undefined;
+  /** This move's last access conflicts with another thread's latest. */
+  race: readonly [Access, Access] | undefined = undefined;
+}
+
+/** Hears all that happens, step by step, when a counterexample is run again to be shown. */
+export interface Witness {
+  beforeStep(core: Core, ledger: Ledger): void;
+  named(value: Value, name: string): void;
+  accessed(access: Access, object: object, key: PropertyKey, value: Value, buffered: boolean): void;
+  calledBuiltin(call: BuiltinCall, accesses: readonly Access[]): void;
+  usedAtomic(name: string, word: Value): void;
+  noticed(happening: Happening): void;
+  traced(event: TraceEvent, before: Ledger): void;
+}

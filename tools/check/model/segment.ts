@@ -1,0 +1,303 @@
+// Follows one move as it runs, and decides where it ends: right after the first thing that another thread
+// could see or be affected by. All before that is plain steps, whose accesses are kept for finding races.
+import type { TraceEvent } from "../../../kernel/trace.ts";
+import { active } from "../../machine/active.ts";
+import { SeededChoices } from "../../machine/choices.ts";
+import type { Core } from "../../machine/context.ts";
+import type { Happening } from "../../machine/machine.ts";
+import { bufferedValue, bufferStore, drain } from "../../machine/store-buffer.ts";
+import { type BuiltinCall, FROM_MEMORY } from "../../runtime/observation.ts";
+import { cpu, endBurst, suspend } from "../../runtime/processor.ts";
+import type { GuestObject, Value } from "../../runtime/values.ts";
+import { type CheckSettings, hasOwnCores } from "../settings.ts";
+import type { Heap } from "../state/heap.ts";
+import { type Access, accessTo, conflicts, WHOLE } from "./accesses.ts";
+import { isGiving, isLocal, isPlainLocking } from "./calls.ts";
+import type { Knowledge } from "./knowledge.ts";
+import { Effects, type Failure, Situation, type Witness } from "./moves.ts";
+import type { Driver } from "./still-machine.ts";
+
+/** How far each `now()` moves the clock, so that a loop which waits for a time comes to an end. */
+const CLOCK_STEP_MS = 0.1;
+
+export class Segment implements Driver {
+  situation = new Situation();
+  effects = new Effects();
+  /** The move must stop before the next step. */
+  isOver = false;
+  /** Why the program cannot be checked, if it has done something that cannot. */
+  objection: string | undefined = undefined;
+  /** Cores that have been interrupted and must answer within this move. */
+  readonly interrupted: Core[] = [];
+  /** Before the search starts there is one thread. Every system call then ends a move, whatever is known. */
+  phase: "boot" | "prefix" | "search" = "boot";
+
+  /** The values of `Math.random`, as far as any run has drawn them. */
+  readonly draws: number[] = [];
+
+  private readonly ownCores: boolean;
+  /** The move stops when it is next in user mode. */
+  private synchronised = false;
+  private thread = 0;
+  private readonly source: SeededChoices;
+
+  constructor(
+    private readonly settings: CheckSettings,
+    private readonly knowledge: Knowledge,
+    private readonly heap: Heap,
+    /** Whether the kernel is the one that `calls.ts` describes. */
+    private readonly knowsKernel: boolean,
+    private readonly witness: Witness | undefined,
+  ) {
+    this.ownCores = hasOwnCores(settings);
+    this.source = new SeededChoices(settings.seed);
+  }
+
+  /** True if a thread can be stopped between any two accesses, so that each shared one must be a move. */
+  get isFineGrained(): boolean {
+    return !this.ownCores || !this.settings.reductions || this.knowledge.kills;
+  }
+
+  /** True if the reductions that rest on the meaning of system calls apply. */
+  get reducesCalls(): boolean {
+    return this.knowsKernel && !this.isFineGrained && this.phase === "search";
+  }
+
+  begin(thread: number): void {
+    this.situation = this.situation.copy();
+    this.effects = new Effects();
+    this.thread = thread;
+    this.isOver = false;
+    this.synchronised = !this.reducesCalls;
+  }
+
+  end(): void {
+    this.isOver = true;
+    endBurst();
+  }
+
+  fail(failure: Failure): void {
+    this.effects.failure ??= failure;
+    this.end();
+  }
+
+  // Memory.
+
+  willChange(object: object, reshaped: boolean): void {
+    this.heap.willChange(object, reshaped);
+  }
+
+  named(value: Value, name: string): void {
+    if (cpu.watching) this.witness?.named(value, name);
+  }
+
+  load(object: object, key: PropertyKey): Value {
+    const { core } = active;
+    const { length } = core.stores;
+    const value = bufferedValue(core, object, key);
+    if (core.stores.length < length) this.end();
+    const access = this.record(object, key, false);
+    if (access)
+      this.witness?.accessed(
+        access,
+        object,
+        key,
+        value === FROM_MEMORY ? (object as GuestObject)[key] : value,
+        value !== FROM_MEMORY,
+      );
+    return value;
+  }
+
+  store(object: object, key: PropertyKey, value: Value, canWait: boolean): boolean {
+    // Setting an array's length, or an element that it lacks, changes more than one location.
+    const access = this.record(object, !canWait && Array.isArray(object) ? WHOLE : key, true);
+    if (access === undefined) return false;
+    // A store that is in no race cannot be seen early or late, so only the others need the buffer.
+    const buffers = this.settings.memory === "tso" && !access.inKernel && this.isOver;
+    this.witness?.accessed(access, object, key, value, buffers && canWait);
+    if (buffers && canWait) bufferStore(active.core, object, key, value);
+    else if (buffers) drain(active.core);
+    return buffers && canWait;
+  }
+
+  builtin(call: BuiltinCall): void {
+    const wasOver = this.isOver;
+    const accesses: Access[] = [];
+    for (const object of call.reads.concat(call.writes)) {
+      this.isOver = wasOver;
+      const access = this.record(object, WHOLE, call.writes.includes(object), accesses.length > 0);
+      if (access) accesses.push(access);
+    }
+    if (accesses.length === 0) return;
+    this.witness?.calledBuiltin(call, accesses);
+    if (active.core.stores.length > 0 || accesses.some((access) => this.isVisible(access))) this.end();
+    drain(active.core);
+  }
+
+  atomic(name: string, word: Value, writes: boolean): void {
+    this.witness?.usedAtomic(name, word);
+    if (writes) drain(active.core);
+    if (active.core.inUserMode) this.forgetLastAccess(this.thread);
+    this.end();
+  }
+
+  /** Returns nothing for an object that no other thread can have seen. `joins` adds to the access before it. */
+  private record(object: object, key: PropertyKey, writes: boolean, joins = false): Access | undefined {
+    // What comes after the move's last step, and costs no step itself, is the thread's own business.
+    if (this.isOver || this.heap.isFresh(ArrayBuffer.isView(object) ? object.buffer : object))
+      return undefined;
+    const access = accessTo(object, key, writes, this.thread, !active.core.inUserMode);
+    if (writes) this.knowledge.learnWritten(access.label);
+    this.effects.accesses.push(access);
+    if (!this.isVisible(access)) return access;
+    if (this.settings.races && this.isFineGrained && !access.inKernel)
+      this.compareWithLastAccesses(access, joins);
+    this.end();
+    return access;
+  }
+
+  private isVisible({ label, writes }: Access): boolean {
+    if (!this.settings.reductions || this.knowledge.racy.has(label)) return true;
+    return (
+      this.isFineGrained && active.core.interruptsEnabled && (writes || !this.knowledge.assumeConstant(label))
+    );
+  }
+
+  private compareWithLastAccesses(access: Access, joins: boolean): void {
+    const { lastAccesses } = this.situation;
+    const others = lastAccesses.filter(({ thread }) => thread !== access.thread);
+    const earlier = others.find((other) => conflicts(other, access));
+    if (earlier) this.effects.race ??= [earlier, access];
+    this.situation.lastAccesses = [...(joins ? lastAccesses : others), access].sort(
+      (left, right) => left.thread - right.thread,
+    );
+  }
+
+  private forgetLastAccess(thread: number): void {
+    const { lastAccesses } = this.situation;
+    if (lastAccesses.length > 0)
+      this.situation.lastAccesses = lastAccesses.filter((access) => access.thread !== thread);
+  }
+
+  // The kernel.
+
+  enteredUserMode(): void {
+    if (this.synchronised) this.end();
+    // The world counts steps between bursts, and must see each return from the kernel to count alike every time.
+    else endBurst();
+  }
+
+  enabledInterrupts(): void {
+    if (this.settings.inKernel) this.end();
+  }
+
+  /** With a core for each thread, a woken thread starts when the search says so, and needs no interrupt. */
+  forwards(core: Core): boolean {
+    if (!this.ownCores || this.phase === "boot") return true;
+    if (this.situation.ledger.runningOn(core.index) === 0) return false;
+    this.interrupted.push(core);
+    return true;
+  }
+
+  notice(happening: Happening): void {
+    this.witness?.noticed(happening);
+    switch (happening.kind) {
+      case "system call":
+        this.called(happening.name, happening.values);
+        break;
+      case "crash": {
+        const { description } = happening;
+        const kind = description.startsWith("AssertionError") ? "assertion" : "exception";
+        this.fail({ kind, thread: this.thread, description });
+        break;
+      }
+      case "interaction":
+        if (this.settings.inKernel) this.end();
+        break;
+      case "statistics":
+        this.objection =
+          "the program reads the trace or the counters in /proc, and those are no part of a state";
+        break;
+      case "progress":
+        this.effects.progressed = true;
+        break;
+    }
+  }
+
+  private called(name: Value, values: readonly Value[]): void {
+    const { knowledge, situation, effects } = this;
+    if (this.ownCores && (name === "kill" || name === "killProcess")) knowledge.learn("kills", true);
+    // Priorities that are set before there is a second thread never change what a lock does.
+    const isHarmless = isPlainLocking(name, values) || (name === "setPriority" && this.phase !== "search");
+    if (!isHarmless && this.knowsKernel && !this.isFineGrained) knowledge.learn("plainLocking", false);
+    if (name === "join" || name === "kill")
+      situation.ledger = situation.ledger.update(this.thread, { joins: values[0] as number });
+    if (name === "yield") effects.renewed = this.thread;
+    if (name === "sleep" && this.ownCores) this.advanceClock(values[0]);
+    this.forgetLastAccess(this.thread);
+
+    const isUnseen =
+      isLocal(name) ||
+      (name === "sleep" && !knowledge.readsClock) ||
+      (name === "write" && knowledge.plainLocking && !this.settings.outputs);
+    // Any system call drains the store buffer, which others can see.
+    if (!isUnseen || this.settings.memory === "tso") this.synchronised = true;
+    effects.gives = isGiving(name);
+    effects.lastCall = isUnseen ? effects.lastCall : name;
+  }
+
+  traced(written: object): void {
+    const event = written as TraceEvent;
+    const { situation, effects } = this;
+    if (effects.failure !== undefined) return;
+    this.witness?.traced(event, situation.ledger);
+    situation.ledger = situation.ledger.after(event, active.core.index);
+    if (event.kind === "acquire") effects.took = this.synchronised = true;
+    else if (event.kind === "deadlock") this.fail({ kind: "deadlock", thread: this.thread });
+    else if (event.kind === "exit") {
+      this.forgetLastAccess(event.thread);
+      effects.gives = event.thread === this.thread && effects.lastCall === undefined;
+    } else if (event.kind === "block") {
+      effects.renewed = event.thread;
+      effects.waits = !Number.isFinite(event.deadline) && ["mutex", "semaphore", "join"].includes(event.on);
+    }
+  }
+
+  takeWake(): Value {
+    const { wake } = this.situation;
+    this.situation.wake = null;
+    return wake && { ...wake };
+  }
+
+  // Time and chance. All threads share the clock and the random numbers, so using them ends a move.
+
+  advanceClock(ms: Value): void {
+    const counts = this.knowledge.readsClock || this.phase !== "search";
+    if (counts && typeof ms === "number" && ms > 0 && Number.isFinite(ms)) this.situation.clock += ms;
+  }
+
+  passTime(ms: number): void {
+    this.advanceClock(ms);
+    if (this.knowledge.readsClock && this.phase === "search") this.end();
+  }
+
+  readClock(): number {
+    this.knowledge.learn("readsClock", true);
+    this.advanceClock(CLOCK_STEP_MS);
+    this.end();
+    return this.situation.clock;
+  }
+
+  random(): number {
+    const index = this.situation.draws++;
+    this.draws[index] ??= this.source.random();
+    this.end();
+    return this.draws[index];
+  }
+
+  choose(count: number): Value {
+    this.situation.choice = { core: active.core.index, count };
+    this.isOver = true;
+    return suspend(() => "stop");
+  }
+}

@@ -1,0 +1,58 @@
+// Turns a counterexample into what the user reads.
+import { paint, wrap } from "../../../userland/trace/text.ts";
+import type { Place } from "../../runtime/backtrace.ts";
+import type { Subject } from "../model/world.ts";
+import type { Counterexample } from "../search/pass.ts";
+import { type Finding, hasOwnCores } from "../settings.ts";
+import { diagnose } from "./diagnosis.ts";
+import { Diagram, type Layout } from "./diagram.ts";
+import { entriesFor, essentialRows } from "./editing.ts";
+import { replay } from "./replay.ts";
+import type { Row, Story } from "./story.ts";
+
+function sourceReader({ kernel, first }: Subject): Story["sourceOf"] {
+  const files = new Map(
+    [...kernel, ...first.program].map(({ file }) => [file.name, file.text.split(/\r\n?|\n/)]),
+  );
+  // Control characters in a source must not reach the terminal.
+  return ({ file, line }: Place): string =>
+    (files.get(file)?.[line - 1] ?? "").replace(/[\s\p{Cc}]+/gu, " ").trim();
+}
+
+export function explainBug(subject: Subject, bug: Counterexample, layout: Layout): Finding {
+  const run = replay(subject, bug);
+  const { message, keyRows, ending } = diagnose(run, bug);
+  for (const row of keyRows) if (row) row.kept = true;
+
+  const { narrator, rivalRow } = run;
+  const afterRival = narrator.rows.slice(rivalRow ? narrator.rows.indexOf(rivalRow) : narrator.rows.length);
+  const rows = essentialRows(narrator.rows, bug.knowledge);
+  const entries = entriesFor(rows, layout.full);
+  const story: Story = { rows, threadNames: narrator.threadNames, sourceOf: sourceReader(subject) };
+
+  const dividers = new Map<Row, string>();
+  const divideAt = (row: Row | undefined, words: string): unknown => row && dividers.set(row, words);
+  divideAt(
+    rows.find(({ inCycle }) => inCycle),
+    "the cycle: these steps repeat for ever",
+  );
+  divideAt(
+    rows.find((row) => afterRival.includes(row)),
+    "now either of these two threads can go first",
+  );
+  const diagram = new Diagram(story, entries, layout, !hasOwnCores(subject.settings));
+  const step = (row: Row | undefined): string =>
+    `step ${entries.findIndex((entry) => row && entry.rows.includes(row)) + 1}`;
+
+  const lines = [
+    ...wrap(message, layout.width).map((line) => paint(line, "1;31", layout.colour)),
+    "",
+    ...diagram.lines(dividers),
+    "",
+    ...ending(step).flatMap((line) => (line.startsWith(" ") ? line : wrap(line, layout.width))),
+  ];
+  const schedule = rows.flatMap(({ thread, place }) =>
+    place ? [{ thread: narrator.nameOf(thread), file: place.file, line: place.line }] : [],
+  );
+  return { verdict: bug.kind, message, schedule, text: `${lines.join("\n").trimEnd()}\n` };
+}

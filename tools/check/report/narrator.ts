@@ -1,0 +1,182 @@
+// Watches a counterexample being run again, a step at a time, and writes down what each thread does.
+import type { TraceEvent } from "../../../kernel/trace.ts";
+import { active } from "../../machine/active.ts";
+import type { Core } from "../../machine/context.ts";
+import type { Happening } from "../../machine/machine.ts";
+import { userFrames } from "../../machine/traps.ts";
+import { type Place, placesOf } from "../../runtime/backtrace.ts";
+import type { BuiltinCall } from "../../runtime/observation.ts";
+import type { GuestObject, Value } from "../../runtime/values.ts";
+import type { Access } from "../model/accesses.ts";
+import type { Knowledge } from "../model/knowledge.ts";
+import { Ledger } from "../model/ledger.ts";
+import type { Move, Witness } from "../model/moves.ts";
+import { CallTeller } from "./call-teller.ts";
+import { Names } from "./names.ts";
+import type { Note, Row } from "./story.ts";
+
+/** A run that long is not read anyway, and its beginning is dropped. */
+const MOST_ROWS = 100_000;
+
+export class Narrator implements Witness {
+  rows: Row[] = [];
+  readonly names = new Names();
+  readonly calls = new CallTeller(this);
+  readonly threadNames = new Map<number, string>();
+  /** Where each thread was last seen in its program. */
+  readonly places = new Map<number, Place>();
+  /** The row and the name of the location, for each access that was told. */
+  readonly told = new Map<Access, { row: Row; location: string }>();
+  inCycle = false;
+  ledger = new Ledger();
+  /** The thread that is taking a step, or that last ran on its core. */
+  thread = 0;
+
+  private kernelPlace: Place | undefined;
+  private readonly lastOnCore = new Map<number, number>();
+  /** Finishes the notes that need to see what their step did. */
+  private pending: (() => void)[] = [];
+
+  constructor(private readonly knowledge: Knowledge) {}
+
+  nameOf(thread: number): string {
+    return this.threadNames.get(thread) ?? `thread ${thread}`;
+  }
+
+  /** The row for the present step: the last one, if that is the same thread's on the same line. */
+  row(place: Place | undefined = this.places.get(this.thread)): Row {
+    const { thread, ledger, inCycle } = this;
+    const last = this.rows.at(-1);
+    const isSameLine = last?.place?.line === place?.line && last?.place?.file === place?.file;
+    if (last?.thread === thread && isSameLine && last.inCycle === inCycle) return last;
+    if (this.rows.length === MOST_ROWS) this.rows = this.rows.slice(MOST_ROWS / 2);
+    const row: Row = { thread, place, ledger, notes: [], inCycle, kept: false };
+    this.rows.push(row);
+    return row;
+  }
+
+  say(text: string, notable = false): Note {
+    const note = { text, notable };
+    this.row().notes.push(note);
+    return note;
+  }
+
+  settle(): void {
+    for (const finish of this.pending.splice(0)) finish();
+  }
+
+  /** Tells of the moves that no line of the program makes. */
+  beforeMove({ kind, thread, core, answer }: Move, ledger: Ledger, cores: readonly Core[]): void {
+    this.settle();
+    this.ledger = ledger;
+    this.thread = thread || (this.lastOnCore.get(core) ?? 0);
+    if (kind === "choice") this.say(`choose gives ${answer}`);
+    else if (kind === "slice end") this.say("its time slice ends");
+    else if (kind === "time-out" || kind === "spurious wake-up") this.calls.endWait(thread, kind);
+    else if (kind === "drain") {
+      const [{ object, key, value }] = cores[core].stores;
+      const notes = [
+        { text: `${this.names.location(object, key)} ← ${this.names.show(value)} reaches memory` },
+      ];
+      this.rows.push({ thread, place: undefined, ledger, notes, inCycle: this.inCycle, kept: true });
+    }
+  }
+
+  beforeStep(core: Core, ledger: Ledger): void {
+    this.settle();
+    this.ledger = ledger;
+    const running = ledger.runningOn(core.index);
+    if (running !== 0) this.lastOnCore.set(core.index, running);
+    this.thread = this.lastOnCore.get(core.index) ?? this.thread;
+    const { top } = core.context;
+    this.kernelPlace = core.inUserMode ? undefined : placesOf(top, 1)[0];
+    if (!core.inUserMode) return;
+    this.calls.returned(this.thread);
+    const [place] = placesOf(userFrames(top), 1);
+    if (place !== undefined) this.places.set(this.thread, place);
+    if (this.inCycle) this.row();
+  }
+
+  named(value: Value, name: string): void {
+    this.names.declare(value, name);
+  }
+
+  /** The kernel's own accesses matter only where they race. */
+  private tell(
+    accesses: readonly Access[],
+    location: () => string,
+    text: (location: string) => string,
+  ): Note | undefined {
+    if (accesses.some(({ inKernel, label }) => inKernel && !this.knowledge.racy.has(label))) return undefined;
+    const [row, name] = [this.row(this.kernelPlace), location()];
+    const note: Note = { text: text(name), accesses };
+    row.notes.push(note);
+    for (const access of accesses) this.told.set(access, { row, location: name });
+    return note;
+  }
+
+  accessed(access: Access, object: object, key: PropertyKey, value: Value, buffered: boolean): void {
+    const { names } = this;
+    const arrow = access.writes ? "←" : "is";
+    const where = buffered ? (access.writes ? " (buffered)" : " (from its buffer)") : "";
+    const note = this.tell(
+      [access],
+      () => names.location(object, key),
+      (location) => `${location} ${arrow} ${names.show(value)}${where}`,
+    );
+    // Reading `queue` only to find the object called `queue` tells nobody anything.
+    if (
+      note &&
+      !access.writes &&
+      typeof value === "object" &&
+      note.text.endsWith(` is ${this.told.get(access)?.location}`)
+    )
+      note.text = "";
+  }
+
+  calledBuiltin({ name, self, values }: BuiltinCall, accesses: readonly Access[]): void {
+    const { names } = this;
+    const [{ object, writes }] = accesses;
+    const isMethod = self === object || (ArrayBuffer.isView(self) && self.buffer === object);
+    const subject = isMethod ? (self as object) : object;
+    const shown = values
+      .slice(0, 3)
+      .map((value) => (isMethod ? names.show(value) : ""))
+      .join(", ");
+    const text = (location: string): string =>
+      isMethod ? `${location}.${name}(${shown})` : `${writes ? "changes" : "reads"} ${location}`;
+    const note = this.tell(accesses, () => names.of(subject), text);
+    if (note === undefined || !writes) return;
+    this.pending.push(() => {
+      const elements = names.showElements(subject);
+      if (elements !== "") note.text += ` leaves ${elements}`;
+    });
+  }
+
+  usedAtomic(name: string, word: Value): void {
+    if (!active.core.inUserMode) return;
+    if (name === "fence") {
+      this.say("fence");
+      return;
+    }
+    const { names } = this;
+    const read = (): string => names.show((word as GuestObject | undefined)?.value);
+    const [location, before] = [names.find(word) ?? "an Atomic", read()];
+    const note = this.say(`${location} is ${before}`);
+    this.pending.push(() => {
+      if (read() !== before) note.text = `${location}: ${before} → ${read()}`;
+    });
+  }
+
+  noticed(happening: Happening): void {
+    if (happening.kind === "system call") this.calls.called(happening.name, happening.values);
+    else if (happening.kind === "progress") this.say("makes progress");
+  }
+
+  traced(event: TraceEvent, before: Ledger): void {
+    this.ledger = before;
+    if (event.kind === "spawn") this.threadNames.set(event.thread, event.name);
+    if (event.kind === "run") this.lastOnCore.set(active.core.index, event.thread);
+    this.calls.traced(event);
+  }
+}

@@ -1,0 +1,41 @@
+// A run as it is told: rows of who did what on which line.
+import type { Place } from "../../runtime/backtrace.ts";
+import type { Access } from "../model/accesses.ts";
+import type { Ledger } from "../model/ledger.ts";
+
+export interface Note {
+  /** It may be rewritten until the step that it describes is over. "" says nothing. */
+  text: string;
+  /** For a load, a store or a built-in. Such a note is shown only if the memory is really shared. */
+  readonly accesses?: readonly Access[];
+  /** It explains the bug, so its row is never folded into others. */
+  notable?: boolean;
+}
+
+export interface Row {
+  readonly thread: number;
+  /** Missing for what no line of a program does, such as a time-out. */
+  readonly place: Place | undefined;
+  /** The threads as the row begins. */
+  readonly ledger: Ledger;
+  notes: Note[];
+  readonly inCycle: boolean;
+  /** Shown even if it has nothing to say. */
+  kept: boolean;
+}
+
+export interface Story {
+  readonly rows: readonly Row[];
+  readonly threadNames: ReadonlyMap<number, string>;
+  /** The text of a line, trimmed. */
+  sourceOf(place: Place): string;
+}
+
+export function placeText(place: Place | undefined): string {
+  return place === undefined ? "an unknown place" : `${place.file}:${place.line}`;
+}
+
+/** "a", "a and b", "a, b and c". */
+export function listed(items: readonly string[]): string {
+  return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} and ${items.at(-1)}`;
+}

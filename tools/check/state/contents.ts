@@ -1,0 +1,148 @@
+// What each kind of object holds, as far as it decides the future, and how to put that back.
+import { AddressSpace, Context, Core, SealedObject, UserFunction } from "../../machine/context.ts";
+import type { InterruptController } from "../../machine/devices/interrupt-controller.ts";
+import { Entry, OrderedTable } from "../../runtime/natives/data/table.ts";
+import { unwrap } from "../../runtime/natives/text/numbers.ts";
+import type { Frame } from "../../runtime/processor.ts";
+import { isAccessor } from "../../runtime/properties.ts";
+import { Paused } from "../../runtime/routine.ts";
+import { Box, Closure, type GuestObject, Handle, type Routine, type Value } from "../../runtime/values.ts";
+import { type Properties, readProperties, restoreProperties } from "./properties.ts";
+
+export interface Contents {
+  /** Compared by identity, and never looked into. */
+  readonly tag: unknown;
+  /** Guest values, and the host objects that this file knows. */
+  readonly values: readonly Value[];
+  readonly frame: Frame | undefined;
+  readonly properties: Properties | undefined;
+  /** Puts back whatever can change apart from `properties`. */
+  readonly restore: (() => void) | undefined;
+}
+
+const NOTHING: readonly Value[] = [];
+
+function fixed(tag: unknown, values: readonly Value[] = NOTHING, frame?: Frame): Contents {
+  return { tag, values, frame, properties: undefined, restore: undefined };
+}
+
+function changing(tag: unknown, values: readonly Value[], restore: () => void, frame?: Frame): Contents {
+  return { tag, values, frame, properties: undefined, restore };
+}
+
+/** For each routine and site, the live registers: first of a frame about to enter it, then of one inside it. */
+const liveRegisters = new WeakMap<Routine, (number[] | undefined)[]>();
+
+function findLive(routine: Routine, { site, waiting, registers }: Frame): number[] {
+  const masks = routine.live.split(",");
+  const maskAt = (index: number): bigint => (index < 0 ? 0n : BigInt(`0x${masks[index]}`));
+  const [, , target, handler, exception] = routine.sites[site];
+  const mask = waiting
+    ? maskAt(site + 1) | (maskAt(handler) & ~(1n << BigInt(Math.max(exception, 0))))
+    : maskAt(site);
+  return [...registers.keys()].filter(
+    (register) => (mask >> BigInt(register)) & 1n && !(waiting && register === target),
+  );
+}
+
+export function frameContents(frame: Frame): Contents {
+  const { closure, site, waiting, registers, caller } = frame;
+  const routine = Closure.routine(closure);
+  const place = 2 * site + Number(waiting);
+  if (routine.file === undefined) return fixed(routine, registers, caller);
+
+  let known = liveRegisters.get(routine);
+  if (known === undefined) {
+    known = [];
+    liveRegisters.set(routine, known);
+  }
+  known[place] ??= findLive(routine, frame);
+  const values: Value[] = [place, closure];
+  for (const register of known[place]) values.push(registers[register]);
+  return fixed(routine, values, caller);
+}
+
+function coreContents(core: Core, { pending, inService }: InterruptController): Contents {
+  const { index, state, context, inUserMode, interruptsEnabled, timerAt, stores } = core;
+  const [lines, served] = [pending[index], inService[index]];
+  const values: Value[] = [state, context, inUserMode, interruptsEnabled, timerAt, lines, served];
+  for (const { object, key, value } of stores) values.push(object, key, value);
+  return changing(Core, values, () => {
+    core.state = state;
+    core.context = context;
+    core.inUserMode = inUserMode;
+    core.interruptsEnabled = interruptsEnabled;
+    core.timerAt = timerAt;
+    core.stores = stores;
+    pending[index] = lines;
+    inService[index] = served;
+  });
+}
+
+function contextContents(context: Context): Contents {
+  const { top, result } = context;
+  const restore = (): void => {
+    context.top = top;
+    context.result = result;
+  };
+  return changing(Context, [result], restore, top);
+}
+
+function handleContents(target: unknown): Contents {
+  if (target instanceof Context) return fixed(Handle, [target]);
+  if (target instanceof SealedObject) return fixed(SealedObject, [target.object]);
+  if (target instanceof UserFunction) return fixed(UserFunction, [target.closure]);
+  if (target instanceof Paused) return fixed(Paused, [target.value], target.frame);
+  if (target instanceof OrderedTable) return changing(OrderedTable, target.contents(), target.checkpoint());
+  if (target instanceof Entry) {
+    const anchor = target.anchor();
+    return changing(Entry, target.contents(), () => {
+      if (anchor !== target) target.previous = anchor;
+    });
+  }
+  return fixed(target instanceof AddressSpace ? AddressSpace : target);
+}
+
+function bufferContents(buffer: ArrayBuffer): Contents {
+  const bytes = new Uint8Array(buffer.slice(0));
+  const whole = bytes.length >> 2;
+  const values = [bytes.length, ...new Int32Array(bytes.buffer, 0, whole), ...bytes.subarray(4 * whole)];
+  return changing(ArrayBuffer, values, () => new Uint8Array(buffer).set(bytes));
+}
+
+/** `reshaped` says that more than plain stores may have happened to it. */
+export function contentsOf(object: object, reshaped: boolean, controller: InterruptController): Contents {
+  if (object instanceof Box) {
+    const { value } = object;
+    return changing(Box, [value], () => {
+      object.value = value;
+    });
+  }
+  if (object instanceof Handle) return handleContents(Handle.open(object));
+  if (object instanceof Core) return coreContents(object, controller);
+  if (object instanceof Context) return contextContents(object);
+  if (isAccessor(object)) return fixed("accessor", [object.getter, object.setter]);
+  if (object instanceof ArrayBuffer) return bufferContents(object);
+
+  let contents = fixed(Object);
+  if (Closure.is(object)) contents = fixed(Closure.routine(object), Closure.captures(object));
+  else if (ArrayBuffer.isView(object))
+    contents = fixed(DataView, [object.buffer, object.byteOffset, object.byteLength]);
+  else if (isWrapper(object)) contents = fixed(Object, [unwrap(object)]);
+  const properties = readProperties(object as GuestObject, reshaped);
+  return { tag: contents.tag, values: contents.values, frame: undefined, properties, restore: undefined };
+}
+
+function isWrapper(object: object): boolean {
+  return (
+    object instanceof Number ||
+    object instanceof Boolean ||
+    object instanceof BigInt ||
+    object instanceof Symbol
+  );
+}
+
+export function restore(object: object, contents: Contents): void {
+  if (contents.properties === undefined) contents.restore?.();
+  else restoreProperties(object as GuestObject, contents.properties);
+}

@@ -1,0 +1,264 @@
+// The machine's state as a graph of objects that can be hashed, and taken back and forth between steps.
+//
+// Each object that has outlived a step has a node, with a copy of its contents and their hash. A step
+// reports what it changes, so only those copies are renewed. An object without a node is fresh: the running
+// step made it, so no other thread can have seen it and there is nothing to undo.
+//
+// The objects that exist when the search starts are its base. They are known by number, and count only while
+// they differ from what they were. All later objects are found by walking from those, and numbered in the
+// order in which they are met. So neither garbage nor the order of allocation tells two states apart.
+import type { InterruptController } from "../../machine/devices/interrupt-controller.ts";
+import { isHardened } from "../../runtime/harden.ts";
+import { Entry, OrderedTable } from "../../runtime/natives/data/table.ts";
+import type { Frame } from "../../runtime/processor.ts";
+import { hasTwin } from "../../runtime/properties.ts";
+import { type GuestObject, Handle, PRIVATE, type Value } from "../../runtime/values.ts";
+import { type Contents, contentsOf, frameContents, restore } from "./contents.ts";
+import { Constants, Hash } from "./hash.ts";
+import { PLAIN, recordAttributes } from "./properties.ts";
+
+const NOT_BASE = -1;
+
+export interface Version {
+  readonly contents: Contents;
+  /** Covers the contents, with a blank for each of `children`. */
+  readonly hash: Hash;
+  readonly children: readonly Node[];
+}
+
+export class Node {
+  version!: Version;
+  /** For a node of the base, its version when the search started. */
+  original: Version | undefined = undefined;
+  /** How the running step has changed it. */
+  change: "none" | "stores" | "shape" = "none";
+  /** The walk that last met it, and as which. */
+  walk = 0;
+  ordinal = 0;
+
+  constructor(
+    readonly object: object,
+    readonly isFrame: boolean,
+    readonly baseNumber: number,
+  ) {}
+}
+
+/** All that one step did to the heap. */
+export interface Delta {
+  readonly changes: readonly { readonly node: Node; readonly before: Version; readonly after: Version }[];
+  readonly created: readonly Node[];
+}
+
+export class Heap {
+  private readonly nodes = new Map<object, Node>();
+  private readonly constants = new Constants();
+  private dirty: Node[] = [];
+  private created: Node[] = [];
+  /** The nodes of the base that any step has ever changed, by number. */
+  private readonly changedBase: Node[] = [];
+  /** Iterators' places in Maps and Sets. They change with their table, and no step reports that. */
+  private readonly places = new Set<Node>();
+  private walks = 0;
+  private hasBase = false;
+
+  constructor(private readonly controller: InterruptController) {}
+
+  /** Starts tracking. Until then every object is fresh. */
+  takeBase(roots: readonly Value[]): void {
+    this.digestValues(roots);
+    this.digestCreated();
+    this.created = [];
+    this.hasBase = true;
+  }
+
+  isFresh(object: object): boolean {
+    return !this.nodes.has(object);
+  }
+
+  willChange(object: object, reshaped: boolean): void {
+    const node = this.nodes.get(object);
+    if (node !== undefined) this.markDirty(node, reshaped);
+    if (ArrayBuffer.isView(object)) this.willChange(object.buffer, false);
+    if (!reshaped || node === undefined || !Object.hasOwn(object, PRIVATE)) return;
+    // A built-in that writes an object may write what that keeps in private.
+    const record = (object as GuestObject)[PRIVATE] as GuestObject;
+    this.willChange(record, true);
+    for (const member of Object.values(record)) {
+      if (!(Handle.open(member) instanceof OrderedTable)) continue;
+      this.willChange(member as Handle, false);
+      for (const place of this.places) this.markDirty(place, false);
+    }
+  }
+
+  private markDirty(node: Node, reshaped: boolean): void {
+    if (node.change === "none") this.dirty.push(node);
+    if (node.change === "shape") return;
+    node.change = reshaped ? "shape" : "stores";
+    const { properties } = node.version.contents;
+    if (reshaped && properties !== undefined) recordAttributes(node.object as GuestObject, properties);
+  }
+
+  /** Ends a step and keeps it. */
+  commit(): Delta {
+    const changes: Delta["changes"][number][] = [];
+    for (const node of this.dirty) {
+      const [before, after] = [node.version, this.read(node)];
+      node.change = "none";
+      // Two tables can list the same keys in different entries.
+      if (isSame(before, after) && after.contents.tag !== OrderedTable) continue;
+      changes.push({ node, before, after });
+      node.version = after;
+      if (node.baseNumber !== NOT_BASE && node.original === undefined) this.noteChangedBase(node, before);
+    }
+    this.digestCreated();
+    const { created } = this;
+    this.dirty = [];
+    this.created = [];
+    return { changes, created };
+  }
+
+  /** Ends a step and takes it back. */
+  rollBack(): void {
+    for (const node of this.dirty) {
+      node.change = "none";
+      restore(node.object, node.version.contents);
+    }
+    this.dirty = [];
+    this.restorePlaces();
+  }
+
+  undo({ changes, created }: Delta): void {
+    for (const node of created) {
+      this.nodes.delete(node.object);
+      this.places.delete(node);
+    }
+    for (const { node, before } of changes) setVersion(node, before);
+    this.restorePlaces();
+  }
+
+  redo({ changes, created }: Delta): void {
+    for (const node of created) this.register(node);
+    for (const { node, after } of changes) setVersion(node, after);
+    this.restorePlaces();
+  }
+
+  /** The hash of the whole state. `extra` is whatever else belongs to it, and may not hold fresh objects. */
+  hash(extra: readonly Value[]): Hash {
+    const hash = new Hash();
+    const walk = ++this.walks;
+    const queue: Node[] = [];
+    const visit = ({ hash: own, children }: Version): void => {
+      hash.add(own.low);
+      hash.add(own.high);
+      for (const child of children) {
+        if (child.walk !== walk) {
+          child.walk = walk;
+          child.ordinal = queue.push(child);
+        }
+        hash.add(child.ordinal);
+      }
+    };
+    visit(this.digestValues(extra));
+    for (const { version, original, baseNumber } of this.changedBase) {
+      if (version.hash.low === original?.hash.low && version.hash.high === original.hash.high) continue;
+      hash.add(baseNumber);
+      visit(version);
+    }
+    hash.add(NOT_BASE);
+    for (const node of queue) visit(node.version);
+    return hash;
+  }
+
+  private restorePlaces(): void {
+    if (this.places.size > 0)
+      for (const { object, version } of this.places) restore(object, version.contents);
+  }
+
+  private noteChangedBase(node: Node, original: Version): void {
+    node.original = original;
+    this.changedBase.push(node);
+    this.changedBase.sort((left, right) => left.baseNumber - right.baseNumber);
+  }
+
+  private register(node: Node): void {
+    this.nodes.set(node.object, node);
+    if (node.version?.contents.tag === Entry) this.places.add(node);
+  }
+
+  /** Reading one node can create more, which this loop then reaches too. */
+  private digestCreated(): void {
+    for (const node of this.created) {
+      node.version = this.read(node);
+      if (node.version.contents.tag === Entry) this.places.add(node);
+    }
+  }
+
+  private read({ object, isFrame, change }: Node): Version {
+    return this.digest(
+      isFrame ? frameContents(object as Frame) : contentsOf(object, change === "shape", this.controller),
+    );
+  }
+
+  private digestValues(values: readonly Value[]): Version {
+    return this.digest({
+      tag: undefined,
+      values,
+      frame: undefined,
+      properties: undefined,
+      restore: undefined,
+    });
+  }
+
+  private digest(contents: Contents): Version {
+    const { tag, values, frame, properties } = contents;
+    const hash = new Hash();
+    const children: Node[] = [];
+    hash.addTagged(this.constants.numberOf(tag), values.length);
+    for (const value of values) this.addValue(value, hash, children);
+    if (frame !== undefined) this.addObject(frame, true, hash, children);
+    if (properties !== undefined) {
+      hash.addTagged(Number(properties.extensible), properties.values.length);
+      this.addValue(properties.prototype, hash, children);
+      for (const key of properties.keys ?? []) hash.add(this.constants.numberOf(key));
+      for (const value of properties.values) this.addValue(value, hash, children);
+      properties.attributes?.forEach((flags, index) => {
+        if (flags !== PLAIN) hash.addTagged(index, flags ?? PLAIN);
+      });
+    }
+    return { contents, hash, children };
+  }
+
+  private addValue(value: Value, hash: Hash, children: Node[]): void {
+    if (typeof value === "number") hash.addNumber(value);
+    else if (typeof value === "boolean") hash.add(value ? 3 : 4);
+    else if (value === undefined || value === null) hash.add(value === null ? 5 : 6);
+    else if (typeof value === "object" || typeof value === "function")
+      this.addObject(value, false, hash, children);
+    else hash.addTagged(7, this.constants.numberOf(value));
+  }
+
+  private addObject(object: object, isFrame: boolean, hash: Hash, children: Node[]): void {
+    let node = this.nodes.get(object);
+    if (node === undefined) {
+      if (!isFrame && (hasTwin(object) || isHardened(object))) {
+        hash.addTagged(7, this.constants.numberOf(object));
+        return;
+      }
+      node = new Node(object, isFrame, this.hasBase ? NOT_BASE : this.nodes.size);
+      this.nodes.set(object, node);
+      this.created.push(node);
+    }
+    hash.addTagged(8, node.baseNumber);
+    if (node.baseNumber === NOT_BASE) children.push(node);
+  }
+}
+
+function setVersion(node: Node, version: Version): void {
+  node.version = version;
+  restore(node.object, version.contents);
+}
+
+function isSame(left: Version, right: Version): boolean {
+  if (left.hash.low !== right.hash.low || left.hash.high !== right.hash.high) return false;
+  return left.children.every((child, index) => child === right.children[index]);
+}

@@ -1,0 +1,54 @@
+// `sojourn check`: shows progress while the search runs, and its report when it ends.
+import { setImmediate } from "node:timers/promises";
+import { isatty } from "node:tty";
+import { USUAL_WIDTH } from "../../userland/common/width.ts";
+import type { CheckReport } from "../check/settings.ts";
+import { type CheckJob, checkWithinBounds } from "../host/check.ts";
+import type { System } from "../host/system.ts";
+import { readStandardInput, wantsColour, writeFully } from "./streams.ts";
+
+const STATUS: Partial<Record<CheckReport["verdict"], number>> = { ok: 0, incomplete: 4 };
+const WIDTH_WITHOUT_TERMINAL = 100;
+/** In milliseconds. A search that ends sooner shows no progress at all. */
+const PROGRESS_EVERY = { terminal: 500, log: 10_000 };
+
+/** Nobody could type an answer for every schedule, so a terminal counts as empty. */
+function readAllInput(): Uint8Array {
+  const chunks: Uint8Array[] = [];
+  while (!isatty(0) && chunks.at(-1)?.length !== 0) chunks.push(readStandardInput());
+  return Buffer.concat(chunks);
+}
+
+/** Returns the exit status. */
+export async function runCheck(
+  system: System,
+  job: Omit<CheckJob, "input">,
+  json: boolean,
+  full: boolean,
+): Promise<number> {
+  const atTerminal = isatty(1) && !json;
+  const width = atTerminal ? process.stdout.columns || USUAL_WIDTH : WIDTH_WITHOUT_TERMINAL;
+  const layout = { width, colour: atTerminal && wantsColour(), full };
+  const running = checkWithinBounds(system, { ...job, input: readAllInput }, layout);
+
+  let reason: string | undefined;
+  // A second Ctrl-C finds no handler, and ends the process at once.
+  process.once("SIGINT", () => {
+    reason = "it was interrupted";
+  });
+  const [start, isLive] = [performance.now(), isatty(2)];
+  let shownAt = start;
+  let step = running.next();
+  while (!step.done) {
+    if (performance.now() - shownAt > PROGRESS_EVERY[isLive ? "terminal" : "log"]) {
+      shownAt = performance.now();
+      const line = `searching: ${step.value.states} states, ${Math.round((shownAt - start) / 1000)} s; Ctrl-C stops`;
+      writeFully(2, isLive ? `\r${line}\x1b[K` : `${line}\n`);
+    }
+    await setImmediate();
+    step = running.next(reason);
+  }
+  if (isLive && shownAt !== start) writeFully(2, "\r\x1b[K");
+  writeFully(1, json ? `${JSON.stringify(step.value)}\n` : step.value.text);
+  return STATUS[step.value.verdict] ?? 1;
+}
