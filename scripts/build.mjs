@@ -16,6 +16,7 @@ function compilerVersion() {
   const paths = [
     ...own.sort().map((path) => join("tools/compiler", path)),
     "tools/runtime/limits.ts",
+    "tools/runtime/operation-effects.ts",
     "tools/runtime/global-names.ts",
   ];
   const hash = createHash("sha1");
@@ -27,6 +28,7 @@ const { outputFiles } = buildSync({
   absWorkingDir: root,
   entryPoints: {
     sojourn: "tools/cli/main.ts",
+    host: "tools/cli/host.ts",
     precompile: "tools/cli/precompile.ts",
     bench: "tools/bench/main.ts",
   },

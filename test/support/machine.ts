@@ -5,6 +5,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 import { compile } from "../../tools/compiler/compile.ts";
+import { checkOn } from "../../tools/host/functions.ts";
 import { piecesOfText } from "../../tools/host/input.ts";
 import { runForReport } from "../../tools/host/run.ts";
 import { DEFAULT_SETTINGS, System } from "../../tools/host/system.ts";
@@ -49,4 +50,10 @@ export function runSource(source, options = {}) {
 /** Pipes `lines` to the shell. */
 export function runShell(lines, options = {}) {
   return runProgram("sh", { ...options, input: `${lines}\n` });
+}
+
+/** The checker's report on one source text, as main.ts. The options are those of the host API, and `files`. */
+export function checkSource(source, { files, ...options } = {}) {
+  const directory = folderWith({ ...files, "main.ts": source });
+  return checkOn(system, "main.ts", { maxStates: 200_000, directory, ...options });
 }

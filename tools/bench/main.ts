@@ -1,9 +1,15 @@
 // `make bench`: each figure beside its baseline from the same run. Arguments choose groups by name.
 import { cpus } from "node:os";
+import { checking } from "./checking.ts";
 import { type Comparison, Unavailable } from "./measure.ts";
 import { boot, computation, pingPong } from "./running.ts";
 
-const GROUPS: Record<string, () => Comparison[] | Promise<Comparison[]>> = { boot, computation, pingPong };
+const GROUPS: Record<string, () => Iterable<Comparison> | Promise<Comparison[]>> = {
+  boot,
+  computation,
+  pingPong,
+  checking,
+};
 
 function row(
   work: string,
@@ -23,9 +29,11 @@ async function main(): Promise<void> {
   for (const [name, measure] of Object.entries(GROUPS)) {
     if (wanted.length > 0 && !wanted.includes(name)) continue;
     try {
-      for (const { work, ms, baseline, baselineMs, target } of await measure()) {
+      for (const { work, ms, baseline, baselineMs, target, remark } of await measure()) {
         const ratio = ms / baselineMs;
-        const verdict = `${target}${ratio > target ? " MISSED" : ""}`;
+        const [goal, missed] =
+          typeof target === "number" ? [target, ratio > target] : [`${target.ms / 1000} s`, ms > target.ms];
+        const verdict = `${goal}${missed ? " MISSED" : ""}${remark ? ` (${remark})` : ""}`;
         console.log(row(work, ms.toFixed(0), baseline, baselineMs.toFixed(0), ratio.toFixed(2), verdict));
       }
     } catch (error) {

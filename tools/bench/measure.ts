@@ -1,5 +1,7 @@
 // Timing whole commands. Each is run several times and the fastest run counts, as noise only ever adds.
 import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { root } from "../cli/installation.ts";
 
@@ -17,12 +19,22 @@ export interface Comparison {
   readonly ms: number;
   readonly baseline: string;
   readonly baselineMs: number;
-  /** The most that `ms` may be, as a multiple of `baselineMs`. */
-  readonly target: number;
+  /** The most that `ms` may be: a multiple of `baselineMs`, or a time. */
+  readonly target: number | { readonly ms: number };
+  readonly remark?: string;
 }
 
 /** Thrown when a baseline cannot be had on this host. */
 export class Unavailable extends Error {}
+
+export function inScratchFolder<Result>(use: (folder: string) => Result): Result {
+  const folder = mkdtempSync(join(tmpdir(), "sojourn-bench-"));
+  try {
+    return use(folder);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
 
 export function time(command: string, words: readonly string[], runs = 3): Timing {
   let best: Timing = { ms: Number.POSITIVE_INFINITY, output: "" };

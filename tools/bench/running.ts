@@ -1,9 +1,15 @@
 // How fast the machine boots, computes and switches threads.
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { type Comparison, PROGRAMS, SOJOURN, time, timeGuest, Unavailable } from "./measure.ts";
+import {
+  type Comparison,
+  inScratchFolder,
+  PROGRAMS,
+  SOJOURN,
+  time,
+  timeGuest,
+  Unavailable,
+} from "./measure.ts";
 
 const BOOT_RUNS = 15;
 const ROUND_TRIPS = "300000";
@@ -54,8 +60,7 @@ export function computation(): Comparison[] {
 }
 
 export function pingPong(): Comparison[] {
-  const folder = mkdtempSync(join(tmpdir(), "sojourn-bench-"));
-  try {
+  return inScratchFolder((folder) => {
     const binary = join(folder, "ping-pong");
     const { status } = spawnSync("cc", ["-O2", "-pthread", "-o", binary, join(PROGRAMS, "ping-pong.c")]);
     if (status !== 0) throw new Unavailable("semaphore ping-pong needs Linux and a C compiler");
@@ -64,7 +69,5 @@ export function pingPong(): Comparison[] {
     return [
       { work: `ping-pong, ${ROUND_TRIPS} round trips`, ms, baseline: "C, pthreads", baselineMs, target: 3 },
     ];
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  });
 }

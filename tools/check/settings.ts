@@ -1,4 +1,5 @@
 // What a check is asked to do, and what it answers.
+import type { CheckReport } from "../host/api.d.ts";
 
 export interface CheckSettings {
   /** Only the schedules that this policy allows. Without it, any ready thread may take the next step. */
@@ -35,20 +36,8 @@ export function hasOwnCores({ sched, inKernel }: CheckSettings): boolean {
   return sched === undefined && !inKernel;
 }
 
-export type BugKind = "assertion" | "exception" | "panic" | "race" | "deadlock" | "livelock" | "starvation";
-
-export interface CheckReport {
-  readonly verdict: "ok" | "incomplete" | BugKind;
-  /** One sentence. */
-  readonly message: string;
-  readonly states: number;
-  readonly schedule: readonly { readonly thread: string; readonly file: string; readonly line: number }[];
-  /** Every distinct standard output, sorted, if they were asked for. */
-  readonly outputs?: readonly string[];
-  /** All that the command prints. */
-  readonly text: string;
-}
-
+export type { CheckReport };
+export type BugKind = Exclude<CheckReport["verdict"], "ok" | "incomplete">;
 export type Finding = Omit<CheckReport, "states" | "outputs">;
 
 /** The search cannot go on, through no bug of the program's. The message completes "The search stopped after N states: ". */

@@ -2,7 +2,6 @@
 import { piecesOf } from "../host/input.ts";
 import { type Limits, runForReport, runToEnd } from "../host/run.ts";
 import type { Job, System } from "../host/system.ts";
-import { LoadError } from "../loader/errors.ts";
 import { BufferedOutput, readStandardInput, writeFully } from "./streams.ts";
 
 /** Returns the exit status. */
@@ -26,8 +25,6 @@ export function runStreaming(system: System, job: Job, limits: Limits): number {
 /** Prints the report as JSON, and returns the exit status. */
 export function runForJson(system: System, job: Job, limits: Limits): number {
   const report = runForReport(system, job, limits, piecesOf(readStandardInput));
-  // The kernel refused the flags. That is bad usage like any other, and has no report.
-  if (report.outcome === "usage") throw new LoadError(report.stderr.trimEnd());
   writeFully(1, `${JSON.stringify(report)}\n`);
   return report.status;
 }

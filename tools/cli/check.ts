@@ -3,12 +3,11 @@ import { setImmediate } from "node:timers/promises";
 import { isatty } from "node:tty";
 import { USUAL_WIDTH } from "../../userland/common/width.ts";
 import type { CheckReport } from "../check/settings.ts";
-import { type CheckJob, checkWithinBounds } from "../host/check.ts";
+import { type CheckJob, checkWithinBounds, WIDTH_WITHOUT_TERMINAL } from "../host/check.ts";
 import type { System } from "../host/system.ts";
 import { readStandardInput, wantsColour, writeFully } from "./streams.ts";
 
 const STATUS: Partial<Record<CheckReport["verdict"], number>> = { ok: 0, incomplete: 4 };
-const WIDTH_WITHOUT_TERMINAL = 100;
 /** In milliseconds. A search that ends sooner shows no progress at all. */
 const PROGRESS_EVERY = { terminal: 500, log: 10_000 };
 

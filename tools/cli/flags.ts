@@ -1,6 +1,7 @@
 // The flags that describe a machine.
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { CheckSettings } from "../check/settings.ts";
+import { type NumericOption, unmetRange } from "../host/ranges.ts";
 import { DEFAULT_SETTINGS, type MachineSettings } from "../host/system.ts";
 
 export interface MachineFlags extends MachineSettings {
@@ -12,26 +13,27 @@ export interface MachineFlags extends MachineSettings {
 export type CheckFlags = MachineFlags &
   Partial<CheckSettings> & { readonly timeout?: number; readonly full?: boolean };
 
-function numberFrom(least: number, most: number, kind: "whole number" | "number"): (text: string) => number {
+function numberFor(name: NumericOption): (text: string) => number {
   return (text) => {
     const value = text.trim() === "" ? Number.NaN : Number(text);
-    if (value >= least && value <= most && (kind === "number" || Number.isInteger(value))) return value;
-    throw new InvalidArgumentError(`It must be a ${kind} from ${least} to ${most}.`);
+    const range = unmetRange(name, value);
+    if (range === undefined) return value;
+    throw new InvalidArgumentError(`It must be ${range}.`);
   };
 }
 
 function withMachineFlags(command: Command): Command {
   const { cores, seed, sched, quantum, memory } = DEFAULT_SETTINGS;
   return command
-    .option("--cores <N>", "the number of cores, 1 to 64", numberFrom(1, 64, "whole number"), cores)
+    .option("--cores <N>", "the number of cores, 1 to 64", numberFor("cores"), cores)
     .option(
       "--seed <N>",
       "fixes the interleaving, timer jitter, choose() and Math.random()",
-      numberFrom(0, Number.MAX_SAFE_INTEGER, "whole number"),
+      numberFor("seed"),
       seed,
     )
     .option("--sched <NAME>", "the scheduling policy: priority, rr, fifo, or one of your own", sched)
-    .option("--quantum <MS>", "the time slice among equals", numberFrom(0.05, 3_600_000, "number"), quantum)
+    .option("--quantum <MS>", "the time slice among equals", numberFor("quantum"), quantum)
     .addOption(
       new Option("--memory <MODEL>", "tso gives each core a store buffer")
         .choices(["sc", "tso"])
@@ -45,7 +47,7 @@ export function withRunFlags(command: Command): Command {
   return withMachineFlags(command).option(
     "--max-time <MS>",
     "stop at this virtual time",
-    numberFrom(0, 1e11, "number"),
+    numberFor("maxTime"),
   );
 }
 
@@ -56,8 +58,8 @@ export function withCheckFlags(command: Command): Command {
     .option("--starvation", "also fail if one thread can go for ever without progress()")
     .option("--spurious", "a condition wait may return unsignalled")
     .option("--outputs", "also list every distinct output")
-    .option("--max-states <N>", "stop after this many states", numberFrom(1, 1e9, "whole number"))
-    .option("--timeout <SECONDS>", "stop after this long", numberFrom(0, 1e9, "number"))
+    .option("--max-states <N>", "stop after this many states", numberFor("maxStates"))
+    .option("--timeout <SECONDS>", "stop after this long", numberFor("timeout"))
     .option("--no-reductions", "switch threads at every access, and leave no order out")
     .option("--full", "show every row of a long schedule");
 }

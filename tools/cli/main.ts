@@ -34,7 +34,7 @@ async function check(
   const sched = command.getOptionValueSource("sched") === "default" ? undefined : flags.sched;
   const job = {
     ...DEFAULT_CHECK,
-    timeout: Number.POSITIVE_INFINITY,
+
     ...flags,
     sched,
     program,

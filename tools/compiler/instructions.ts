@@ -1,5 +1,6 @@
 // The JavaScript for each instruction. The names it uses are those of `runtime/routine.ts`.
 import { OBJECT_BYTES, SLOT_BYTES } from "../runtime/limits.ts";
+import { OPERATION_EFFECTS } from "../runtime/operation-effects.ts";
 import { ifObserved } from "./artifact.ts";
 import { type RegisterTypes, typeOf } from "./inference.ts";
 import type { Instruction, Operand } from "./ir.ts";
@@ -29,10 +30,6 @@ const WATCHING = "watched&&cpu.watching";
 /** In the observed flavour, `observed` takes the place of `plain` while an observer is watching. */
 function watchable(observed: string, plain: string): string {
   return `${ifObserved(`if(${WATCHING}){${observed}}else`)}{${plain}}`;
-}
-
-function willChange(object: string): string {
-  return ifObserved(`access.willChange(${object});`);
 }
 
 /** A key that can be used as it stands: `__proto__` would hand out a host prototype. */
@@ -143,7 +140,11 @@ export function translate(instruction: Instruction, types: RegisterTypes): Trans
       const check = instruction.initial ? "" : `if(${first}.value===UNSET)runtime.unset(depth,${first});`;
       const plain = `${first}.value=${second};`;
       const code = instruction.step ? watchable(`access.store(${inputs});`, plain) : plain;
-      return { code: check + willChange(first) + code, risk: "throws", step: stepIf(instruction.step) };
+      return {
+        code: check + ifObserved(`cpu.observer.willChange(${first},"values");`) + code,
+        risk: "throws",
+        step: stepIf(instruction.step),
+      };
     }
     case "get": {
       const plain = get(instruction, types);
@@ -154,7 +155,7 @@ export function translate(instruction: Instruction, types: RegisterTypes): Trans
     }
     case "set": {
       const code = watchable(awaitResult(target, `access.set(depth,${inputs})`), set(instruction, types));
-      return { code: willChange(first) + code, risk: "suspends", step: "" };
+      return { code: ifObserved(`access.willStore(${first},${second});`) + code, risk: "suspends", step: "" };
     }
     case "define": {
       const slow = `runtime.define(depth,${inputs});`;
@@ -180,7 +181,11 @@ export function translate(instruction: Instruction, types: RegisterTypes): Trans
     }
     case "runtime": {
       const call = `runtime.${instruction.name}(${["depth", ...inputs]})`;
-      const report = ifObserved(`access.operation("${instruction.name}",[${inputs}],${WATCHING});`);
+      const effects = OPERATION_EFFECTS[instruction.name];
+      const condition = effects?.writes ? "" : `if(${WATCHING})`;
+      const report = effects
+        ? ifObserved(`${condition}access.operation("${instruction.name}",[${inputs}],${WATCHING});`)
+        : "";
       return { code: report + awaitResult(target, call), risk: "suspends", step: stepIf(instruction.step) };
     }
     case "array":

@@ -5,11 +5,12 @@ import type { Layout } from "../check/report/diagram.ts";
 import type { CheckReport, CheckSettings } from "../check/settings.ts";
 import type { Job, System } from "./system.ts";
 
+export const WIDTH_WITHOUT_TERMINAL = 100;
 const MOST_MEMORY = 1.5 * 2 ** 30;
 
 export interface CheckJob extends Omit<Job, "sched">, CheckSettings {
   /** In seconds of the wall clock. */
-  readonly timeout: number;
+  readonly timeout?: number;
   /** All of standard input. It is asked for only if the program reads. */
   readonly input: () => Uint8Array;
 }
@@ -34,7 +35,7 @@ export function* checkWithinBounds(system: System, job: CheckJob, layout: Layout
   const running = search({ ...system.load(job), settings: job, input: readOnce }, layout);
   let step: IteratorResult<Progress, CheckReport> = running.next();
   while (!step.done) {
-    const isLate = performance.now() - start > 1000 * job.timeout;
+    const isLate = performance.now() - start > 1000 * (job.timeout ?? Number.POSITIVE_INFINITY);
     const reason =
       (yield step.value) ?? (isLate ? `its ${job.timeout} s were up (--timeout)` : memoryObjection());
     step = running.next(reason);

@@ -1,8 +1,10 @@
 // Runs a machine to its end as fast as the host can, and reports on the run.
 import type { StampedEvent } from "../../kernel/trace.ts";
 import { InversionDetector } from "../../userland/trace/inversions.ts";
+import { LoadError } from "../loader/errors.ts";
 import type { Ending, Machine } from "../machine/machine.ts";
 import { NEVER, toMs, toTicks } from "../machine/time.ts";
+import type { RunReport } from "./api.d.ts";
 import type { Console, Job, System } from "./system.ts";
 
 /** Steps between two looks at the host: its output is flushed, and its limits are checked. */
@@ -23,16 +25,6 @@ export function limitsFor(maxTime: number | undefined): Limits {
   return maxTime === undefined
     ? { time: 24 * 3_600_000, steps: 1_000_000_000 }
     : { time: maxTime, steps: NEVER };
-}
-
-export interface RunReport extends Ending {
-  readonly stdout: string;
-  readonly stderr: string;
-  readonly timeMs: number;
-  readonly steps: number;
-  readonly contextSwitches: number;
-  readonly syscalls: number;
-  readonly inversions: { waiter: string; holder: string; lock: string; ms: number }[];
 }
 
 function stop(machine: Machine, reason: string): void {
@@ -90,14 +82,17 @@ export function runForReport(
   machine.trace.listeners.add((event) => detector.add(event as StampedEvent));
   prepare?.(machine);
 
-  const ending = runToEnd(machine, limits, () => undefined);
+  const { outcome, status } = runToEnd(machine, limits, () => undefined);
+  // The kernel refused the flags. That is bad usage like any other, and has no report.
+  if (outcome === "usage") throw new LoadError(streams[2].trimEnd());
   const timeMs = toMs(machine.time);
   const { steps, contextSwitches, systemCalls } = machine.counts;
   const inversions = detector
     .finish(timeMs)
     .map(({ waiter, holder, lock, ms }) => ({ waiter, holder, lock, ms }));
   return {
-    ...ending,
+    outcome,
+    status,
     stdout: streams[1],
     stderr: streams[2],
     timeMs,

@@ -35,6 +35,11 @@ export class SealedObject {
   constructor(readonly object: object) {}
 }
 
+export function unsealed(handle: Value): object | undefined {
+  const target = Handle.open(handle);
+  return target instanceof SealedObject ? target.object : undefined;
+}
+
 export class Core {
   /** "busy" is inside `work`: it uses time but takes no steps. */
   state: "off" | "running" | "halted" | "busy" = "off";

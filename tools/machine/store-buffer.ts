@@ -19,7 +19,7 @@ export interface Store {
 export function drain(core: Core, count: number = core.stores.length): void {
   if (count === 0) return;
   for (const { object, key, value } of core.stores.slice(0, count)) {
-    cpu.observer?.willChange(object, false);
+    cpu.observer?.willChange(object, "values");
     // The property may have been frozen meanwhile, and there is nobody left to throw at.
     Reflect.set(object, key, value);
   }

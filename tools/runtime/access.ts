@@ -2,6 +2,7 @@
 import { isHardened } from "./harden.ts";
 import type { Effects, Subject } from "./natives/define.ts";
 import { FROM_MEMORY, type Observer } from "./observation.ts";
+import { OPERATION_EFFECTS } from "./operation-effects.ts";
 import type { RuntimeOperation } from "./operations.ts";
 import { cpu } from "./processor.ts";
 import { get, isAccessor, ownKeys, set } from "./properties.ts";
@@ -16,27 +17,6 @@ import {
   UNSET,
   type Value,
 } from "./values.ts";
-
-/** The memory that each operation of the runtime touches. The others touch none that can be shared. */
-const OPERATION_EFFECTS: Partial<Record<RuntimeOperation, Effects>> = {
-  apply: { reads: [2] },
-  construct: { reads: [2] },
-  has: { reads: [0] },
-  enumerate: { reads: [0] },
-  restOfArray: { reads: [0] },
-  nextKey: { reads: [0], writes: [1] },
-  spread: { reads: [1], writes: [0] },
-  setSuper: { writes: [2] },
-  define: { writes: [0] },
-  remove: { writes: [0] },
-  inherit: { writes: [0] },
-  nameAfter: { writes: [0] },
-  defineClass: { writes: [0] },
-  defineMethod: { writes: [0] },
-  definePrivate: { writes: [0] },
-  append: { writes: [0] },
-  appendHole: { writes: [0] },
-};
 
 function observer(): Observer {
   return cpu.observer as Observer;
@@ -85,7 +65,10 @@ export function observeBuiltin(
   if (watching && effects.atomic) observer().atomic(name, values[0], effects.writes !== undefined);
   else if (watching)
     observer().builtin({ name, self, values, reads: objectsFor(effects.reads, self, values), writes });
-  for (const object of writes) observer().willChange(object, !effects.atomic);
+  for (const object of writes) {
+    const isShallow = effects.atomic || (object === self && Array.isArray(object));
+    observer().willChange(object, isShallow ? "values" : "anything");
+  }
 }
 
 /** True for a store that only replaces the value of a property, and so can neither fail nor reshape its object. */
@@ -97,12 +80,15 @@ function canWait(object: GuestObject, key: PropertyKey): boolean {
 }
 
 export const access = {
-  willChange(object: Value): void {
-    if (isObject(object)) observer().willChange(object, false);
+  willStore(object: Value, key: Value): void {
+    // A key that is an object is first converted, and then comes by here again.
+    if (!isObject(object) || isObject(key)) return;
+    const replaces =
+      Object.hasOwn(object, key as PropertyKey) || (Array.isArray(object) && key === object.length);
+    observer().willChange(object, replaces ? "values" : "keys");
   },
 
   get(depth: number, object: Value, key: Value, receiver: Value): Value {
-    // A key that is an object is first converted, and then comes by here again.
     if (!isObject(object) || isObject(key)) return get(depth, object, key, receiver);
     const name = typeof key === "symbol" ? key : String(key);
     // A built-in method is the same whatever happens to the object that inherits it.
@@ -131,7 +117,7 @@ export const access = {
 
   define(object: GuestObject, key: PropertyKey, value: Value, watching: boolean): void {
     if (watching) observer().store(object, typeof key === "symbol" ? key : String(key), value, false);
-    observer().willChange(object, Object.hasOwn(object, key));
+    observer().willChange(object, Object.hasOwn(object, key) ? "anything" : "keys");
   },
 
   load(box: Box): Value {
@@ -144,7 +130,6 @@ export const access = {
   },
 
   operation(name: RuntimeOperation, values: readonly Value[], watching: boolean): void {
-    const effects = OPERATION_EFFECTS[name];
-    if (effects !== undefined) observeBuiltin(name, effects, undefined, values, watching);
+    observeBuiltin(name, OPERATION_EFFECTS[name] ?? {}, undefined, values, watching);
   },
 };

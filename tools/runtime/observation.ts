@@ -17,10 +17,16 @@ export interface BuiltinCall {
   readonly writes: readonly object[];
 }
 
+/**
+ * How far a change may go. "values" replaces what is there, or adds and removes an array's elements.
+ * "keys" may also add a property, and "anything" may delete or redefine one, or change private data.
+ */
+export type Change = "values" | "keys" | "anything";
+
 /** All but `willChange` and `named` are called only while `cpu.watching` is set. */
 export interface Observer {
-  /** Comes before every change to an object. `reshaped` is false for a plain store. */
-  willChange(object: object, reshaped: boolean): void;
+  /** Comes before every change to an object. */
+  willChange(object: object, change: Change): void;
   /** Returns the value to use instead of memory's, or `FROM_MEMORY`. A variable is the `value` of its box. */
   load(object: object, key: PropertyKey): Value;
   /** Returns true if the observer has taken the store over, which it may only if the store can `wait`. */

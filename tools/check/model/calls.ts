@@ -1,7 +1,13 @@
 // What the reductions know about the shipped kernel's system calls. `docs/checking.md` has the arguments.
 import type { Program } from "../../loader/loader.ts";
+import { active } from "../../machine/active.ts";
+import { unsealed } from "../../machine/context.ts";
 import type { Value } from "../../runtime/values.ts";
+import type { CheckSettings } from "../settings.ts";
 import { Hash } from "../state/hash.ts";
+import type { Heap } from "../state/heap.ts";
+import type { Knowledge } from "./knowledge.ts";
+import type { Ledger } from "./ledger.ts";
 
 /**
  * The fingerprint of the kernel for which this file is right. With any other, these reductions are off.
@@ -50,18 +56,57 @@ const OTHER_PLAIN = new Set<Value>([
   "condBroadcast",
 ]);
 
-export function isLocal(name: Value): boolean {
-  return LOCAL.has(name);
-}
-
 export function isGiving(name: Value): boolean {
   return GIVING.has(name);
 }
 
 /** False for a call that could tell a thread that waits for a mutex, a semaphore or a thread from one that is slow. */
-export function isPlainLocking(name: Value, values: readonly Value[]): boolean {
+function isPlainLocking(name: Value, values: readonly Value[]): boolean {
   if (name === "mutexLock" || name === "semaphoreWait") return values[1] === Number.POSITIVE_INFINITY;
   if (name !== "mutexCreate") return LOCAL.has(name) || GIVING.has(name) || OTHER_PLAIN.has(name);
   const { protocol, ceiling } = Object(values[0]);
   return protocol === "none" || (protocol === undefined && ceiling === undefined);
+}
+
+/** The number by which trace events name the kernel object behind a handle, or 0. */
+export function serialNumberOf(handle: Value): number {
+  const object = unsealed(handle);
+  return object === undefined ? 0 : active.machine.trace.serialNumber(object);
+}
+
+/** Holds each system call against what is assumed of the program, and says whether other threads can tell when it is made. */
+export class CallJudge {
+  /** For each condition variable of the base, the mutexes that every wait and signal so far has held. */
+  private readonly guards = new Map<number, number[]>();
+
+  constructor(
+    private readonly settings: CheckSettings,
+    private readonly knowledge: Knowledge,
+    private readonly heap: Heap,
+  ) {}
+
+  /** For a call made while there is one thread. Priorities that are set by then never change what a lock does. */
+  noteEarly(name: Value, values: readonly Value[]): void {
+    if (name !== "setPriority" && !isPlainLocking(name, values)) this.knowledge.learn("plainLocking", false);
+  }
+
+  isUnseen(name: Value, values: readonly Value[], thread: number, ledger: Ledger): boolean {
+    const { knowledge } = this;
+    if (!isPlainLocking(name, values)) knowledge.learn("plainLocking", false);
+    if (name === "sleep") return !knowledge.readsClock;
+    if (name === "write") return knowledge.plainLocking && !this.settings.outputs;
+    if (name !== "condWait" && name !== "condSignal" && name !== "condBroadcast") return LOCAL.has(name);
+
+    // Only an object of the base is the same one in every schedule.
+    if (!knowledge.plainLocking || !knowledge.guardedSignals || !this.heap.isBase(values[0])) return false;
+    let held = ledger.holdings.filter((holding) => holding.thread === thread).map(({ lock }) => lock);
+    // A wait that can time out, or end for no reason, leaves its queue without the mutex.
+    const isSteady = values[2] === Number.POSITIVE_INFINITY && !this.settings.spurious;
+    if (name === "condWait") held = isSteady ? [serialNumberOf(values[1])] : [];
+    const cond = serialNumberOf(values[0]);
+    const guards = this.guards.get(cond)?.filter((mutex) => held.includes(mutex)) ?? held;
+    this.guards.set(cond, guards);
+    if (guards.length === 0) knowledge.learn("guardedSignals", false);
+    return name !== "condWait";
+  }
 }

@@ -30,6 +30,8 @@ export class Knowledge {
   kills = false;
   /** The program uses locks only in ways that cannot tell whether a thread waits or has yet to ask. */
   plainLocking = true;
+  /** Each condition variable is only ever waited on and signalled under one mutex. */
+  guardedSignals = true;
 
   /** Set when this pass has relied on something that is false. */
   outdated = false;
@@ -58,15 +60,17 @@ export class Knowledge {
     this.racy.add(label);
   }
 
-  learn(fact: "readsClock" | "readsInput" | "kills" | "plainLocking", value: boolean): void {
+  learn(
+    fact: "readsClock" | "readsInput" | "kills" | "plainLocking" | "guardedSignals",
+    value: boolean,
+  ): void {
     if (this[fact] !== value) this.outdated = true;
     this[fact] = value;
   }
 
   copy(): Knowledge {
-    const { written, racy, readsClock, readsInput, kills, plainLocking } = this;
-    const sets = { written: new Set(written), racy: new Set(racy) };
-    return Object.assign(new Knowledge(), sets, { readsClock, readsInput, kills, plainLocking });
+    const sets = { written: new Set(this.written), racy: new Set(this.racy), assumedConstant: new Set() };
+    return Object.assign(new Knowledge(), this, sets);
   }
 
   beginPass(): void {

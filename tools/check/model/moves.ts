@@ -94,7 +94,10 @@ export class Effects {
   waits = false;
   /** The move ended by giving something up, and took nothing on the way. */
   gives = false;
-  took = false;
+  /** The serial number of the mutex that the move took, or 0. */
+  took = 0;
+  /** The move may have ended another thread's reason to wait. */
+  frees = false;
   /** The system call that ended the move, if one did. */
   lastCall: Value = undefined;
   /** This move's last access conflicts with another thread's latest. */

@@ -6,13 +6,13 @@ import { SeededChoices } from "../../machine/choices.ts";
 import type { Core } from "../../machine/context.ts";
 import type { Happening } from "../../machine/machine.ts";
 import { bufferedValue, bufferStore, drain } from "../../machine/store-buffer.ts";
-import { type BuiltinCall, FROM_MEMORY } from "../../runtime/observation.ts";
+import { type BuiltinCall, type Change, FROM_MEMORY } from "../../runtime/observation.ts";
 import { cpu, endBurst, suspend } from "../../runtime/processor.ts";
 import type { GuestObject, Value } from "../../runtime/values.ts";
 import { type CheckSettings, hasOwnCores } from "../settings.ts";
 import type { Heap } from "../state/heap.ts";
 import { type Access, accessTo, conflicts, WHOLE } from "./accesses.ts";
-import { isGiving, isLocal, isPlainLocking } from "./calls.ts";
+import { CallJudge, isGiving } from "./calls.ts";
 import type { Knowledge } from "./knowledge.ts";
 import { Effects, type Failure, Situation, type Witness } from "./moves.ts";
 import type { Driver } from "./still-machine.ts";
@@ -39,6 +39,7 @@ export class Segment implements Driver {
   /** The move stops when it is next in user mode. */
   private synchronised = false;
   private thread = 0;
+  private readonly judge: CallJudge;
   private readonly source: SeededChoices;
 
   constructor(
@@ -50,6 +51,7 @@ export class Segment implements Driver {
     private readonly witness: Witness | undefined,
   ) {
     this.ownCores = hasOwnCores(settings);
+    this.judge = new CallJudge(settings, knowledge, heap);
     this.source = new SeededChoices(settings.seed);
   }
 
@@ -83,8 +85,8 @@ export class Segment implements Driver {
 
   // Memory.
 
-  willChange(object: object, reshaped: boolean): void {
-    this.heap.willChange(object, reshaped);
+  willChange(object: object, change: Change): void {
+    this.heap.willChange(object, change);
   }
 
   named(value: Value, name: string): void {
@@ -227,22 +229,18 @@ export class Segment implements Driver {
   private called(name: Value, values: readonly Value[]): void {
     const { knowledge, situation, effects } = this;
     if (this.ownCores && (name === "kill" || name === "killProcess")) knowledge.learn("kills", true);
-    // Priorities that are set before there is a second thread never change what a lock does.
-    const isHarmless = isPlainLocking(name, values) || (name === "setPriority" && this.phase !== "search");
-    if (!isHarmless && this.knowsKernel && !this.isFineGrained) knowledge.learn("plainLocking", false);
     if (name === "join" || name === "kill")
       situation.ledger = situation.ledger.update(this.thread, { joins: values[0] as number });
     if (name === "yield") effects.renewed = this.thread;
     if (name === "sleep" && this.ownCores) this.advanceClock(values[0]);
     this.forgetLastAccess(this.thread);
 
-    const isUnseen =
-      isLocal(name) ||
-      (name === "sleep" && !knowledge.readsClock) ||
-      (name === "write" && knowledge.plainLocking && !this.settings.outputs);
+    if (this.phase !== "search") this.judge.noteEarly(name, values);
+    const isUnseen = this.reducesCalls && this.judge.isUnseen(name, values, this.thread, situation.ledger);
     // Any system call drains the store buffer, which others can see.
     if (!isUnseen || this.settings.memory === "tso") this.synchronised = true;
     effects.gives = isGiving(name);
+    effects.frees ||= effects.gives;
     effects.lastCall = isUnseen ? effects.lastCall : name;
   }
 
@@ -252,8 +250,11 @@ export class Segment implements Driver {
     if (effects.failure !== undefined) return;
     this.witness?.traced(event, situation.ledger);
     situation.ledger = situation.ledger.after(event, active.core.index);
-    if (event.kind === "acquire") effects.took = this.synchronised = true;
-    else if (event.kind === "deadlock") this.fail({ kind: "deadlock", thread: this.thread });
+    if (event.kind === "release" || event.kind === "exit") effects.frees = true;
+    if (event.kind === "acquire") {
+      effects.took = event.lock;
+      this.synchronised = true;
+    } else if (event.kind === "deadlock") this.fail({ kind: "deadlock", thread: this.thread });
     else if (event.kind === "exit") {
       this.forgetLastAccess(event.thread);
       effects.gives = event.thread === this.thread && effects.lastCall === undefined;

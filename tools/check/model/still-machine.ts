@@ -48,13 +48,13 @@ export class StillMachine extends Machine {
 
   override raise(line: number, time: number, core: Core = this.cores[this.controller.routes[line]]): void {
     if (line === Line.interProcessor && !this.driver.forwards(core)) return;
-    this.driver.willChange(core, false);
+    this.driver.willChange(core, "values");
     super.raise(line, time, core);
   }
 
   // The constructor of `Machine` calls this, before there is a driver.
   protected override wake(core: Core): void {
-    this.driver?.willChange(core, false);
+    this.driver?.willChange(core, "values");
     core.state = "running";
   }
 

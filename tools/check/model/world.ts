@@ -220,10 +220,10 @@ export class World {
     const isThreads = move.kind === "step" || move.kind === "choice";
     segment.begin(isThreads ? move.thread : 0);
     machine.activate(core);
-    this.heap.willChange(core, false);
+    this.heap.willChange(core, "values");
     if (move.kind === "drain") drain(core, 1);
     else if (move.kind === "choice") {
-      this.heap.willChange(core.context, false);
+      this.heap.willChange(core.context, "values");
       core.context.result = move.answer;
       this.situation.choice = null;
       this.burst(core, 0);
@@ -272,8 +272,8 @@ export class World {
   }
 
   private burst(core: Core, budget: number): void {
-    this.heap.willChange(core, false);
-    this.heap.willChange(core.context, false);
+    this.heap.willChange(core, "values");
+    this.heap.willChange(core.context, "values");
     this.witness?.beforeStep(core, this.situation.ledger);
     this.machine.runBurst(core, this.witness ? Math.min(budget, 1) : budget);
     this.allocated += cpu.allocated;

@@ -1,8 +1,8 @@
 // Tells system calls in the program's terms, from the call itself and the events that the kernel traces for it.
 import type { TraceEvent } from "../../../kernel/trace.ts";
-import { active } from "../../machine/active.ts";
-import { SealedObject } from "../../machine/context.ts";
-import { Handle, type Value } from "../../runtime/values.ts";
+import { unsealed } from "../../machine/context.ts";
+import type { Value } from "../../runtime/values.ts";
+import { serialNumberOf } from "../model/calls.ts";
 import type { Wait } from "../model/ledger.ts";
 import type { Narrator } from "./narrator.ts";
 import type { Note, Row } from "./story.ts";
@@ -62,10 +62,9 @@ export class CallTeller {
 
   /** The serial number of the kernel object behind a handle, whose name is noted on the way. */
   private identify(handle: Value): number {
-    const sealed = Handle.open(handle);
-    if (!(sealed instanceof SealedObject)) return 0;
-    const { name, kind } = sealed.object as { name?: Value; kind?: Value };
-    const serialNumber = active.machine.trace.serialNumber(sealed.object);
+    const serialNumber = serialNumberOf(handle);
+    if (serialNumber === 0) return 0;
+    const { name, kind } = unsealed(handle) as { name?: Value; kind?: Value };
     if (!this.objectNames.has(serialNumber)) {
       const given = typeof name === "string" ? name : this.narrator.names.find(handle);
       this.objectNames.set(serialNumber, given ?? `${String(kind)} #${serialNumber}`);

@@ -27,8 +27,8 @@ class Tally {
     const { properties } = contents;
     if (object instanceof Box) this.note(`the variable ${object.name}`, contents.values[0]);
     else if (properties?.keys) {
-      this.note("the number of properties in an object", properties.keys.length);
-      for (const [index, key] of properties.keys.entries()) {
+      this.note("the number of properties in an object", properties.values.length);
+      for (const [index, key] of properties.keys.list.entries()) {
         const name =
           typeof key === "string" && !/^\d/.test(key) ? `the property ${key.split(" ")[0]}` : "an element";
         this.note(name, properties.values[index]);

@@ -13,7 +13,7 @@ import { CheapestFirst, costOfMove, pathFromStart } from "./paths.ts";
  * This many states are taken in order of how few switches lead to them, which finds the simplest bugs first.
  * After that the search goes depth first, which is faster and keeps few snapshots.
  */
-const SIMPLEST_FIRST = 5000;
+const SIMPLEST_FIRST = 2000;
 
 /** A bug, as the moves that lead to it, each by its place in its state's list. */
 export interface Counterexample {
@@ -33,6 +33,8 @@ interface Visit {
   readonly snapshot: Snapshot;
   readonly cost: number;
   readonly thread: number;
+  /** Moves that were found to wait, and that nothing since can have changed. */
+  readonly waiting: readonly Trial[];
 }
 
 /** A move that has been tried. */
@@ -57,7 +59,7 @@ export class Pass {
   private stack: Visit[] | undefined;
   private expansions = 0;
   /** For each state, the threads that could be starving in it, as a place in `groups`. */
-  private readonly waiting = new Numbers();
+  private readonly starvable = new Numbers();
   private readonly groups: string[] = [];
 
   constructor(
@@ -71,7 +73,7 @@ export class Pass {
     this.graph.stateFor(world.hash());
     if (prefix.failure) this.bug = { kind: prefix.failure.kind, path: [], knowledge: knowledge.copy() };
     if (prefix.ended) this.outputs.add(root.situation.output);
-    else this.enqueue({ state: 0, snapshot: root, cost: 0, thread: 0 });
+    else this.enqueue({ state: 0, snapshot: root, cost: 0, thread: 0, waiting: [] });
   }
 
   /** Tries the moves of one more state. False if none is left. */
@@ -79,7 +81,7 @@ export class Pass {
     if (this.expansions++ === SIMPLEST_FIRST) this.stack = this.simplest.takeAll();
     const visit = this.stack ? this.stack.pop() : this.simplest.take();
     if (visit === undefined) return false;
-    const trials = this.tryMoves(visit.snapshot);
+    const trials = this.tryMoves(visit);
     if (this.knowledge.outdated) return true;
     if (!trials.some(({ move }) => move.kind !== "spurious wake-up"))
       this.report("deadlock", visit.state, []);
@@ -88,34 +90,41 @@ export class Pass {
     return true;
   }
 
-  private tryMoves(snapshot: Snapshot): Trial[] {
+  private tryMoves({ snapshot, waiting, thread }: Visit): Trial[] {
     const { world } = this;
     world.goTo(snapshot);
     const moves = world.moves();
     const trials: Trial[] = [];
-    for (const [index, move] of moves.entries()) {
-      const trial = this.tryMove(snapshot, index, move, world.reducesLocking);
+    // The thread that has just moved is the likeliest to have a move that makes trying the others needless.
+    const first = Math.max(
+      0,
+      moves.findIndex((move) => move.thread === thread),
+    );
+    for (let count = 0; count < moves.length; count++) {
+      const index = (first + count) % moves.length;
+      const move = moves[index];
+      const known = waiting.find((earlier) => move.kind === "step" && earlier.move.thread === move.thread);
+      const trial = known ? { ...known, index } : this.tryMove(snapshot, index, move, world.reducesLocking);
       if (this.isSafeAlone(trial)) return [trial];
       trials.push(trial);
     }
     // If every thread can only wait, then one must, on the way to the deadlock.
     if (trials.length > 0 && trials.every((trial) => this.isLeftOut(trial))) {
-      trials[0] = this.tryMove(snapshot, 0, moves[0], false);
+      trials[0] = this.tryMove(snapshot, first, moves[first], false);
     }
     return trials;
   }
 
   private tryMove(from: Snapshot, index: number, move: Move, skipsWaits: boolean): Trial {
     const { world } = this;
+    world.goTo(from);
     const effects = world.make(move);
     const { situation } = world;
     if (effects.ended || (skipsWaits && effects.waits && !effects.failure)) {
       world.takeBack();
       return { index, move, effects, situation, result: undefined };
     }
-    const result = { snapshot: world.keep(), hash: world.hash() };
-    world.goTo(from);
-    return { index, move, effects, situation, result };
+    return { index, move, effects, situation, result: { snapshot: world.keep(), hash: world.hash() } };
   }
 
   private isLeftOut({ result, effects }: Trial): boolean {
@@ -175,25 +184,49 @@ export class Pass {
       if (to === visit.state || effects.progressed) this.doubtLockingReductions();
       if (result === undefined || to !== known) continue;
       const cost = visit.cost + costOfMove(move.thread, visit.thread);
-      found.push({ state: to, snapshot: result.snapshot, cost, thread: move.thread || visit.thread });
-      this.noteWaiting(result.snapshot);
+      const waiting = this.stillWaitingAfter(trial, trials);
+      found.push({
+        state: to,
+        snapshot: result.snapshot,
+        cost,
+        thread: move.thread || visit.thread,
+        waiting,
+      });
+      this.noteStarvable(result.snapshot);
     }
     // The cheapest goes on the stack last, so that depth first also stays with one thread while it can.
     for (const next of found.reverse().sort((left, right) => right.cost - left.cost)) this.enqueue(next);
   }
 
+  /** The other threads' moves that will end in a wait once `made` has been made, and so need not be tried again. */
+  private stillWaitingAfter(made: Trial, trials: readonly Trial[]): Trial[] {
+    const { frees, took, accesses } = made.effects;
+    if (frees || !this.world.reducesLocking) return [];
+    const waiting: Trial[] = [];
+    for (const other of trials) {
+      const loses =
+        took !== 0 && other.effects.took === took && other.move.kind === "step" && !other.effects.ended;
+      if (other.move.thread === made.move.thread || !(loses || this.isLeftOut(other))) continue;
+      if (conflictsBetween(other.effects.accesses, accesses).length === 0)
+        waiting.push({ ...other, result: undefined });
+    }
+    return waiting;
+  }
+
   private enqueue(visit: Visit): void {
-    if (visit.state === 0) this.noteWaiting(visit.snapshot);
+    if (visit.state === 0) this.noteStarvable(visit.snapshot);
     if (visit.snapshot.depth > this.deepest.depth) this.deepest = visit.snapshot;
     if (this.stack) this.stack.push(visit);
     else this.simplest.add(visit, visit.cost);
   }
 
-  private noteWaiting({ situation }: Snapshot): void {
+  private noteStarvable({ situation }: Snapshot): void {
     if (!this.settings.starvation) return;
     const ids = situation.ledger.threads.filter(({ wait }) => wait?.on !== "join").map(({ id }) => id);
     const group = ids.join();
-    this.waiting.push(this.groups.includes(group) ? this.groups.indexOf(group) : this.groups.push(group) - 1);
+    this.starvable.push(
+      this.groups.includes(group) ? this.groups.indexOf(group) : this.groups.push(group) - 1,
+    );
   }
 
   /** They keep every state in which a run ends, but not what is fair on a cycle. */
@@ -225,7 +258,7 @@ export class Pass {
     const groups = this.groups.map((group) => group.split(",").map(Number));
     for (const starved of [undefined, ...new Set(groups.flat())]) {
       const lasso = cycles.find(
-        (state) => starved === undefined || groups[this.waiting.at(state)].includes(starved),
+        (state) => starved === undefined || groups[this.starvable.at(state)].includes(starved),
         (edge) => graph.progressed(edge) && (starved === undefined || graph.threads.at(edge) === starved),
       );
       if (lasso === undefined) continue;

@@ -7,7 +7,7 @@ import type { Frame } from "../../runtime/processor.ts";
 import { isAccessor } from "../../runtime/properties.ts";
 import { Paused } from "../../runtime/routine.ts";
 import { Box, Closure, type GuestObject, Handle, type Routine, type Value } from "../../runtime/values.ts";
-import { type Properties, readProperties, restoreProperties } from "./properties.ts";
+import { haveSameShape, type Properties, readProperties, restoreProperties } from "./properties.ts";
 
 export interface Contents {
   /** Compared by identity, and never looked into. */
@@ -110,8 +110,13 @@ function bufferContents(buffer: ArrayBuffer): Contents {
   return changing(ArrayBuffer, values, () => new Uint8Array(buffer).set(bytes));
 }
 
-/** `reshaped` says that more than plain stores may have happened to it. */
-export function contentsOf(object: object, reshaped: boolean, controller: InterruptController): Contents {
+/** The last two arguments are for `readProperties`. */
+export function contentsOf(
+  object: object,
+  controller: InterruptController,
+  earlier: Properties | undefined,
+  withAttributes: boolean,
+): Contents {
   if (object instanceof Box) {
     const { value } = object;
     return changing(Box, [value], () => {
@@ -129,7 +134,7 @@ export function contentsOf(object: object, reshaped: boolean, controller: Interr
   else if (ArrayBuffer.isView(object))
     contents = fixed(DataView, [object.buffer, object.byteOffset, object.byteLength]);
   else if (isWrapper(object)) contents = fixed(Object, [unwrap(object)]);
-  const properties = readProperties(object as GuestObject, reshaped);
+  const properties = readProperties(object as GuestObject, earlier, withAttributes);
   return { tag: contents.tag, values: contents.values, frame: undefined, properties, restore: undefined };
 }
 
@@ -142,7 +147,24 @@ function isWrapper(object: object): boolean {
   );
 }
 
-export function restore(object: object, contents: Contents): void {
+function areSame(left: readonly Value[], right: readonly Value[]): boolean {
+  if (left.length !== right.length) return false;
+  for (let index = 0; index < left.length; index++) if (!Object.is(left[index], right[index])) return false;
+  return true;
+}
+
+/** For two versions of one object. It may say false of equal ones, which costs only time. */
+export function areEqual(left: Contents, right: Contents): boolean {
+  if (left.frame !== right.frame || !areSame(left.values, right.values)) return false;
+  if (left.properties === undefined || right.properties === undefined) return true;
+  return (
+    haveSameShape(left.properties, right.properties) &&
+    areSame(left.properties.values, right.properties.values)
+  );
+}
+
+/** `hasShape` promises that the object differs from `contents` only in values or elements. */
+export function restore(object: object, contents: Contents, hasShape: boolean): void {
   if (contents.properties === undefined) contents.restore?.();
-  else restoreProperties(object as GuestObject, contents.properties);
+  else restoreProperties(object as GuestObject, contents.properties, hasShape);
 }

@@ -10,19 +10,21 @@
 import type { InterruptController } from "../../machine/devices/interrupt-controller.ts";
 import { isHardened } from "../../runtime/harden.ts";
 import { Entry, OrderedTable } from "../../runtime/natives/data/table.ts";
+import type { Change } from "../../runtime/observation.ts";
 import type { Frame } from "../../runtime/processor.ts";
 import { hasTwin } from "../../runtime/properties.ts";
 import { type GuestObject, Handle, PRIVATE, type Value } from "../../runtime/values.ts";
-import { type Contents, contentsOf, frameContents, restore } from "./contents.ts";
+import { areEqual, type Contents, contentsOf, frameContents, restore } from "./contents.ts";
 import { Constants, Hash } from "./hash.ts";
-import { PLAIN, recordAttributes } from "./properties.ts";
+import { haveSameShape, type Keys, PLAIN, recordAttributes } from "./properties.ts";
 
 const NOT_BASE = -1;
 
 export interface Version {
   readonly contents: Contents;
-  /** Covers the contents, with a blank for each of `children`. */
-  readonly hash: Hash;
+  /** The two lanes of a hash of the contents, with a blank for each of `children`. */
+  readonly low: number;
+  readonly high: number;
   readonly children: readonly Node[];
 }
 
@@ -31,7 +33,7 @@ export class Node {
   /** For a node of the base, its version when the search started. */
   original: Version | undefined = undefined;
   /** How the running step has changed it. */
-  change: "none" | "stores" | "shape" = "none";
+  change: Change | undefined = undefined;
   /** The walk that last met it, and as which. */
   walk = 0;
   ordinal = 0;
@@ -75,37 +77,43 @@ export class Heap {
     return !this.nodes.has(object);
   }
 
-  willChange(object: object, reshaped: boolean): void {
+  isBase(value: Value): boolean {
+    return (this.nodes.get(value as object)?.baseNumber ?? NOT_BASE) !== NOT_BASE;
+  }
+
+  willChange(object: object, change: Change): void {
     const node = this.nodes.get(object);
-    if (node !== undefined) this.markDirty(node, reshaped);
-    if (ArrayBuffer.isView(object)) this.willChange(object.buffer, false);
-    if (!reshaped || node === undefined || !Object.hasOwn(object, PRIVATE)) return;
-    // A built-in that writes an object may write what that keeps in private.
+    if (node !== undefined) this.markDirty(node, change);
+    if (ArrayBuffer.isView(object)) this.willChange(object.buffer, "values");
+    if (change !== "anything" || node === undefined || !Object.hasOwn(object, PRIVATE)) return;
     const record = (object as GuestObject)[PRIVATE] as GuestObject;
-    this.willChange(record, true);
+    this.willChange(record, "keys");
     for (const member of Object.values(record)) {
       if (!(Handle.open(member) instanceof OrderedTable)) continue;
-      this.willChange(member as Handle, false);
-      for (const place of this.places) this.markDirty(place, false);
+      this.willChange(member as Handle, "values");
+      for (const place of this.places) this.markDirty(place, "values");
     }
   }
 
-  private markDirty(node: Node, reshaped: boolean): void {
-    if (node.change === "none") this.dirty.push(node);
-    if (node.change === "shape") return;
-    node.change = reshaped ? "shape" : "stores";
+  private markDirty(node: Node, change: Change): void {
+    if (node.change === undefined) this.dirty.push(node);
+    else if (node.change === "anything" || change === "values") return;
+    node.change = change;
     const { properties } = node.version.contents;
-    if (reshaped && properties !== undefined) recordAttributes(node.object as GuestObject, properties);
+    if (change === "anything" && properties !== undefined)
+      recordAttributes(node.object as GuestObject, properties);
   }
 
   /** Ends a step and keeps it. */
   commit(): Delta {
     const changes: Delta["changes"][number][] = [];
     for (const node of this.dirty) {
-      const [before, after] = [node.version, this.read(node)];
-      node.change = "none";
+      const before = node.version;
+      const contents = this.read(node);
+      node.change = undefined;
       // Two tables can list the same keys in different entries.
-      if (isSame(before, after) && after.contents.tag !== OrderedTable) continue;
+      if (areEqual(before.contents, contents) && contents.tag !== OrderedTable) continue;
+      const after = this.digest(contents);
       changes.push({ node, before, after });
       node.version = after;
       if (node.baseNumber !== NOT_BASE && node.original === undefined) this.noteChangedBase(node, before);
@@ -120,8 +128,8 @@ export class Heap {
   /** Ends a step and takes it back. */
   rollBack(): void {
     for (const node of this.dirty) {
-      node.change = "none";
-      restore(node.object, node.version.contents);
+      restore(node.object, node.version.contents, node.change === "values");
+      node.change = undefined;
     }
     this.dirty = [];
     this.restorePlaces();
@@ -145,33 +153,34 @@ export class Heap {
   /** The hash of the whole state. `extra` is whatever else belongs to it, and may not hold fresh objects. */
   hash(extra: readonly Value[]): Hash {
     const hash = new Hash();
-    const walk = ++this.walks;
     const queue: Node[] = [];
-    const visit = ({ hash: own, children }: Version): void => {
-      hash.add(own.low);
-      hash.add(own.high);
-      for (const child of children) {
-        if (child.walk !== walk) {
-          child.walk = walk;
-          child.ordinal = queue.push(child);
-        }
-        hash.add(child.ordinal);
-      }
-    };
-    visit(this.digestValues(extra));
+    this.walks++;
+    this.visit(this.digestValues(extra), hash, queue);
     for (const { version, original, baseNumber } of this.changedBase) {
-      if (version.hash.low === original?.hash.low && version.hash.high === original.hash.high) continue;
+      if (version.low === original?.low && version.high === original.high) continue;
       hash.add(baseNumber);
-      visit(version);
+      this.visit(version, hash, queue);
     }
     hash.add(NOT_BASE);
-    for (const node of queue) visit(node.version);
+    for (let index = 0; index < queue.length; index++) this.visit(queue[index].version, hash, queue);
     return hash;
+  }
+
+  private visit({ low, high, children }: Version, hash: Hash, queue: Node[]): void {
+    hash.addTagged(low, high);
+    for (let index = 0; index < children.length; index++) {
+      const child = children[index];
+      if (child.walk !== this.walks) {
+        child.walk = this.walks;
+        child.ordinal = queue.push(child);
+      }
+      hash.add(child.ordinal);
+    }
   }
 
   private restorePlaces(): void {
     if (this.places.size > 0)
-      for (const { object, version } of this.places) restore(object, version.contents);
+      for (const { object, version } of this.places) restore(object, version.contents, true);
   }
 
   private noteChangedBase(node: Node, original: Version): void {
@@ -188,15 +197,15 @@ export class Heap {
   /** Reading one node can create more, which this loop then reaches too. */
   private digestCreated(): void {
     for (const node of this.created) {
-      node.version = this.read(node);
+      node.version = this.digest(this.read(node));
       if (node.version.contents.tag === Entry) this.places.add(node);
     }
   }
 
-  private read({ object, isFrame, change }: Node): Version {
-    return this.digest(
-      isFrame ? frameContents(object as Frame) : contentsOf(object, change === "shape", this.controller),
-    );
+  private read({ object, isFrame, change, version }: Node): Contents {
+    if (isFrame) return frameContents(object as Frame);
+    const earlier = change === "values" ? version.contents.properties : undefined;
+    return contentsOf(object, this.controller, earlier, change === "anything");
   }
 
   private digestValues(values: readonly Value[]): Version {
@@ -219,13 +228,18 @@ export class Heap {
     if (properties !== undefined) {
       hash.addTagged(Number(properties.extensible), properties.values.length);
       this.addValue(properties.prototype, hash, children);
-      for (const key of properties.keys ?? []) hash.add(this.constants.numberOf(key));
+      if (properties.keys !== undefined) hash.add(this.numberOfKeys(properties.keys));
       for (const value of properties.values) this.addValue(value, hash, children);
       properties.attributes?.forEach((flags, index) => {
         if (flags !== PLAIN) hash.addTagged(index, flags ?? PLAIN);
       });
     }
-    return { contents, hash, children };
+    return { contents, low: hash.low, high: hash.high, children };
+  }
+
+  private numberOfKeys(keys: Keys): number {
+    keys.number ??= this.constants.numberOf(keys.list.map((key) => this.constants.numberOf(key)).join());
+    return keys.number;
   }
 
   private addValue(value: Value, hash: Hash, children: Node[]): void {
@@ -254,11 +268,7 @@ export class Heap {
 }
 
 function setVersion(node: Node, version: Version): void {
+  const [from, to] = [node.version.contents.properties, version.contents.properties];
   node.version = version;
-  restore(node.object, version.contents);
-}
-
-function isSame(left: Version, right: Version): boolean {
-  if (left.hash.low !== right.hash.low || left.hash.high !== right.hash.high) return false;
-  return left.children.every((child, index) => child === right.children[index]);
+  restore(node.object, version.contents, from !== undefined && to !== undefined && haveSameShape(from, to));
 }

@@ -2,11 +2,18 @@
 import { CAPTURES, type GuestObject, ROUTINE, type Value } from "../../runtime/values.ts";
 import { SearchStopped } from "../settings.ts";
 
+/** In order. The versions of an object share one of these for as long as its keys stay the same. */
+export interface Keys {
+  readonly list: readonly PropertyKey[];
+  /** The heap's number for the list, once it has worked that out. */
+  number: number | undefined;
+}
+
 export interface Properties {
   readonly prototype: object | null;
   readonly extensible: boolean;
-  /** In order. Undefined for an array that has every element and nothing else. */
-  readonly keys: readonly PropertyKey[] | undefined;
+  /** Undefined for an array that has every element and nothing else. */
+  readonly keys: Keys | undefined;
   readonly values: readonly Value[];
   /** Plain stores cannot change these, so they are read only around a step that can. */
   attributes: readonly (number | undefined)[] | undefined;
@@ -40,31 +47,56 @@ function attributesOf(object: GuestObject, key: PropertyKey): number | undefined
 
 /** Call it before a step that may delete or redefine a property. */
 export function recordAttributes(object: GuestObject, properties: Properties): void {
-  properties.attributes ??= properties.keys?.map((key) => attributesOf(object, key));
+  properties.attributes ??= properties.keys?.list.map((key) => attributesOf(object, key));
 }
 
-export function readProperties(object: GuestObject, withAttributes: boolean): Properties {
+function elementsOf(array: Value[]): Value[] | undefined {
+  const elements: Value[] = [];
+  for (let index = 0; index < array.length; index++) {
+    if (array[index] === undefined && !(index in array)) return undefined;
+    elements.push(array[index]);
+  }
+  return elements;
+}
+
+/** Listing keys is slow. `earlier` saves that for an object of which only values or elements have changed. */
+export function readProperties(
+  object: GuestObject,
+  earlier: Properties | undefined,
+  withAttributes: boolean,
+): Properties {
+  const isArray = Array.isArray(object);
+  if (earlier !== undefined && isArray === (earlier.keys === undefined)) {
+    const values = isArray ? elementsOf(object) : earlier.keys?.list.map((key) => object[key]);
+    const { prototype, extensible, keys } = earlier;
+    if (values !== undefined) return { prototype, extensible, keys, values, attributes: undefined };
+  }
   const keys = keysOf(object);
-  const dense = isDense(object, keys);
-  const values: Value[] = [];
-  if (dense) for (let index = 0; index < object.length; index++) values.push(object[index]);
-  else for (const key of keys) values.push(object[key]);
+  const elements = isDense(object, keys) ? elementsOf(object) : undefined;
   const properties: Properties = {
     prototype: Object.getPrototypeOf(object),
     extensible: Object.isExtensible(object),
-    keys: dense ? undefined : keys,
-    values,
+    keys: elements ? undefined : { list: keys, number: undefined },
+    values: elements ?? keys.map((key) => object[key]),
     attributes: undefined,
   };
   if (withAttributes) recordAttributes(object, properties);
   return properties;
 }
 
-function restoreElements(array: GuestObject & Value[], values: readonly Value[]): void {
-  const keys = Reflect.ownKeys(array);
-  for (let last = keys.length - 1; keys[last] !== "length"; last--) delete array[keys[last]];
-  if (array.length > values.length) array.length = values.length;
-  for (let index = 0; index < values.length; index++) array[index] = values[index];
+export function haveSameShape(left: Properties, right: Properties): boolean {
+  return (
+    left.keys === right.keys && left.prototype === right.prototype && left.extensible === right.extensible
+  );
+}
+
+function restoreValues(object: GuestObject, { keys, values }: Properties): void {
+  if (keys === undefined && (object.length as number) > values.length) object.length = values.length;
+  for (let index = 0; index < values.length; index++) {
+    const key = keys === undefined ? index : keys.list[index];
+    const isMissing = keys === undefined && !(index in object);
+    if (isMissing || !Object.is(object[key], values[index])) object[key] = values[index];
+  }
 }
 
 function restoreKeyed(
@@ -93,13 +125,22 @@ function restoreKeyed(
   }
 }
 
-export function restoreProperties(object: GuestObject, properties: Properties): void {
+export function restoreProperties(object: GuestObject, properties: Properties, hasShape: boolean): void {
+  // A built-in on an array with holes can add and remove keys as it goes.
+  if (hasShape && Array.isArray(object) === (properties.keys === undefined)) {
+    restoreValues(object, properties);
+    return;
+  }
   try {
     if (properties.extensible !== Object.isExtensible(object)) throw new TypeError("it cannot be thawed");
     if (Object.getPrototypeOf(object) !== properties.prototype)
       Object.setPrototypeOf(object, properties.prototype);
-    if (properties.keys === undefined) restoreElements(object as GuestObject & Value[], properties.values);
-    else restoreKeyed(object, properties.keys, properties);
+    if (properties.keys !== undefined) restoreKeyed(object, properties.keys.list, properties);
+    else {
+      const keys = Reflect.ownKeys(object);
+      for (const key of keys.slice(keys.indexOf("length") + 1)) delete object[key];
+      restoreValues(object, properties);
+    }
   } catch {
     throw new SearchStopped(
       "an object was frozen, sealed or given a fixed property some steps after it was made, and that cannot be " +

@@ -9,7 +9,7 @@ import { native } from "../../runtime/natives/define.ts";
 import { endBurst, suspend } from "../../runtime/processor.ts";
 import { type GuestObject, Handle, type Value } from "../../runtime/values.ts";
 import { active } from "../active.ts";
-import { AddressSpace, Context, type Core, SealedObject, UserFunction } from "../context.ts";
+import { AddressSpace, Context, type Core, SealedObject, UserFunction, unsealed } from "../context.ts";
 import type { Ending } from "../machine.ts";
 import { NEVER, toMs } from "../time.ts";
 import { enterUser, panic, userFrames } from "../traps.ts";
@@ -139,10 +139,7 @@ export const CORE_INSTRUCTIONS = {
   coreTime: statistic((index: Value) => toMs(coreAt(index).ticks + uncountedTicks(coreAt(index)))),
 
   seal: instruction((object: object) => new Handle(new SealedObject(Object(object)))),
-  unseal: instruction((value: Value) => {
-    const target = Handle.open(value);
-    return target instanceof SealedObject ? target.object : undefined;
-  }),
+  unseal: instruction(unsealed),
 
   loadProgram: native({ reads: [1] }, (path: string, files: GuestObject) =>
     loaded(() => active.machine.options.firmware.loadFromFiles(path, files)),

@@ -1,0 +1,81 @@
+// The "sojourn/host" module: `sojourn run --json` and `sojourn check --json` as functions, for tests and graders.
+// Options have the names and the defaults of the flags. Both functions throw an Error, with the message that the
+// command would print, if an option is wrong or the program does not compile.
+
+export interface MachineOptions {
+  /** The program's arguments. */
+  readonly argv?: readonly string[];
+  /** All of standard input. Default: none. */
+  readonly input?: string;
+  /** The folder that paths start from, and that is mounted at /host. Default: the current one. */
+  readonly directory?: string;
+  readonly cores?: number;
+  readonly seed?: number;
+  readonly sched?: string;
+  readonly quantum?: number;
+  readonly memory?: "sc" | "tso";
+  /** The folder of another kernel. */
+  readonly kernel?: string;
+}
+
+export interface RunOptions extends MachineOptions {
+  /** In virtual milliseconds. */
+  readonly maxTime?: number;
+}
+
+export interface RunReport {
+  readonly outcome: "exit" | "error" | "deadlock" | "limit" | "panic";
+  readonly status: number;
+  readonly stdout: string;
+  readonly stderr: string;
+  readonly timeMs: number;
+  readonly steps: number;
+  readonly contextSwitches: number;
+  readonly syscalls: number;
+  readonly inversions: readonly {
+    readonly waiter: string;
+    readonly holder: string;
+    readonly lock: string;
+    readonly ms: number;
+  }[];
+}
+
+export interface CheckOptions extends MachineOptions {
+  readonly inKernel?: boolean;
+  /** False is `--no-races`. */
+  readonly races?: boolean;
+  readonly starvation?: boolean;
+  readonly spurious?: boolean;
+  readonly outputs?: boolean;
+  /** False is `--no-reductions`. */
+  readonly reductions?: boolean;
+  readonly maxStates?: number;
+  /** In seconds. */
+  readonly timeout?: number;
+  readonly full?: boolean;
+}
+
+export interface CheckReport {
+  readonly verdict:
+    | "ok"
+    | "incomplete"
+    | "assertion"
+    | "exception"
+    | "panic"
+    | "race"
+    | "deadlock"
+    | "livelock"
+    | "starvation";
+  /** One sentence. */
+  readonly message: string;
+  readonly states: number;
+  readonly schedule: readonly { readonly thread: string; readonly file: string; readonly line: number }[];
+  /** Every distinct standard output, sorted, if `outputs` was set. */
+  readonly outputs?: readonly string[];
+  /** All that the command prints without `--json`. */
+  readonly text: string;
+}
+
+/** `program` is a .ts or .js file, or the name of a built-in program. */
+export function run(program: string | URL, options?: RunOptions): RunReport;
+export function check(program: string | URL, options?: CheckOptions): CheckReport;

@@ -1,0 +1,69 @@
+// The functions of "sojourn/host", on any installation. `api.d.ts` says what they do.
+import { fileURLToPath } from "node:url";
+import { DEFAULT_CHECK } from "../check/settings.ts";
+import { LoadError } from "../loader/errors.ts";
+import type { CheckOptions, CheckReport, MachineOptions, RunOptions, RunReport } from "./api.d.ts";
+import { checkWithinBounds, WIDTH_WITHOUT_TERMINAL } from "./check.ts";
+import { piecesOfText } from "./input.ts";
+import { isNumericOption, unmetRange } from "./ranges.ts";
+import { limitsFor, runForReport } from "./run.ts";
+import { DEFAULT_SETTINGS, type Job, type System } from "./system.ts";
+
+const TEXTS = ["input", "directory", "sched", "kernel"];
+const MACHINE_OPTIONS = [...TEXTS, "argv", "cores", "seed", "quantum", "memory"];
+const RUN_OPTIONS = [...MACHINE_OPTIONS, "maxTime"];
+const CHECK_OPTIONS = [...MACHINE_OPTIONS, ...Object.keys(DEFAULT_CHECK), "timeout", "full"];
+
+function unmetExpectation(name: string, value: unknown): string | undefined {
+  if (isNumericOption(name)) return unmetRange(name, value);
+  if (name === "memory") return value === "sc" || value === "tso" ? undefined : '"sc" or "tso"';
+  if (name === "argv") {
+    return Array.isArray(value) && value.every((word) => typeof word === "string")
+      ? undefined
+      : "a list of strings";
+  }
+  const type = TEXTS.includes(name) ? "string" : "boolean";
+  return typeof value === type ? undefined : `a ${type}`;
+}
+
+/** The options that were given. A misspelt one is refused, or a test could pass without checking what it meant to. */
+function validated<Options extends MachineOptions>(options: Options, known: readonly string[]): Options {
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  for (const [name, value] of given) {
+    if (!known.includes(name))
+      throw new LoadError(`there is no option "${name}". There are: ${[...new Set(known)].join(", ")}`);
+    const expected = unmetExpectation(name, value);
+    if (expected !== undefined) throw new LoadError(`the option ${name} must be ${expected}`);
+  }
+  return Object.fromEntries(given) as Options;
+}
+
+function jobFor(program: string | URL, options: MachineOptions): Job {
+  const path = program instanceof URL ? fileURLToPath(program) : String(program);
+  return { ...DEFAULT_SETTINGS, argv: [], directory: process.cwd(), ...options, program: path };
+}
+
+export function runOn(system: System, program: string | URL, options: RunOptions = {}): RunReport {
+  const given = validated(options, RUN_OPTIONS);
+  return runForReport(
+    system,
+    jobFor(program, given),
+    limitsFor(given.maxTime),
+    piecesOfText(given.input ?? ""),
+  );
+}
+
+export function checkOn(system: System, program: string | URL, options: CheckOptions = {}): CheckReport {
+  const given = validated(options, CHECK_OPTIONS);
+  const input = (): Uint8Array => new TextEncoder().encode(given.input ?? "");
+  const job = { ...jobFor(program, given), ...DEFAULT_CHECK, ...given, input };
+  const search = checkWithinBounds(system, job, {
+    width: WIDTH_WITHOUT_TERMINAL,
+    colour: false,
+    full: given.full ?? false,
+  });
+  for (;;) {
+    const step = search.next();
+    if (step.done) return step.value;
+  }
+}

@@ -1,0 +1,23 @@
+import type { Effects } from "./natives/define.ts";
+import type { RuntimeOperation } from "./operations.ts";
+
+/** The memory that each operation of the runtime touches. The others touch none that can be shared. */
+export const OPERATION_EFFECTS: Partial<Record<RuntimeOperation, Effects>> = {
+  apply: { reads: [2] },
+  construct: { reads: [2] },
+  has: { reads: [0] },
+  enumerate: { reads: [0] },
+  restOfArray: { reads: [0] },
+  nextKey: { reads: [0], writes: [1] },
+  spread: { reads: [1], writes: [0] },
+  setSuper: { writes: [2] },
+  define: { writes: [0] },
+  remove: { writes: [0] },
+  inherit: { writes: [0] },
+  nameAfter: { writes: [0] },
+  defineClass: { writes: [0] },
+  defineMethod: { writes: [0] },
+  definePrivate: { writes: [0] },
+  append: { writes: [0] },
+  appendHole: { writes: [0] },
+};
