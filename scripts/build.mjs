@@ -24,7 +24,7 @@ function compilerVersion() {
   return hash.digest("hex");
 }
 
-const { outputFiles } = buildSync({
+const options = {
   absWorkingDir: root,
   entryPoints: {
     sojourn: "tools/cli/main.ts",
@@ -42,10 +42,19 @@ const { outputFiles } = buildSync({
   banner: { js: '#!/usr/bin/env node\n"use strict";' },
   define: { COMPILER_VERSION: JSON.stringify(compilerVersion()) },
   write: false,
-});
+};
+
+function bundle() {
+  try {
+    return buildSync(options).outputFiles;
+  } catch {
+    // esbuild has already printed the errors, each with its place.
+    process.exit(1);
+  }
+}
 
 mkdirSync(join(root, "dist"), { recursive: true });
-for (const { path, contents } of outputFiles) {
+for (const { path, contents } of bundle()) {
   writeFileSync(`${path}.${process.pid}`, contents, { mode: 0o755 });
   renameSync(`${path}.${process.pid}`, path);
 }

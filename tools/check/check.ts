@@ -12,7 +12,7 @@ import { type CheckReport, type Finding, SearchStopped } from "./settings.ts";
 const SLICE = 200;
 const SLICE_BYTES = 16 * 2 ** 20;
 /** A run that is this many moves long, with something new in it all the while, is taken to have no end. */
-const ENDLESS_DEPTH = 200_000;
+const ENDLESS_DEPTH = 100_000;
 
 export interface Progress {
   readonly states: number;
@@ -38,7 +38,7 @@ export function* search(subject: Subject, layout: Layout): Search {
         throw new SearchStopped(`it reached the bound of ${settings.maxStates} states (--max-states)`);
       }
       if (current.deepest.depth > depthLimit) {
-        if (findGrowth(current.deepest))
+        if (findGrowth(current.deepest, true))
           throw new SearchStopped(`one run went on for ${depthLimit} moves without repeating a state`);
         depthLimit *= 2;
       }

@@ -7,6 +7,7 @@ import { Line, NO_LINE } from "../../machine/devices/interrupt-controller.ts";
 import type { Software } from "../../machine/machine.ts";
 import { drain } from "../../machine/store-buffer.ts";
 import { NEVER } from "../../machine/time.ts";
+import { SLOT_BYTES } from "../../runtime/limits.ts";
 import { cpu } from "../../runtime/processor.ts";
 import { type CheckSettings, hasOwnCores, SearchStopped } from "../settings.ts";
 import type { Hash } from "../state/hash.ts";
@@ -23,7 +24,7 @@ const OWN_CORES = 64;
 const LONGEST_MOVE = 2000;
 const KERNEL_BURST = 100_000;
 /** Steps that a lone thread may take before the search starts regardless. */
-const LONGEST_PREFIX = 5_000_000;
+const LONGEST_PREFIX = 400_000;
 const MOST_ANSWERS = 10_000;
 
 /** A state, as the way to it from its parent. */
@@ -45,7 +46,7 @@ export class World {
   readonly root: Snapshot;
   /** What the last move before the search did. The run may have ended or failed there. */
   readonly prefix: Effects;
-  /** Bytes that moves have allocated. The search resets it. */
+  /** Bytes that moves have allocated, or that were copied to keep them. The search resets it. */
   allocated = 0;
 
   private readonly settings: CheckSettings;
@@ -294,7 +295,10 @@ export class World {
   /** Keeps the move that was just made. */
   keep(): Snapshot {
     const { current, situation } = this;
-    this.current = { parent: current, depth: current.depth + 1, delta: this.heap.commit(), situation };
+    const delta = this.heap.commit();
+    for (const { after } of delta.changes)
+      this.allocated += SLOT_BYTES * (after.contents.properties ?? after.contents).values.length;
+    this.current = { parent: current, depth: current.depth + 1, delta, situation };
     return this.current;
   }
 

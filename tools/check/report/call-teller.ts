@@ -12,7 +12,6 @@ interface Call {
   readonly values: readonly Value[];
   /** What it will say unless an event has more to tell. */
   readonly note: Note;
-  readonly row: Row;
 }
 
 /** A signal or an unpark that woke nobody. */
@@ -30,6 +29,7 @@ export interface Waking {
   readonly spurious: boolean;
   /** The first other thread to take the mutex before the woken one did. */
   overtakenAt: Row | undefined;
+  /** Until the woken thread has it again. */
   mutex: number | undefined;
 }
 
@@ -40,6 +40,7 @@ export class CallTeller {
   readonly blockedAt = new Map<number, Row>();
   private readonly calls = new Map<number, Call>();
   private readonly objectNames = new Map<number, string>();
+  private readonly unprompted = new Set<number>();
   private readonly announced = new Set<number>();
 
   constructor(private readonly narrator: Narrator) {}
@@ -109,7 +110,7 @@ export class CallTeller {
     const [subject] = values.map((value) => this.identify(value));
     const note = narrator.say(this.firstWords(name, values, this.objectName(subject)));
     const row = narrator.row();
-    this.calls.set(narrator.thread, { name, values, note, row });
+    this.calls.set(narrator.thread, { name, values, note });
     if (name === "setpark") this.announced.add(narrator.thread);
     if (name === "park") this.announced.delete(narrator.thread);
     if (name === "condSignal" || name === "condBroadcast")
@@ -131,7 +132,7 @@ export class CallTeller {
       !isSleep,
     );
     if (kind !== "time-out") this.noteWaking(thread, true);
-    this.calls.set(0, { name: kind, values: [], note: { text: "" }, row: narrator.row() });
+    this.unprompted.add(thread);
   }
 
   private noteWaking(thread: number, spurious: boolean): void {
@@ -143,12 +144,18 @@ export class CallTeller {
     const { narrator } = this;
     const wait = narrator.ledger.thread(thread)?.wait;
     // A wait that the choice port ended has been told already.
-    if (!wait || this.calls.delete(0)) return;
+    if (!wait || this.unprompted.delete(thread)) return;
     if (wait.on === "cond") this.noteWaking(thread, false);
     const lost = this.lostWakes.find(({ note }) => note === call?.note);
     this.lostWakes = this.lostWakes.filter((other) => other !== lost);
     if (lost) lost.note.text = lost.on === "cond" ? `signals ${this.objectName(lost.target)}` : "";
     narrator.say(`wakes ${narrator.nameOf(thread)}`);
+  }
+
+  private started(name: string): void {
+    const earlier = this.narrator.row().notes.findLast(({ text, accesses }) => text !== "" && !accesses);
+    if (earlier?.text.startsWith("starts ")) earlier.text += `, ${name.replace(/^thread (?=\d+$)/, "")}`;
+    else this.narrator.say(`starts ${name}`);
   }
 
   private acquired(thread: number, lock: number): void {
@@ -166,7 +173,7 @@ export class CallTeller {
     const call = this.calls.get(narrator.thread);
     switch (event.kind) {
       case "spawn":
-        if (narrator.thread !== 0) narrator.say(`starts ${event.name}`);
+        if (narrator.thread > 0) this.started(event.name);
         break;
       case "ready":
         this.woke(event.thread, call);
@@ -177,6 +184,8 @@ export class CallTeller {
         this.acquired(event.thread, event.lock);
         break;
       case "release":
+        // What a thread does after the critical section in which it woke has nothing to do with that waking.
+        if (this.wakings.get(event.thread)?.mutex === undefined) this.wakings.delete(event.thread);
         if (event.thread === narrator.thread) narrator.say(`unlocks ${this.objectName(event.lock)}`);
         break;
       case "block":

@@ -42,15 +42,15 @@ function diagnoseCrash({ narrator, effects }: Replay, { kind }: Counterexample):
       ? `, but ${other} got the mutex first, at ${step(waking.overtakenAt)}`
       : "";
     return [
-      `${who} ${how} at ${step(waking.row)}${overtaken}. After a wait, test the condition again: while, not if.`,
+      `${who} ${how} at ${step(waking.row)}${overtaken}. A woken thread must test its condition again, in a while loop.`,
     ];
   };
   return {
-    message: messages[kind] ?? heading.replace(/^kernel/, "The kernel has a"),
+    message: messages[kind] ?? heading.replace(/^kernel panic/, "The kernel panics"),
     keyRows: [narrator.row(), ...(isTelling ? [waking.row, waking.overtakenAt] : [])],
     ending: (step) => [
       ...lesson(step),
-      ...(kind === "assertion" && backtrace.length <= 3 ? [] : [heading, ...backtrace]),
+      ...(kind !== "panic" && backtrace.length <= 3 ? [] : ["Backtrace:", ...backtrace]),
     ],
   };
 }
@@ -89,12 +89,14 @@ function diagnoseDeadlock({ narrator, world }: Replay): Diagnosis {
   })[0];
   if (lost) lost.wake.note.notable = true;
 
-  let message = `A deadlock: ${listed(blocked.map(name))} ${blocked.length === 1 ? "is" : "are all"} asleep, and nobody is left to wake ${blocked.length === 1 ? "it" : "them"}.`;
+  const sleepers = blocked.length > 4 ? `all ${blocked.length} threads` : listed(blocked.map(name));
+  const [are, them] = blocked.length === 1 ? ["is", "it"] : ["are", "them"];
+  let message = `A deadlock: ${sleepers} ${are} asleep, and nobody is left to wake ${them}.`;
   if (blocked.length === 0)
     message = "A deadlock: threads are ready, but every core is idle and none will be interrupted.";
   if (cycle.length > 0) message = `A deadlock: ${listed(cycle.map(name))} wait for each other in a cycle.`;
   if (lost?.wake.on === "park")
-    message = `A lost wake-up: ${name(lost.thread)} is unparked before it parks, and then sleeps for ever.`;
+    message = `A lost wake-up: ${name(lost.thread)} is unparked before it parks, so it sleeps for ever.`;
 
   const shown = cycle.length > 0 ? cycle : blocked;
   const states = shown.slice(0, MOST_THREADS_LISTED).map((thread) => {
@@ -107,8 +109,7 @@ function diagnoseDeadlock({ narrator, world }: Replay): Diagnosis {
   const tooEarly = (step: StepOf): string[] => {
     if (lost === undefined) return [];
     const [what, act] = lost.wake.on === "park" ? ["unpark", "parked"] : ["signal", "began to wait"];
-    const advice =
-      lost.wake.on === "park" ? " Call setpark() before letting others see that a park is coming." : "";
+    const advice = lost.wake.on === "park" ? " Announce the park with setpark()." : "";
     return [
       `The ${what} at ${step(lost.wake.row)} came before ${name(lost.thread)} ${act}, at ${step(calls.blockedAt.get(lost.thread.id))}.${advice}`,
     ];
@@ -116,7 +117,10 @@ function diagnoseDeadlock({ narrator, world }: Replay): Diagnosis {
   return {
     message,
     keyRows: lost ? [lost.wake.row, calls.blockedAt.get(lost.thread.id)] : [],
-    ending: (step) => [...tooEarly(step), cycle.length > 0 ? "The cycle:" : "At the end:", ...states],
+    ending: (step) => [
+      ...tooEarly(step),
+      ...(lost?.wake.on === "park" ? [] : [cycle.length > 0 ? "The cycle:" : "At the end:", ...states]),
+    ],
   };
 }
 

@@ -2,7 +2,7 @@
 import { padding, truncate, widthOf } from "../../../userland/common/width.ts";
 import { paint, wrap } from "../../../userland/trace/text.ts";
 import { type Entry, textOf } from "./editing.ts";
-import type { Row, Story } from "./story.ts";
+import type { Note, Row, Story } from "./story.ts";
 
 export interface Layout {
   readonly width: number;
@@ -14,6 +14,11 @@ export interface Layout {
 const STATE_WIDTH = "asleep".length;
 const WIDEST_NAME = 10;
 const LEAST_TEXT_WIDTH = 16;
+
+const WHAT_FOLDED_ROWS_KEEP = [
+  ({ minor }: Note): boolean => !minor,
+  ({ accesses }: Note): boolean => accesses?.some(({ writes }) => writes) ?? true,
+];
 
 function stateOf({ ledger }: Row, thread: number, showsCores: boolean): string {
   const view = ledger.thread(thread);
@@ -28,14 +33,14 @@ function linesOf({ rows }: Entry): string {
   return rows.length === 1 || first === last ? `▶ ${first}` : `▶ ${first}…`;
 }
 
-/** A folded stretch says what it changed, and leaves out what it only read. */
+/** A long folded stretch says what it changed, and leaves out what it only read. */
 function effectsOf({ rows, remark }: Entry): string {
   if (remark !== undefined) return `(${remark})`;
-  const notes = rows.flatMap((row) => row.notes);
-  const changes = notes.filter(
-    ({ accesses }) => rows.length === 1 || (accesses?.some(({ writes }) => writes) ?? true),
-  );
-  return textOf(changes.length > 0 ? changes : notes).join("; ");
+  let notes = rows.flatMap((row) => row.notes);
+  for (const isWanted of WHAT_FOLDED_ROWS_KEEP) {
+    if (rows.length > 1 && notes.length > 2 && notes.some(isWanted)) notes = notes.filter(isWanted);
+  }
+  return textOf(notes).join("; ");
 }
 
 export class Diagram {
@@ -54,8 +59,10 @@ export class Diagram {
     private readonly layout: Layout,
     private readonly showsCores: boolean,
   ) {
-    this.threads = [...new Set(story.rows.map(({ thread }) => thread))].sort((left, right) => left - right);
-    this.headings = this.threads.map((id) => story.threadNames.get(id) ?? "no thread");
+    this.threads = [...new Set(story.rows.map(({ thread }) => thread))].sort(
+      (left, right) => Number(left < 0) - Number(right < 0) || Math.abs(left) - Math.abs(right),
+    );
+    this.headings = this.threads.map((id) => story.nameOf(id));
     this.mainFile = story.rows.find(({ place }) => place)?.place?.file;
     this.numberWidth = String(entries.length).length;
     const widthsWithin = (most: number): number[] =>
@@ -72,16 +79,15 @@ export class Diagram {
       "source".length,
     );
     const longestEffect = entries.reduce((most, entry) => Math.max(most, widthOf(effectsOf(entry))), 0);
-    this.sourceWidth = Math.min(longestSource, Math.max(Math.floor(room * 0.45), room - longestEffect));
+    this.sourceWidth = Math.min(longestSource, Math.max(Math.floor(room * 0.4), room - longestEffect));
     this.effectWidth = room - this.sourceWidth;
   }
 
   private sourceOf({ rows, remark }: Entry): string {
     const [{ place }] = rows;
     if (remark !== undefined || place === undefined) return "";
-    if (rows.length > 1) return `… to line ${rows.at(-1)?.place?.line}`;
     const file = place.file === this.mainFile ? "" : `${place.file.slice(place.file.lastIndexOf("/") + 1)}: `;
-    return file + this.story.sourceOf(place);
+    return file + [...new Set(rows.map((row) => this.story.sourceOf(row.place ?? place)))].join(" ");
   }
 
   private line(

@@ -49,6 +49,7 @@ function className(object: object): string {
 
 export class Names {
   private readonly names = new Map<Value, string>();
+  private readonly origins = new Map<object, [object: object, key: PropertyKey]>();
   private readonly uses = new Map<string, number>();
 
   /** The first name stands. A later one is usually a local alias, such as `fork` for `forks[2]`. */
@@ -80,7 +81,21 @@ export class Names {
 
   of(object: object): string {
     if (Closure.is(object) && typeof object.name === "string" && object.name !== "") return object.name;
-    return this.find(object) ?? this.assign(object, className(object), true);
+    const declared = this.find(object);
+    if (declared !== undefined) return declared;
+    const { name } = object as GuestObject;
+    if (typeof name === "string") return `${className(object)}(${this.show(name)})`;
+    const origin = this.origins.get(object);
+    // Taking it out first ends a chain of origins that leads back here.
+    this.origins.delete(object);
+    return origin
+      ? this.assign(object, this.location(...origin), false)
+      : this.assign(object, className(object), true);
+  }
+
+  /** An object that nothing declares, as in the kernel, is named after the place that it was first loaded from. */
+  noteOrigin(value: Value, object: object, key: PropertyKey): void {
+    if (isObject(value) && !this.origins.has(value)) this.origins.set(value, [object, key]);
   }
 
   location(object: object, key: PropertyKey): string {

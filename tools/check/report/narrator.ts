@@ -40,7 +40,12 @@ export class Narrator implements Witness {
   constructor(private readonly knowledge: Knowledge) {}
 
   nameOf(thread: number): string {
-    return this.threadNames.get(thread) ?? `thread ${thread}`;
+    return thread < 0 ? `core ${-1 - thread}` : (this.threadNames.get(thread) ?? `thread ${thread}`);
+  }
+
+  /** Who acts on a core. An idle core that is in the kernel has a column of its own, under a negative number. */
+  private actorOn(core: number): number {
+    return this.lastOnCore.get(core) ?? -1 - core;
   }
 
   /** The row for the present step: the last one, if that is the same thread's on the same line. */
@@ -69,7 +74,7 @@ export class Narrator implements Witness {
   beforeMove({ kind, thread, core, answer }: Move, ledger: Ledger, cores: readonly Core[]): void {
     this.settle();
     this.ledger = ledger;
-    this.thread = thread || (this.lastOnCore.get(core) ?? 0);
+    this.thread = thread || this.actorOn(core);
     if (kind === "choice") this.say(`choose gives ${answer}`);
     else if (kind === "slice end") this.say("its time slice ends");
     else if (kind === "time-out" || kind === "spurious wake-up") this.calls.endWait(thread, kind);
@@ -87,7 +92,7 @@ export class Narrator implements Witness {
     this.ledger = ledger;
     const running = ledger.runningOn(core.index);
     if (running !== 0) this.lastOnCore.set(core.index, running);
-    this.thread = this.lastOnCore.get(core.index) ?? this.thread;
+    this.thread = this.actorOn(core.index);
     const { top } = core.context;
     this.kernelPlace = core.inUserMode ? undefined : placesOf(top, 1)[0];
     if (!core.inUserMode) return;
@@ -98,7 +103,7 @@ export class Narrator implements Witness {
   }
 
   named(value: Value, name: string): void {
-    this.names.declare(value, name);
+    if (active.core.inUserMode) this.names.declare(value, name);
   }
 
   /** The kernel's own accesses matter only where they race. */
@@ -117,6 +122,7 @@ export class Narrator implements Witness {
 
   accessed(access: Access, object: object, key: PropertyKey, value: Value, buffered: boolean): void {
     const { names } = this;
+    if (access.inKernel && !access.writes) names.noteOrigin(value, object, key);
     const arrow = access.writes ? "←" : "is";
     const where = buffered ? (access.writes ? " (buffered)" : " (from its buffer)") : "";
     const note = this.tell(
@@ -149,7 +155,7 @@ export class Narrator implements Witness {
     if (note === undefined || !writes) return;
     this.pending.push(() => {
       const elements = names.showElements(subject);
-      if (elements !== "") note.text += ` leaves ${elements}`;
+      if (elements !== "") note.text += ` → ${elements}`;
     });
   }
 
@@ -163,6 +169,7 @@ export class Narrator implements Witness {
     const read = (): string => names.show((word as GuestObject | undefined)?.value);
     const [location, before] = [names.find(word) ?? "an Atomic", read()];
     const note = this.say(`${location} is ${before}`);
+    note.minor = true;
     this.pending.push(() => {
       if (read() !== before) note.text = `${location}: ${before} → ${read()}`;
     });
@@ -177,6 +184,7 @@ export class Narrator implements Witness {
     this.ledger = before;
     if (event.kind === "spawn") this.threadNames.set(event.thread, event.name);
     if (event.kind === "run") this.lastOnCore.set(active.core.index, event.thread);
+    if (event.kind === "idle") this.lastOnCore.delete(active.core.index);
     this.calls.traced(event);
   }
 }

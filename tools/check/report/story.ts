@@ -10,6 +10,8 @@ export interface Note {
   readonly accesses?: readonly Access[];
   /** It explains the bug, so its row is never folded into others. */
   notable?: boolean;
+  /** A folded row leaves it out if it has more to say. */
+  minor?: boolean;
 }
 
 export interface Row {
@@ -26,7 +28,7 @@ export interface Row {
 
 export interface Story {
   readonly rows: readonly Row[];
-  readonly threadNames: ReadonlyMap<number, string>;
+  nameOf(thread: number): string;
   /** The text of a line, trimmed. */
   sourceOf(place: Place): string;
 }

@@ -49,16 +49,16 @@ class Tally {
       const line = sites[place >> 1][0];
       this.names.set(
         closure,
-        `a local variable of ${name === "" ? "the code" : name} near ${file.name}:${line}`,
+        `a local variable of ${name === "" ? "a function" : name} near ${file.name}:${line}`,
       );
     }
     this.note(this.names.get(closure) ?? "", registers.filter(isPrimitive).map(String).join());
   }
 
   /** The first of those that took about as many values as any. */
-  worst(): string | undefined {
+  worst(leastValues: number): string | undefined {
     const counts = [...this.seen].map(([what, values]): [string, number] => [what, values.size]);
-    const most = counts.reduce((least, [, count]) => Math.max(least, count / 4), LEAST_VALUES);
+    const most = counts.reduce((least, [, count]) => Math.max(least, count / 4), leastValues);
     const rank = (what: string): number =>
       Number(what.startsWith("a local")) + 2 * Number(what.endsWith("nextId"));
     return counts
@@ -67,7 +67,8 @@ class Tally {
   }
 }
 
-export function findGrowth(deepest: Snapshot): Growth | undefined {
+/** With `isSure`, only what took a new value again and again, right up to the end, is named. */
+export function findGrowth(deepest: Snapshot, isSure = false): Growth | undefined {
   const tally = new Tally();
   let moves = 0;
   let objects = 0;
@@ -88,7 +89,9 @@ export function findGrowth(deepest: Snapshot): Growth | undefined {
       else if (!(node.object instanceof Box) && !Closure.is(node.object)) objects++;
     }
   }
+  if (isSure) return tally.worst(WINDOW / 20);
   return (
-    tally.worst() ?? (moves === WINDOW && objects > LEAST_VALUES ? "a linked structure, perhaps" : undefined)
+    tally.worst(LEAST_VALUES) ??
+    (moves === WINDOW && objects > LEAST_VALUES ? "a linked structure, perhaps" : undefined)
   );
 }

@@ -1,0 +1,91 @@
+// The kernel's own proofs: small programs under every interleaving of the kernel's steps.
+import { describe, expect, test } from "vitest";
+import { fingerprintOf, KNOWN_KERNEL } from "../../tools/check/model/calls.ts";
+import { appending, editedKernel } from "../kernel/programs.ts";
+import { system } from "../support/machine.ts";
+import { check } from "./checking.ts";
+
+const PROOFS = {
+  mutex: `const m = new Mutex(); let n = 0;
+    const add = () => { m.lock(); n++; m.unlock(); };
+    const other = spawn(add); add(); other.join(); assert(n === 2);`,
+  "condition variable": `const m = new Mutex(), c = new Cond(); let done = false;
+    spawn(() => { m.lock(); done = true; c.signal(); m.unlock(); });
+    m.lock(); while (!done) c.wait(m); m.unlock();`,
+  semaphore: "const s = new Semaphore(0); spawn(() => s.post()); s.wait(); assert(!s.tryWait());",
+  park: "const me = gettid(); setpark(); spawn(() => unpark(me)); park();",
+  "inheritance and time-out": `const m = new Mutex({ protocol: "inherit" }); m.lock();
+    const urgent = spawn(() => { if (m.timedLock(5)) m.unlock(); }, { priority: 40 });
+    m.unlock(); assert(getPriority() === 31); urgent.join();`,
+  kill: `const m = new Mutex(); spawn(() => m.lock()).kill();
+    assert(["ok", "EOWNERDEAD"].includes(code(() => m.lock())));`,
+};
+
+const inKernel = (body, cores, kernel) =>
+  check(body, { inKernel: true, cores, kernel, maxStates: 1_000_000 });
+
+describe("the shipped kernel passes on two cores", () => {
+  test.each(Object.entries(PROOFS))("%s", (_, body) => {
+    const { verdict, text } = inKernel(body, 2);
+    expect(verdict, text).toBe("ok");
+  });
+});
+
+test("a lock that only masks interrupts passes on one core and fails on two", () => {
+  const kernel = editedKernel({
+    "sync/spinlock.ts": () => `import * as hardware from "sojourn:hardware";
+      export const kernelLock = {
+        acquire: hardware.disableInterrupts,
+        release: (wereOn) => wereOn && hardware.enableInterrupts(),
+        isHeld: () => true,
+      };`,
+  });
+  expect(inKernel(PROOFS.mutex, 1, kernel).verdict).toBe("ok");
+  const { verdict, text } = inKernel(PROOFS.mutex, 2, kernel);
+  expect(["panic", "deadlock", "assertion"]).toContain(verdict);
+  expect(text).toMatch(/scheduler\.ts/);
+});
+
+test("a lock that leaves interrupts on fails even on one core", () => {
+  const kernel = editedKernel({
+    "sync/spinlock.ts": appending(`const acquire = Spinlock.prototype.acquire;
+      Spinlock.prototype.acquire = function () {
+        const wereOn = acquire.call(this);
+        if (wereOn) { enableInterrupts(); disableInterrupts(); }
+        return wereOn;
+      };`),
+  });
+  expect(check(PROOFS.semaphore, { kernel }).verdict).toBe("ok");
+  expect(inKernel(PROOFS.semaphore, 1, kernel).message).toMatch(/already holds the kernel lock/);
+});
+
+test("a wake-up that is lost inside the kernel is found", () => {
+  const kernel = editedKernel({
+    "sync/semaphore.ts": appending(`import { kernelLock } from "./spinlock.ts";
+      Semaphore.prototype.wait = function (timeout) {
+        if (this.value > 0) return this.value-- > 0;
+        kernelLock.release(false);
+        kernelLock.acquire();
+        return timeout > 0 && waitIn(this, timeout);
+      };`),
+  });
+  expect(inKernel(PROOFS.semaphore, 1, kernel).verdict).toBe("ok");
+  expect(inKernel(PROOFS.semaphore, 2, kernel).verdict).toBe("deadlock");
+});
+
+test("the reductions that know the system calls are for this kernel, and no other", () => {
+  const advice =
+    "kernel/sync or kernel/lifecycle.ts has changed: see KNOWN_KERNEL in tools/check/model/calls.ts";
+  expect(fingerprintOf(system.firmware.loadKernel()), advice).toBe(KNOWN_KERNEL);
+
+  // Here a post both wakes a waiter and counts, which only a search that lets threads wait can see.
+  const kernel = editedKernel({
+    "sync/semaphore.ts": appending(
+      "Semaphore.prototype.post = function () { this.value++; wakeOne(this); };",
+    ),
+  });
+  const body = `const s = new Semaphore(0);
+    spawn(() => s.post()); s.wait(); spawn(() => { s.wait(); assert(false); }); for (;;) progress();`;
+  expect(check(body).verdict).toBe("ok");
+  expect(check(body, { kernel }).verdict).toBe("assertion");
+});
