@@ -1,0 +1,16 @@
+// The checker finds exactly the outputs that a direct interpreter of the generated programs finds.
+import { test } from "vitest";
+import { forPrograms } from "./cases.ts";
+import { compareWithOracle } from "./comparisons.ts";
+
+test.each([
+  ["locks", {}, 30],
+  ["locks", { spurious: true }, 6],
+  ["impatient", {}, 16],
+  ["racy", {}, 16],
+  ["racy", { memory: "tso" }, 6],
+  ["buffered", { memory: "tso" }, 6],
+  ["spinning", {}, 10],
+])("%s %j", (flavour, options, count) => {
+  forPrograms(flavour, 20, count, (program) => compareWithOracle(program, options));
+});
