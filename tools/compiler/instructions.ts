@@ -129,7 +129,10 @@ export function translate(instruction: Instruction, types: RegisterTypes): Trans
       );
     case "load": {
       const plain = `${target}=${first}.value;`;
-      const code = instruction.step ? watchable(`${target}=access.load(${first});`, plain) : plain;
+      const watched = `${target}=access.load(${first});`;
+      // Finding a constant without its value is a race with the store that is yet to come.
+      const early = ifObserved(`if(${target}===UNSET&&${WATCHING})${watched}`);
+      const code = instruction.step ? watchable(watched, plain) : plain + early;
       return {
         code: `${code}if(${target}===UNSET)runtime.unset(depth,${first});`,
         risk: "throws",
@@ -181,12 +184,21 @@ export function translate(instruction: Instruction, types: RegisterTypes): Trans
     }
     case "runtime": {
       const call = `runtime.${instruction.name}(${["depth", ...inputs]})`;
+      const lookups: Record<string, string> = { has: `${inputs}`, instanceOf: `${second},"prototype"` };
+      const lookup =
+        instruction.name in lookups
+          ? ifObserved(`if(${WATCHING})access.lookUp(${lookups[instruction.name]});`)
+          : "";
       const effects = OPERATION_EFFECTS[instruction.name];
       const condition = effects?.writes ? "" : `if(${WATCHING})`;
       const report = effects
         ? ifObserved(`${condition}access.operation("${instruction.name}",[${inputs}],${WATCHING});`)
         : "";
-      return { code: report + awaitResult(target, call), risk: "suspends", step: stepIf(instruction.step) };
+      return {
+        code: lookup + report + awaitResult(target, call),
+        risk: "suspends",
+        step: stepIf(instruction.step),
+      };
     }
     case "array":
       return harmless(`[${inputs.map((input) => `${input},`).join("")}]`, allocate(inputs.length));

@@ -34,3 +34,8 @@ function copyWithin(value: Value, depth: number, room: { slots: number }): Value
 export function copyAcross(value: Value): Value {
   return isObject(value) ? copyWithin(value, 0, { slots: MOST_SLOTS }) : value;
 }
+
+/** True for a value whose contents are read as it crosses. */
+export function isCopied(value: Value): boolean {
+  return isObject(value) && !Closure.is(value) && Handle.open(value) === undefined;
+}

@@ -2,13 +2,14 @@
 //
 // Kernel code runs on the stack of the context that it serves. A barrier frame between the two restores
 // the mode, and keeps either side's exceptions from the other.
+import { observeBuiltin } from "../runtime/access.ts";
 import { formatBacktrace } from "../runtime/backtrace.ts";
 import { Failure, HOST_DEPTH, hostContinuation, pushCall, pushFrame } from "../runtime/execution.ts";
 import { cpu, type Frame, leave, suspend } from "../runtime/processor.ts";
 import { Closure, call, SUSPEND, type Value } from "../runtime/values.ts";
 import { active } from "./active.ts";
 import type { Core } from "./context.ts";
-import { copyAcross } from "./copy.ts";
+import { copyAcross, isCopied } from "./copy.ts";
 
 function returnFromTrap(result: Value): Value {
   if (result instanceof Failure) return panic(result.description, false);
@@ -61,6 +62,8 @@ export function panic(message: string, withBacktrace: boolean): Value {
 
 export function trap(depth: number, name: Value, values: Value[]): Value {
   const { machine, core } = active;
+  if (cpu.watching)
+    observeBuiltin("trap", { reads: ["reachable"] }, undefined, values.filter(isCopied), true);
   machine.setMode(core, false);
   const copiedName = copyAcross(name);
   for (let index = 0; index < values.length; index++) values[index] = copyAcross(values[index]);

@@ -5,7 +5,7 @@ import { FROM_MEMORY, type Observer } from "./observation.ts";
 import { OPERATION_EFFECTS } from "./operation-effects.ts";
 import type { RuntimeOperation } from "./operations.ts";
 import { cpu } from "./processor.ts";
-import { get, isAccessor, ownKeys, set } from "./properties.ts";
+import { get, hasTwin, isAccessor, ownKeys, set } from "./properties.ts";
 import {
   type Box,
   Closure,
@@ -20,6 +20,19 @@ import {
 
 function observer(): Observer {
   return cpu.observer as Observer;
+}
+
+/** An object and its prototypes, as far as the built-in ones. */
+function lineageOf(object: Value): object[] {
+  const lineage: object[] = [];
+  for (
+    let link = object;
+    isObject(link) && !hasTwin(link) && !isHardened(link);
+    link = Object.getPrototypeOf(link)
+  ) {
+    lineage.push(link);
+  }
+  return lineage;
 }
 
 /** Every object that printing or copying `roots` could look into. */
@@ -46,6 +59,7 @@ function objectsFor(
   for (const subject of subjects ?? []) {
     let candidates: Iterable<Value> = values;
     if (subject === "reachable") candidates = reachableFrom(values);
+    else if (subject === "lineage") candidates = lineageOf(values[0]);
     else if (subject !== "arguments") candidates = [subject === "this" ? self : values[subject]];
     for (const candidate of candidates)
       if (isObject(candidate) && !isHardened(candidate)) objects.push(candidate);
@@ -79,6 +93,19 @@ function canWait(object: GuestObject, key: PropertyKey): boolean {
   return Object.getOwnPropertyDescriptor(object, key)?.writable === true;
 }
 
+/** Reports a load from each object on the way to the one that has the property. Returns a buffered value, if any. */
+function observeLookup(object: GuestObject, key: Value): Value {
+  const name = typeof key === "symbol" ? key : String(key);
+  // An array's methods are the same whatever happens to its elements.
+  if (Array.isArray(object) && !Object.hasOwn(object, name) && typeof object[name] === "function")
+    return FROM_MEMORY;
+  for (const holder of lineageOf(object)) {
+    const buffered = observer().load(holder, name);
+    if (buffered !== FROM_MEMORY || Object.hasOwn(holder, name)) return buffered;
+  }
+  return FROM_MEMORY;
+}
+
 export const access = {
   willStore(object: Value, key: Value): void {
     // A key that is an object is first converted, and then comes by here again.
@@ -90,21 +117,13 @@ export const access = {
 
   get(depth: number, object: Value, key: Value, receiver: Value): Value {
     if (!isObject(object) || isObject(key)) return get(depth, object, key, receiver);
-    const name = typeof key === "symbol" ? key : String(key);
-    // A built-in method is the same whatever happens to the object that inherits it.
-    if (!Object.hasOwn(object, name) && typeof object[name] === "function" && !isAccessor(object[name])) {
-      return get(depth, object, key, receiver);
-    }
-    for (
-      let holder = object;
-      isObject(holder) && !isHardened(holder);
-      holder = Object.getPrototypeOf(holder)
-    ) {
-      const buffered = observer().load(holder, name);
-      if (buffered !== FROM_MEMORY) return buffered;
-      if (Object.hasOwn(holder, name)) break;
-    }
-    return get(depth, object, key, receiver);
+    const buffered = observeLookup(object, key);
+    return buffered === FROM_MEMORY ? get(depth, object, key, receiver) : buffered;
+  },
+
+  /** For an operation that looks a property up without taking its value from a store buffer. */
+  lookUp(object: Value, key: Value): void {
+    if (isObject(object) && !isObject(key)) observeLookup(object, key);
   },
 
   set(depth: number, object: Value, key: Value, receiver: Value, value: Value): Value {
@@ -121,7 +140,7 @@ export const access = {
   },
 
   load(box: Box): Value {
-    const buffered = box.mutable ? observer().load(box, "value") : FROM_MEMORY;
+    const buffered = box.mutable || box.value === UNSET ? observer().load(box, "value") : FROM_MEMORY;
     return buffered === FROM_MEMORY ? box.value : buffered;
   },
 

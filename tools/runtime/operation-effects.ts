@@ -5,10 +5,9 @@ import type { RuntimeOperation } from "./operations.ts";
 export const OPERATION_EFFECTS: Partial<Record<RuntimeOperation, Effects>> = {
   apply: { reads: [2] },
   construct: { reads: [2] },
-  has: { reads: [0] },
-  enumerate: { reads: [0] },
+  enumerate: { reads: ["lineage"] },
   restOfArray: { reads: [0] },
-  nextKey: { reads: [0], writes: [1] },
+  nextKey: { reads: ["lineage"], writes: [1] },
   spread: { reads: [1], writes: [0] },
   setSuper: { writes: [2] },
   define: { writes: [0] },

@@ -7,6 +7,9 @@ import { ANY_PROPERTY, KERNEL, type Label } from "./knowledge.ts";
 /** The key of an access to a whole object, as by a built-in. */
 export const WHOLE = Symbol("whole");
 
+/** The order of an object's keys. Two threads that add keys have no race, but which goes first can be seen. */
+export const KEY_ORDER = Symbol("key order");
+
 export interface Access {
   readonly thread: number;
   readonly object: object;
@@ -22,8 +25,13 @@ export function isIndex(key: PropertyKey): boolean {
   return typeof key === "string" && key.charCodeAt(0) <= 57 && /^\d+$/.test(key);
 }
 
+export function addsToKeyOrder(object: object, key: PropertyKey): boolean {
+  return !Object.hasOwn(object, key) && !isIndex(key);
+}
+
 /** All that is in arrays shares one label, since a built-in such as `push` touches any of it. */
 function nameOf(object: object, key: PropertyKey): string {
+  if (key === KEY_ORDER) return "key order";
   if (object instanceof Box) return `let ${object.name}`;
   if (Array.isArray(object) || ArrayBuffer.isView(object) || object instanceof ArrayBuffer) return "[]";
   if (key === WHOLE) return tableOf(object) === undefined ? ANY_PROPERTY : "{}";

@@ -33,6 +33,9 @@ export class Knowledge {
   /** Each condition variable is only ever waited on and signalled under one mutex. */
   guardedSignals = true;
 
+  /** Objects that must not be in the base of the heap, since they become garbage and keep more alive. */
+  loose: ReadonlySet<number> = new Set();
+
   /** Set when this pass has relied on something that is false. */
   outdated = false;
   private readonly assumedConstant = new Set<Label>();
@@ -66,6 +69,12 @@ export class Knowledge {
   ): void {
     if (this[fact] !== value) this.outdated = true;
     this[fact] = value;
+  }
+
+  learnLoose(numbers: readonly number[]): void {
+    if (numbers.length === 0) return;
+    this.loose = new Set([...this.loose, ...numbers]);
+    this.outdated = true;
   }
 
   copy(): Knowledge {

@@ -11,7 +11,7 @@ import { cpu, endBurst, suspend } from "../../runtime/processor.ts";
 import type { GuestObject, Value } from "../../runtime/values.ts";
 import { type CheckSettings, hasOwnCores } from "../settings.ts";
 import type { Heap } from "../state/heap.ts";
-import { type Access, accessTo, conflicts, WHOLE } from "./accesses.ts";
+import { type Access, accessTo, addsToKeyOrder, conflicts, KEY_ORDER, WHOLE } from "./accesses.ts";
 import { CallJudge, isGiving } from "./calls.ts";
 import type { Knowledge } from "./knowledge.ts";
 import { Effects, type Failure, Situation, type Witness } from "./moves.ts";
@@ -38,6 +38,8 @@ export class Segment implements Driver {
   private readonly ownCores: boolean;
   /** The move stops when it is next in user mode. */
   private synchronised = false;
+  /** The move ends in a plain step, and that step may touch more than one location. */
+  private endsInAccess = false;
   private thread = 0;
   private readonly judge: CallJudge;
   private readonly source: SeededChoices;
@@ -69,12 +71,13 @@ export class Segment implements Driver {
     this.situation = this.situation.copy();
     this.effects = new Effects();
     this.thread = thread;
-    this.isOver = false;
+    this.isOver = this.endsInAccess = false;
     this.synchronised = !this.reducesCalls;
   }
 
   end(): void {
     this.isOver = true;
+    this.endsInAccess = false;
     endBurst();
   }
 
@@ -97,8 +100,8 @@ export class Segment implements Driver {
     const { core } = active;
     const { length } = core.stores;
     const value = bufferedValue(core, object, key);
-    if (core.stores.length < length) this.end();
     const access = this.record(object, key, false);
+    if (core.stores.length < length) this.endAfterAccess();
     if (access)
       this.witness?.accessed(
         access,
@@ -114,8 +117,10 @@ export class Segment implements Driver {
     // Setting an array's length, or an element that it lacks, changes more than one location.
     const access = this.record(object, !canWait && Array.isArray(object) ? WHOLE : key, true);
     if (access === undefined) return false;
+    if (!this.isFineGrained && access.key !== WHOLE && addsToKeyOrder(object, key))
+      this.record(object, KEY_ORDER, true);
     // A store that is in no race cannot be seen early or late, so only the others need the buffer.
-    const buffers = this.settings.memory === "tso" && !access.inKernel && this.isOver;
+    const buffers = this.settings.memory === "tso" && !access.inKernel && this.isVisible(access);
     this.witness?.accessed(access, object, key, value, buffers && canWait);
     if (buffers && canWait) bufferStore(active.core, object, key, value);
     else if (buffers) drain(active.core);
@@ -123,16 +128,13 @@ export class Segment implements Driver {
   }
 
   builtin(call: BuiltinCall): void {
-    const wasOver = this.isOver;
-    const accesses: Access[] = [];
-    for (const object of call.reads.concat(call.writes)) {
-      this.isOver = wasOver;
-      const access = this.record(object, WHOLE, call.writes.includes(object), accesses.length > 0);
-      if (access) accesses.push(access);
-    }
+    const objects = call.reads.concat(call.writes);
+    const accesses = objects.flatMap(
+      (object) => this.record(object, WHOLE, call.writes.includes(object)) ?? [],
+    );
     if (accesses.length === 0) return;
     this.witness?.calledBuiltin(call, accesses);
-    if (active.core.stores.length > 0 || accesses.some((access) => this.isVisible(access))) this.end();
+    if (active.core.stores.length > 0) this.endAfterAccess();
     drain(active.core);
   }
 
@@ -143,19 +145,23 @@ export class Segment implements Driver {
     this.end();
   }
 
-  /** Returns nothing for an object that no other thread can have seen. `joins` adds to the access before it. */
-  private record(object: object, key: PropertyKey, writes: boolean, joins = false): Access | undefined {
-    // What comes after the move's last step, and costs no step itself, is the thread's own business.
-    if (this.isOver || this.heap.isFresh(ArrayBuffer.isView(object) ? object.buffer : object))
-      return undefined;
+  /** Returns nothing for an object that no other thread can have seen. */
+  private record(object: object, key: PropertyKey, writes: boolean): Access | undefined {
+    // An access that follows a synchronisation is ordered by it, so it must not count as coming before.
+    if (this.isOver && !this.endsInAccess) return undefined;
+    if (this.heap.isFresh(ArrayBuffer.isView(object) ? object.buffer : object)) return undefined;
     const access = accessTo(object, key, writes, this.thread, !active.core.inUserMode);
     if (writes) this.knowledge.learnWritten(access.label);
     this.effects.accesses.push(access);
     if (!this.isVisible(access)) return access;
-    if (this.settings.races && this.isFineGrained && !access.inKernel)
-      this.compareWithLastAccesses(access, joins);
-    this.end();
+    if (this.settings.races && this.isFineGrained && !access.inKernel) this.compareWithLastAccesses(access);
+    this.endAfterAccess();
     return access;
+  }
+
+  private endAfterAccess(): void {
+    this.end();
+    this.endsInAccess = true;
   }
 
   private isVisible({ label, writes }: Access): boolean {
@@ -165,12 +171,12 @@ export class Segment implements Driver {
     );
   }
 
-  private compareWithLastAccesses(access: Access, joins: boolean): void {
+  private compareWithLastAccesses(access: Access): void {
     const { lastAccesses } = this.situation;
     const others = lastAccesses.filter(({ thread }) => thread !== access.thread);
     const earlier = others.find((other) => conflicts(other, access));
     if (earlier) this.effects.race ??= [earlier, access];
-    this.situation.lastAccesses = [...(joins ? lastAccesses : others), access].sort(
+    this.situation.lastAccesses = [...(this.isOver ? lastAccesses : others), access].sort(
       (left, right) => left.thread - right.thread,
     );
   }
@@ -234,6 +240,9 @@ export class Segment implements Driver {
     if (name === "yield") effects.renewed = this.thread;
     if (name === "sleep" && this.ownCores) this.advanceClock(values[0]);
     this.forgetLastAccess(this.thread);
+    // Reading the call's arguments may have ended the move, but the call is part of that same step.
+    if (this.isOver) this.synchronised = true;
+    this.isOver = this.endsInAccess = false;
 
     if (this.phase !== "search") this.judge.noteEarly(name, values);
     const isUnseen = this.reducesCalls && this.judge.isUnseen(name, values, this.thread, situation.ledger);

@@ -9,6 +9,7 @@ import { drain } from "../../machine/store-buffer.ts";
 import { NEVER } from "../../machine/time.ts";
 import { SLOT_BYTES } from "../../runtime/limits.ts";
 import { cpu } from "../../runtime/processor.ts";
+import type { Value } from "../../runtime/values.ts";
 import { type CheckSettings, hasOwnCores, SearchStopped } from "../settings.ts";
 import type { Hash } from "../state/hash.ts";
 import { type Delta, Heap } from "../state/heap.ts";
@@ -53,6 +54,7 @@ export class World {
   private readonly ownCores: boolean;
   private readonly heap: Heap;
   private readonly segment: Segment;
+  private readonly builtFor: Knowledge;
   private current!: Snapshot;
   private errors = "";
 
@@ -65,7 +67,7 @@ export class World {
     this.settings = settings;
     this.ownCores = hasOwnCores(settings);
     this.machine = this.createMachine(subject);
-    this.heap = new Heap(this.machine.controller);
+    this.heap = new Heap(this.machine.controller, knowledge.loose);
     this.segment = new Segment(
       settings,
       knowledge,
@@ -75,11 +77,11 @@ export class World {
     );
     this.machine.attach(this.segment, settings.inKernel);
 
+    this.builtFor = knowledge.copy();
     this.boot(knowledge.readsInput ? subject.input() : undefined);
     this.runPrefix();
     this.prefix = this.segment.effects;
-    const { cores, handlers } = this.machine;
-    this.heap.takeBase([...cores, handlers.systemCall, handlers.interrupt]);
+    this.heap.takeBase(this.roots());
     this.segment.phase = "search";
     this.root = {
       parent: undefined,
@@ -105,6 +107,23 @@ export class World {
   /** Whether waiting for a lock can be left out, and giving one up done at once. */
   get reducesLocking(): boolean {
     return this.segment.reducesCalls && this.knowledge.plainLocking;
+  }
+
+  /** False once something has been learnt that the machine would have had to start with. */
+  get isUpToDate(): boolean {
+    return (
+      this.builtFor.readsInput === this.knowledge.readsInput && this.builtFor.loose === this.knowledge.loose
+    );
+  }
+
+  private roots(): Value[] {
+    const { cores, handlers } = this.machine;
+    return [...cores, handlers.systemCall, handlers.interrupt];
+  }
+
+  lookForGarbageIn(state: Snapshot): void {
+    this.goTo(state);
+    this.knowledge.learnLoose(this.heap.clingingGarbage(this.roots()));
   }
 
   private createMachine({ settings, readDisk, firmware, kernel, first }: Subject): StillMachine {

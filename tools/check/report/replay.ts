@@ -1,5 +1,5 @@
 // Runs a counterexample again on a fresh machine. What is reported is what this run did, not what the search recalls.
-import { type Access, conflictsBetween } from "../model/accesses.ts";
+import { type Access, conflictsBetween, KEY_ORDER } from "../model/accesses.ts";
 import type { Effects } from "../model/moves.ts";
 import { type Subject, World } from "../model/world.ts";
 import type { Counterexample } from "../search/pass.ts";
@@ -57,7 +57,10 @@ export function replay(subject: Subject, { kind, path, rivals, cycle, knowledge 
       world.takeBack();
       return { accesses, rows: narrator.rows };
     });
-    const race = conflictsBetween(first.accesses, second.accesses)[0] ?? diverged();
+    const race =
+      conflictsBetween(first.accesses, second.accesses).find((pair) =>
+        pair.every(({ key }) => key !== KEY_ORDER),
+      ) ?? diverged();
     const rows = [first, second].flatMap((side, index) => upTo(side.rows, race[index]));
     narrator.rows = [...told, ...rows];
     return { narrator, world, effects, race, rivalRow: rows[0] };

@@ -71,12 +71,18 @@ export function describeIncomplete(
   const message = `The search stopped after ${counted(states, "state")}: ${reason}.${hint ?? ""}`;
   const advice = growth
     ? "If that has no bound, the search has no end: let it wrap round, or bound the loop."
-    : "Try fewer threads or fewer rounds.";
+    : states > 1000
+      ? "Try fewer threads or fewer rounds."
+      : "";
   return {
     verdict: "incomplete",
     message,
     schedule: [],
-    text: paragraphs(width, `incomplete. ${message}`, `No bug was found, but one may remain. ${advice}`),
+    text: paragraphs(
+      width,
+      `incomplete. ${message}`,
+      `No bug was found, but one may remain. ${advice}`.trimEnd(),
+    ),
   };
 }
 

@@ -1,5 +1,5 @@
 // One pass over the states of a program, under what is known of it so far.
-import { type Access, conflictsBetween } from "../model/accesses.ts";
+import { type Access, conflictsBetween, KEY_ORDER } from "../model/accesses.ts";
 import type { Knowledge } from "../model/knowledge.ts";
 import type { Effects, Move, Situation } from "../model/moves.ts";
 import type { Snapshot, World } from "../model/world.ts";
@@ -85,6 +85,9 @@ export class Pass {
     if (this.knowledge.outdated) return true;
     if (!trials.some(({ move }) => move.kind !== "spurious wake-up"))
       this.report("deadlock", visit.state, []);
+    // A failure is easier to understand than the race behind it, so it goes first.
+    for (const { effects, index } of trials)
+      if (effects.failure) this.report(effects.failure.kind, visit.state, [index]);
     this.lookForRaces(visit.state, trials);
     this.follow(visit, trials);
     return true;
@@ -156,7 +159,7 @@ export class Pass {
     // Where each shared access of a program's is a move already, its races are found as they happen.
     if (!this.settings.reductions || (this.world.isFineGrained && !pair.some(({ inKernel }) => inKernel)))
       return;
-    if (this.settings.races && !this.world.isFineGrained) {
+    if (this.settings.races && !this.world.isFineGrained && !pair.some(({ key }) => key === KEY_ORDER)) {
       this.bug ??= { kind: "race", path: this.pathTo(state), rivals, knowledge: this.knowledge.copy() };
       if (!this.settings.outputs) return;
     }
@@ -169,7 +172,6 @@ export class Pass {
     for (const trial of trials) {
       if (this.isLeftOut(trial)) continue;
       const { index, move, effects, situation, result } = trial;
-      if (effects.failure) this.report(effects.failure.kind, visit.state, [index]);
       if (effects.ended) this.outputs.add(situation.output);
       const known = graph.states;
       const to = result ? graph.stateFor(result.hash) : END;

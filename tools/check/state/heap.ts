@@ -19,6 +19,7 @@ import { Constants, Hash } from "./hash.ts";
 import { haveSameShape, type Keys, PLAIN, recordAttributes } from "./properties.ts";
 
 const NOT_BASE = -1;
+const MUCH_GARBAGE = 20;
 
 export interface Version {
   readonly contents: Contents;
@@ -60,15 +61,24 @@ export class Heap {
   private readonly changedBase: Node[] = [];
   /** Iterators' places in Maps and Sets. They change with their table, and no step reports that. */
   private readonly places = new Set<Node>();
+  private readonly reshapedWhileFresh = new Set<object>();
   private walks = 0;
   private hasBase = false;
 
-  constructor(private readonly controller: InterruptController) {}
+  constructor(
+    private readonly controller: InterruptController,
+    /** Objects to leave out of the base, by the numbers that they would have had. */
+    private readonly loose: ReadonlySet<number>,
+  ) {}
 
   /** Starts tracking. Until then every object is fresh. */
   takeBase(roots: readonly Value[]): void {
     this.digestValues(roots);
     this.digestCreated();
+    for (const node of this.created) {
+      if (node.baseNumber !== NOT_BASE && node.version.children.length > 0)
+        this.noteChangedBase(node, node.version);
+    }
     this.created = [];
     this.hasBase = true;
   }
@@ -84,6 +94,7 @@ export class Heap {
   willChange(object: object, change: Change): void {
     const node = this.nodes.get(object);
     if (node !== undefined) this.markDirty(node, change);
+    else if (change === "anything" && this.hasBase) this.reshapedWhileFresh.add(object);
     if (ArrayBuffer.isView(object)) this.willChange(object.buffer, "values");
     if (change !== "anything" || node === undefined || !Object.hasOwn(object, PRIVATE)) return;
     const record = (object as GuestObject)[PRIVATE] as GuestObject;
@@ -120,8 +131,7 @@ export class Heap {
     }
     this.digestCreated();
     const { created } = this;
-    this.dirty = [];
-    this.created = [];
+    this.forgetStep();
     return { changes, created };
   }
 
@@ -131,8 +141,14 @@ export class Heap {
       restore(node.object, node.version.contents, node.change === "values");
       node.change = undefined;
     }
-    this.dirty = [];
+    this.forgetStep();
     this.restorePlaces();
+  }
+
+  private forgetStep(): void {
+    this.dirty = [];
+    this.created = [];
+    if (this.reshapedWhileFresh.size > 0) this.reshapedWhileFresh.clear();
   }
 
   undo({ changes, created }: Delta): void {
@@ -157,7 +173,8 @@ export class Heap {
     this.walks++;
     this.visit(this.digestValues(extra), hash, queue);
     for (const { version, original, baseNumber } of this.changedBase) {
-      if (version.low === original?.low && version.high === original.high) continue;
+      if (version.low === original?.low && version.high === original.high && version.children.length === 0)
+        continue;
       hash.add(baseNumber);
       this.visit(version, hash, queue);
     }
@@ -176,6 +193,25 @@ export class Heap {
       }
       hash.add(child.ordinal);
     }
+  }
+
+  /**
+   * A changed object of the base counts even when it is garbage, and so does all that it points to. The first
+   * node of a linked queue would keep every later one. If that is happening, this gives the base's garbage.
+   */
+  clingingGarbage(roots: readonly Value[]): number[] {
+    const reachable = new Set<Node | undefined>(roots.map((root) => this.nodes.get(root as object)));
+    for (const node of reachable) {
+      if (node === undefined) continue;
+      const { values, frame, properties } = node.version.contents;
+      for (const value of [...values, frame, properties?.prototype].concat(properties?.values)) {
+        reachable.add(this.nodes.get(value as object));
+      }
+    }
+    this.hash(roots);
+    const garbage = [...this.nodes.values()].filter((node) => !reachable.has(node));
+    if (garbage.filter(({ walk }) => walk === this.walks).length < MUCH_GARBAGE) return [];
+    return garbage.map(({ baseNumber }) => baseNumber).filter((number) => number !== NOT_BASE);
   }
 
   private restorePlaces(): void {
@@ -205,7 +241,9 @@ export class Heap {
   private read({ object, isFrame, change, version }: Node): Contents {
     if (isFrame) return frameContents(object as Frame);
     const earlier = change === "values" ? version.contents.properties : undefined;
-    return contentsOf(object, this.controller, earlier, change === "anything");
+    const hadAttributes =
+      change === undefined ? this.reshapedWhileFresh.has(object) : version.contents.properties?.attributes;
+    return contentsOf(object, this.controller, earlier, change === "anything" || !!hadAttributes);
   }
 
   private digestValues(values: readonly Value[]): Version {
@@ -226,7 +264,7 @@ export class Heap {
     for (const value of values) this.addValue(value, hash, children);
     if (frame !== undefined) this.addObject(frame, true, hash, children);
     if (properties !== undefined) {
-      hash.addTagged(Number(properties.extensible), properties.values.length);
+      hash.addTagged(properties.locked, properties.values.length);
       this.addValue(properties.prototype, hash, children);
       if (properties.keys !== undefined) hash.add(this.numberOfKeys(properties.keys));
       for (const value of properties.values) this.addValue(value, hash, children);
@@ -258,7 +296,11 @@ export class Heap {
         hash.addTagged(7, this.constants.numberOf(object));
         return;
       }
-      node = new Node(object, isFrame, this.hasBase ? NOT_BASE : this.nodes.size);
+      node = new Node(
+        object,
+        isFrame,
+        this.hasBase || this.loose.has(this.nodes.size) ? NOT_BASE : this.nodes.size,
+      );
       this.nodes.set(object, node);
       this.created.push(node);
     }

@@ -11,11 +11,12 @@ export interface Keys {
 
 export interface Properties {
   readonly prototype: object | null;
-  readonly extensible: boolean;
+  /** 0 if it is extensible, and 1 to 3 if it is not, is sealed, or is frozen. */
+  readonly locked: number;
   /** Undefined for an array that has every element and nothing else. */
   readonly keys: Keys | undefined;
   readonly values: readonly Value[];
-  /** Plain stores cannot change these, so they are read only around a step that can. */
+  /** Plain stores cannot change these, so they are read only once some step could have. */
   attributes: readonly (number | undefined)[] | undefined;
 }
 
@@ -33,6 +34,12 @@ function keysOf(object: GuestObject): PropertyKey[] {
 
 function isDense(object: GuestObject, keys: readonly PropertyKey[]): object is GuestObject & Value[] {
   return Array.isArray(object) && keys.length === object.length + 1 && keys[object.length] === "length";
+}
+
+function lockedness(object: object): number {
+  return Object.isExtensible(object)
+    ? 0
+    : 1 + Number(Object.isSealed(object)) + Number(Object.isFrozen(object));
 }
 
 function attributesOf(object: GuestObject, key: PropertyKey): number | undefined {
@@ -68,14 +75,14 @@ export function readProperties(
   const isArray = Array.isArray(object);
   if (earlier !== undefined && isArray === (earlier.keys === undefined)) {
     const values = isArray ? elementsOf(object) : earlier.keys?.list.map((key) => object[key]);
-    const { prototype, extensible, keys } = earlier;
-    if (values !== undefined) return { prototype, extensible, keys, values, attributes: undefined };
+    const { prototype, locked, keys, attributes } = earlier;
+    if (values !== undefined) return { prototype, locked, keys, values, attributes };
   }
   const keys = keysOf(object);
   const elements = isDense(object, keys) ? elementsOf(object) : undefined;
   const properties: Properties = {
     prototype: Object.getPrototypeOf(object),
-    extensible: Object.isExtensible(object),
+    locked: lockedness(object),
     keys: elements ? undefined : { list: keys, number: undefined },
     values: elements ?? keys.map((key) => object[key]),
     attributes: undefined,
@@ -85,9 +92,7 @@ export function readProperties(
 }
 
 export function haveSameShape(left: Properties, right: Properties): boolean {
-  return (
-    left.keys === right.keys && left.prototype === right.prototype && left.extensible === right.extensible
-  );
+  return left.keys === right.keys && left.prototype === right.prototype && left.locked === right.locked;
 }
 
 function restoreValues(object: GuestObject, { keys, values }: Properties): void {
@@ -132,7 +137,7 @@ export function restoreProperties(object: GuestObject, properties: Properties, h
     return;
   }
   try {
-    if (properties.extensible !== Object.isExtensible(object)) throw new TypeError("it cannot be thawed");
+    if (properties.locked !== lockedness(object)) throw new TypeError("it cannot be thawed");
     if (Object.getPrototypeOf(object) !== properties.prototype)
       Object.setPrototypeOf(object, properties.prototype);
     if (properties.keys !== undefined) restoreKeyed(object, properties.keys.list, properties);

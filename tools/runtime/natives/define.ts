@@ -5,8 +5,11 @@ import { isObserved, untilFlavourChanges } from "../observation.ts";
 import { cpu } from "../processor.ts";
 import { Closure, type Code, hostRoutine, isObject, type Routine, type Value } from "../values.ts";
 
-/** An object that a call touches: its receiver, one argument, every argument, or all that those lead to. */
-export type Subject = "this" | number | "arguments" | "reachable";
+/**
+ * What a call touches: its receiver, one argument, every argument, all that those lead to, or the first
+ * argument with its prototypes.
+ */
+export type Subject = "this" | number | "arguments" | "reachable" | "lineage";
 
 export interface Effects {
   readonly reads?: readonly Subject[];
