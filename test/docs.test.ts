@@ -1,0 +1,51 @@
+// What the README and the docs show is what the product prints.
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test } from "vitest";
+import { checkOn } from "../tools/host/functions.ts";
+import { folderWith, root, runProgram, system } from "./support/machine.ts";
+
+function blocksOf(page) {
+  return [...readFileSync(join(root, page), "utf8").matchAll(/^```\w*\n(.*?)^```$/gms)].map(
+    ([, text]) => text,
+  );
+}
+
+function checked(name, source, options) {
+  return checkOn(system, name, { ...options, directory: folderWith({ [name]: source }) }).text;
+}
+
+test("the README", () => {
+  const [, timeline, bank, session] = blocksOf("README.md");
+  expect(runProgram("pathfinder").stdout).toContain(timeline);
+  expect(runProgram("bank.ts", { files: { "bank.ts": bank } }).stdout).toBe("balance: 20\n");
+  expect(session).toBe(`$ sojourn check bank.ts --no-races\n${checked("bank.ts", bank, { races: false })}`);
+});
+
+test("the page on Pathfinder", () => {
+  expect(blocksOf("docs/pathfinder.md")[0]).toBe(`$ pathfinder\n${runProgram("pathfinder").stdout}`);
+});
+
+test("the page on trace", () => {
+  const [source, drawing] = blocksOf("docs/trace.md");
+  expect(runProgram("trace", { argv: ["./mine.ts"], cores: 1, files: { "mine.ts": source } }).stdout).toBe(
+    drawing,
+  );
+});
+
+test("the page on checking", () => {
+  const [source, broken, mended] = blocksOf("docs/checking.md");
+  expect(broken).toBe(`$ sojourn check queue.ts\n${checked("queue.ts", source)}`);
+  expect(mended).toBe(`$ sojourn check queue.ts\n${checked("queue.ts", source.replace("if (", "while ("))}`);
+});
+
+test("every link leads to a file", () => {
+  const pages = ["README.md", ...readdirSync(join(root, "docs")).map((name) => `docs/${name}`)];
+  const targets = pages.flatMap((page) =>
+    [...readFileSync(join(root, page), "utf8").matchAll(/\]\(([\w/.]+?[\w.-]*)(?:#[\w-]+)?\)/g)].map(
+      ([, path]) => join(root, dirname(page), path),
+    ),
+  );
+  expect(targets.length).toBeGreaterThan(pages.length);
+  expect(targets.filter((path) => !existsSync(path))).toEqual([]);
+});
