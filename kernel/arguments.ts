@@ -43,7 +43,10 @@ export function nullable<Checked>(check: Check<Checked>): Check<Checked | null> 
   return (value) => (value === null ? null : check(value));
 }
 
-export function list<Checked>(check: Check<Checked>, longest: number): Check<Checked[], readonly Checked[]> {
+export function list<Checked, Passed>(
+  check: Check<Checked, Passed>,
+  longest: number,
+): Check<Checked[], readonly Passed[]> {
   return (value) =>
     Array.isArray(value) && value.length <= longest
       ? value.map(check)

@@ -18,6 +18,8 @@ export type TraceEvent =
   | { kind: "affinity"; thread: number; cpu: number | null }
   | { kind: "acquire"; thread: number; lock: number; name: string | null }
   | { kind: "release"; thread: number; lock: number }
+  /** Each of `threads` waits, with no time-out, for the next, and the last for the first. */
+  | { kind: "cycle"; threads: number[] }
   /** No thread of `process` can ever run again. It is about to be ended. */
   | { kind: "deadlock"; process: number }
   /** The watchdog has ended `process`. */

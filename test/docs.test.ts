@@ -29,7 +29,7 @@ test("the page on Pathfinder", () => {
 test("the page on trace", () => {
   const [source, drawing] = blocksOf("docs/trace.md");
   expect(runProgram("trace", { argv: ["./mine.ts"], cores: 1, files: { "mine.ts": source } }).stdout).toBe(
-    drawing,
+    `\n${drawing}`,
   );
 });
 

@@ -1,6 +1,7 @@
 // What the kernel keeps for each process.
 import type { AddressSpace, Capture } from "sojourn:hardware";
 import { FileTable } from "../fs/file.ts";
+import type { Recovery } from "../sync/cycles.ts";
 import { WaitQueue } from "../sync/wait-queue.ts";
 import type { Thread } from "../thread.ts";
 
@@ -14,6 +15,7 @@ export class Process {
   readonly threads = new Set<Thread>();
   /** How many of them are `stuck`. When all are, the process is deadlocked. */
   stuckThreads = 0;
+  recovery: Recovery = "none";
   /** The core that its threads are pinned to unless they ask for another, or null. */
   cpu: number | null = null;
   /** The processes that one Ctrl-C ends together share this number. */

@@ -12,6 +12,8 @@ export interface Policy {
   remove(thread: Thread): void;
   /** A ready thread has a new effective priority. */
   priorityChanged(thread: Thread, before: number): void;
+  /** A thread that is not with the policy has ended, or is about to come back with other claims. */
+  forget?(thread: Thread): void;
   /** Whether `thread` should take a core from `other`. Of the running threads, it also finds the weakest. */
   outranks(thread: Thread, other: Thread): boolean;
   /** The length of a fresh time slice, in milliseconds. `Infinity` never ends. */

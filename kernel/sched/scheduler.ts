@@ -5,6 +5,8 @@
 // is not the one that should give way, it interrupts the one that is. That core then checks in its turn.
 import { interruptCore, interruptsEnabled, panic, setTimer, switchContext } from "sojourn:hardware";
 import { type Core, cores, currentThread, thisCore } from "../core.ts";
+import { Refusal } from "../errors.ts";
+import type { Mutex } from "../sync/mutex.ts";
 import { kernelLock } from "../sync/spinlock.ts";
 import type { Thread } from "../thread.ts";
 import { trace } from "../trace.ts";
@@ -30,6 +32,7 @@ export function makeReady(thread: Thread, reason: ReadyReason): void {
 export function retire(thread: Thread): void {
   if (thread.state === "ready") policy.remove(thread);
   thread.state = "dead";
+  policy.forget?.(thread);
 }
 
 /** The first ready thread that may run on `core`. */
@@ -125,6 +128,15 @@ export function onSliceEnd(): void {
 export function yieldCpu(): void {
   makeReady(currentThread(), "yielded");
   switchAway();
+}
+
+/** Replaces the caller's claims. It yields, so that the policy can hold it back before it locks anything. */
+export function claimLocks(mutexes: readonly Mutex[]): void {
+  const thread = currentThread();
+  if (thread.held.length > 0) throw new Refusal("EBUSY", "claims cannot change while a mutex is held");
+  policy.forget?.(thread);
+  thread.claims = mutexes;
+  yieldCpu();
 }
 
 export function setAffinity(thread: Thread, cpu: number | null): void {

@@ -9,6 +9,7 @@ import { ownCores } from "../sched/own-core.ts";
 import { makeReady, switchAway } from "../sched/scheduler.ts";
 import { type Thread, threads } from "../thread.ts";
 import { trace } from "../trace.ts";
+import { cycleClosedBy, onCycle } from "./cycles.ts";
 import { checkForDeadlock } from "./deadlock.ts";
 import { ENDS_FROM_OUTSIDE, WaitQueue } from "./wait-queue.ts";
 
@@ -19,6 +20,7 @@ export function deadlineAfter(timeout: number): number {
 /** Blocks the current thread, which is already in `queue`. False if it timed out. Not for interrupt handlers. */
 export function block(thread: Thread, queue: WaitQueue, deadline: number): boolean {
   if (thread.state !== "running") panic(`a thread that is ${thread.state} cannot block`);
+  const cycle = deadline === Infinity && queue.owner?.stuck ? cycleClosedBy(thread) : null;
   thread.state = "blocked";
   const { kind, name } = queue;
   trace({ kind: "block", thread: thread.id, on: kind, object: serialNumber(queue), name, deadline });
@@ -26,6 +28,7 @@ export function block(thread: Thread, queue: WaitQueue, deadline: number): boole
   else if (!ENDS_FROM_OUTSIDE[kind]) {
     thread.stuck = true;
     thread.process.stuckThreads++;
+    if (cycle !== null) onCycle(cycle);
     checkForDeadlock(thread.process);
   }
   switchAway();

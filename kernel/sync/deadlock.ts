@@ -10,7 +10,7 @@ import { type Process, processes } from "../process/process.ts";
 import { policy } from "../sched/scheduler.ts";
 import type { Thread } from "../thread.ts";
 import { trace } from "../trace.ts";
-import { awaitedMutex, cycleFrom } from "./inheritance.ts";
+import { cycleFrom } from "./inheritance.ts";
 
 const MOST_THREADS_SHOWN = 20;
 
@@ -22,8 +22,16 @@ export function describeWait(thread: Thread): string {
   return queue.name === null ? queue.kind : `${queue.kind} "${queue.name}"`;
 }
 
-function ownerAhead(thread: Thread): Thread | null {
-  return awaitedMutex(thread)?.owner ?? null;
+export function describeCycle(cycle: readonly Thread[]): string {
+  const links = cycle
+    .slice(0, MOST_THREADS_SHOWN)
+    .map((thread) => `${thread.name} -> ${describeWait(thread)}`);
+  if (cycle.length > MOST_THREADS_SHOWN) links.push(`${cycle.length - MOST_THREADS_SHOWN} more threads`);
+  return `${links.join(" -> ")} -> ${cycle[0].name}`;
+}
+
+function ownerAhead({ waitingIn }: Thread): Thread | null {
+  return waitingIn?.owner ?? null;
 }
 
 function describeThread(thread: Thread): string {
@@ -31,6 +39,7 @@ function describeThread(thread: Thread): string {
   let wait = `waits for ${describeWait(thread)}${owner === null ? "" : `, held by ${owner.name}`}`;
   if (thread.waitingIn?.kind === "join") wait = `waits for ${thread.waitingIn.name} to end`;
   if (thread.waitingIn?.kind === "park") wait = "is parked, and no thread is left to unpark it";
+  if (thread.waitingIn === null) wait = "is held back by the scheduling policy";
   const holds =
     thread.held.length === 0 ? "" : ` holds ${thread.held.map((mutex) => mutex.label()).join(", ")} and`;
   return `  ${thread.name}${holds} ${wait}${userBacktrace(thread.context).replaceAll("\n", "\n  ")}\n`;
@@ -46,10 +55,7 @@ function endDeadlocked(process: Process): void {
   let report = `Deadlock: no thread of ${process.name} can ever run again.\n`;
   for (const thread of involved.slice(0, MOST_THREADS_SHOWN)) report += describeThread(thread);
   if (involved.length > MOST_THREADS_SHOWN) report += `  and ${involved.length - MOST_THREADS_SHOWN} more\n`;
-  if (cycle.length > 0) {
-    const links = cycle.map((thread) => `${thread.name} -> ${describeWait(thread)} -> `);
-    report += `The cycle: ${links.join("")}${cycle[0].name}\n`;
-  }
+  if (cycle.length > 0) report += `The cycle: ${describeCycle(cycle)}\n`;
   log(`process ${process.id} (${process.name}) is deadlocked`);
   endProcess(process, { reason: "deadlock", status: 3 }, report);
 }

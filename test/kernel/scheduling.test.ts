@@ -125,8 +125,6 @@ describe("the other policies", () => {
   }
 
   test.each(["lottery", "constructor"])("the unknown policy %s is bad usage", (sched) => {
-    const { status, stderr } = run("", { sched });
-    expect(status).toBe(2);
-    expect(stderr).toMatch(/priority, rr, fifo/);
+    expect(() => run("", { sched })).toThrow(/no policy .* It has: priority, rr, fifo/);
   });
 });

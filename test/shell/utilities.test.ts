@@ -111,7 +111,7 @@ test("tables fit 80 columns with long names and 64 cores", () => {
   });
   expectToFit(output);
   expect(output).toMatch(/held by\s+low_long/);
-  expect(output).toMatch(/^core63( +\d+){5}$/m);
+  expect(output).toMatch(/^core63( +\d+){6}$/m);
 });
 
 test("nice and taskset change a running process", () => {

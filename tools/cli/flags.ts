@@ -32,7 +32,7 @@ function withMachineFlags(command: Command): Command {
       numberFor("seed"),
       seed,
     )
-    .option("--sched <NAME>", "the scheduling policy: priority, rr, fifo, or one of your own", sched)
+    .option("--sched <NAME>", "the scheduling policy: priority, rr, fifo, claims, or one of your own", sched)
     .option("--quantum <MS>", "the time slice among equals", numberFor("quantum"), quantum)
     .addOption(
       new Option("--memory <MODEL>", "tso gives each core a store buffer")

@@ -9,6 +9,7 @@ import { type Observer, observeWith } from "../runtime/observation.ts";
 import { cpu, type Environment, endBurst, suspend } from "../runtime/processor.ts";
 import type { Value } from "../runtime/values.ts";
 import { active } from "./active.ts";
+import { Bus } from "./bus.ts";
 import { measure } from "./census.ts";
 import type { ChoicePort } from "./choices.ts";
 import { type AddressSpace, type Context, Core } from "./context.ts";
@@ -58,6 +59,7 @@ export type Happening =
 export class Machine implements Environment {
   readonly cores: readonly Core[];
   readonly controller: InterruptController;
+  readonly bus = new Bus();
   readonly uart = new Uart();
   readonly trace = new TracePort();
   handlers: { systemCall: Value; interrupt: Value } = { systemCall: undefined, interrupt: undefined };
@@ -188,6 +190,17 @@ export class Machine implements Environment {
       this.rest(active.core, "busy", this.ticks() + ticks);
       return "stop";
     });
+  }
+
+  /** Stalls the running core until it has the cache line of `word`. */
+  fetchLine(word: object, writes: boolean): void {
+    const { core } = active;
+    if (this.cores.length === 1 || this.bus.hits(word, core.index, writes)) return;
+    const stall = this.bus.transact(this.ticks());
+    core.time += stall;
+    core.ticks += stall;
+    core.context.ticks += stall;
+    endBurst();
   }
 
   /** The caller must return the result. */

@@ -1,9 +1,9 @@
 // The hardware's atomic instructions. None of them enters the kernel.
 import { atomicAdd, atomicCompareAndSwap, atomicExchange, atomicLoad, type Word } from "sojourn:cpu";
 
-export { fence } from "sojourn:cpu";
+export { busTransactions, fence } from "sojourn:cpu";
 
-/** One memory word. Its operations are sequentially consistent. */
+/** One memory word. Its operations are sequentially consistent, and it has a cache line of its own. */
 export class Atomic<T> {
   readonly #word: Word<T>;
 

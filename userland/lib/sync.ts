@@ -13,7 +13,7 @@ export interface MutexOptions {
 
 type MutexHandle = SystemCalls["mutexCreate"]["result"];
 
-/** Lets `Cond` name a mutex to the kernel. Only `Mutex` itself can read the handle, so it fills this in. */
+/** Lets others here name a mutex to the kernel. Only `Mutex` itself can read the handle, so it fills this in. */
 const friends = {} as { handleOf(mutex: Mutex): MutexHandle };
 
 /**
@@ -26,7 +26,7 @@ export class Mutex {
   static {
     friends.handleOf = (mutex): MutexHandle => {
       if (mutex instanceof Mutex) return mutex.#handle;
-      throw new SysError("EINVAL", "a condition variable needs the Mutex that guards it, as in wait(mutex)");
+      throw new SysError("EINVAL", "this call needs a Mutex, as in cond.wait(mutex) or claimLocks([mutex])");
     };
   }
 
@@ -122,4 +122,22 @@ export class Semaphore {
   destroy(): void {
     syscall("semaphoreDestroy", this.#handle);
   }
+}
+
+/**
+ * Says which mutexes this thread may lock from now until it ends or claims again. Under `--sched claims` it
+ * then waits until no thread that it could deadlock with is under way. EBUSY if it holds a mutex.
+ */
+export function claimLocks(mutexes: readonly Mutex[]): void {
+  if (!Array.isArray(mutexes)) throw new SysError("EINVAL", "claimLocks needs a list of mutexes");
+  syscall("claimLocks", mutexes.map(friends.handleOf));
+}
+
+/**
+ * What the kernel does, for this process, when a `lock` or a `join` closes a cycle of untimed waits. With "none"
+ * it only logs the cycle. With "refuse" that call gets EDEADLK. With "kill" the least urgent thread of the cycle,
+ * or the youngest of those, is killed, and its mutexes pass on with EOWNERDEAD.
+ */
+export function setDeadlockRecovery(recovery: "none" | "refuse" | "kill"): void {
+  syscall("setDeadlockRecovery", recovery);
 }

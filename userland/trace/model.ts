@@ -52,7 +52,7 @@ export function buildTimeline(events: readonly StampedEvent[], options: Timeline
     // The cores' clocks can differ a little, and a history must never run backwards.
     if (event.time - origin > time) time = event.time - origin;
     const { kind } = event;
-    if (kind === "idle" || kind === "deadlock") continue;
+    if (kind === "idle" || kind === "cycle" || kind === "deadlock") continue;
     if (kind === "process") {
       if (isRoot(event.process) || processNames.has(event.parent))
         processNames.set(event.process, event.name);

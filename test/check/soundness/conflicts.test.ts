@@ -140,10 +140,8 @@ function sourceOf([declarations, left, right, shown = "", afterSpawn = ""]) {
     print(JSON.stringify([other.join(), mine, ${shown}]));`;
 }
 
-function expectSameOutputs(source, memory = "sc") {
-  const [reduced, full] = [true, false].map((reductions) =>
-    checkSource(source, { ...OUTPUTS, memory, reductions }),
-  );
+function expectSameOutputs(source) {
+  const [reduced, full] = [true, false].map((reductions) => checkSource(source, { ...OUTPUTS, reductions }));
   expect([reduced.verdict, full.verdict], reduced.message).toEqual(["ok", "ok"]);
   expect(reduced.outputs).toEqual(full.outputs);
   return full.outputs;
@@ -174,7 +172,9 @@ test("new keys of one object can come in every order", () => {
   expect(expectSameOutputs(source)).toHaveLength(6);
 });
 
-test("a new key between a store and a load has one meaning under store buffers", () => {
+test("a new key of a thread's own object does not drain its store buffer", () => {
   const half = (mine, theirs) => `const own = {}; yieldCpu(); ${mine} = 1; own.key = 1; seen = ${theirs}`;
-  expectSameOutputs(sourceOf(["let x = 0, y = 0", half("x", "y"), half("y", "x")]), "tso");
+  const source = sourceOf(["let x = 0, y = 0", half("x", "y"), half("y", "x")]);
+  const outputsUnder = (memory) => checkSource(source, { ...OUTPUTS, memory }).outputs;
+  expect(outputsUnder("tso")).toEqual(["[0,0]\n", ...outputsUnder("sc")]);
 });

@@ -13,7 +13,7 @@ import type { Ledger } from "./ledger.ts";
  * The fingerprint of the kernel for which this file is right. With any other, these reductions are off.
  * After changing the files that `fingerprintOf` covers, see that what is said here still holds, and renew it.
  */
-export const KNOWN_KERNEL = "b459834ac73b8c38";
+export const KNOWN_KERNEL = "f31a955b5fedb699";
 
 const SEMANTICS = /(^|\/)(sync\/[^/]+|lifecycle)\.ts$/;
 

@@ -224,7 +224,7 @@ export class Segment implements Driver {
         break;
       case "statistics":
         this.objection =
-          "the program reads the trace or the counters in /proc, and those are no part of a state";
+          "the program reads the trace, the bus's count or the counters in /proc, and those are no part of a state";
         break;
       case "progress":
         this.effects.progressed = true;

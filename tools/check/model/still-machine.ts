@@ -80,6 +80,8 @@ export class StillMachine extends Machine {
 
   override expect(): void {}
 
+  override fetchLine(): void {}
+
   // The search keeps an eye on the host's memory itself.
 
   override adopt(): void {}

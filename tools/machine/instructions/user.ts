@@ -5,10 +5,11 @@ import { active } from "../active.ts";
 import type * as Cpu from "../interface/cpu.d.ts";
 import { toTicks } from "../time.ts";
 import { trap } from "../traps.ts";
-import { type Implementation, instruction } from "./table.ts";
+import { type Implementation, instruction, statistic } from "./table.ts";
 
-function wordAt(address: Value): Cpu.Word<Value> {
+function wordAt(address: Value, writes: boolean): Cpu.Word<Value> {
   if (isObject(address) && typeof address.value !== "function" && Object.hasOwn(address, "value")) {
+    active.machine.fetchLine(address, writes);
     return address as Value as Cpu.Word<Value>;
   }
   throw new TypeError("an atomic instruction needs an object with a plain `value` property");
@@ -21,27 +22,29 @@ function exchange(word: Cpu.Word<Value>, value: Value): Value {
 }
 
 export const USER_INSTRUCTIONS: Implementation<keyof typeof Cpu> = {
-  atomicLoad: native({ reads: [0], atomic: true }, (address: Value) => wordAt(address).value),
+  atomicLoad: native({ reads: [0], atomic: true }, (address: Value) => wordAt(address, false).value),
   atomicExchange: native({ writes: [0], atomic: true }, (address: Value, value: Value) =>
-    exchange(wordAt(address), value),
+    exchange(wordAt(address, true), value),
   ),
   atomicCompareAndSwap: native(
     { writes: [0], atomic: true },
     (address: Value, expected: Value, value: Value) => {
-      const word = wordAt(address);
+      // As on real hardware, it takes the line for writing even if it then fails.
+      const word = wordAt(address, true);
       const matches = word.value === expected || Object.is(word.value, expected);
       if (matches) word.value = value;
       return matches;
     },
   ),
   atomicAdd: native({ writes: [0], atomic: true }, (address: Value, amount: Value) => {
-    const word = wordAt(address);
+    const word = wordAt(address, true);
     if (typeof word.value !== "number" || typeof amount !== "number")
       throw new TypeError("only numbers can be added");
     return exchange(word, word.value + amount);
   }),
   // All that a fence does is to be seen as an atomic write, which drains the store buffer if there is one.
   fence: native({ writes: [], atomic: true }, () => undefined),
+  busTransactions: statistic(() => active.machine.bus.transactions),
 
   trap: control({}, (depth, _callee, _self, name, ...values) => trap(depth, name, values)),
 

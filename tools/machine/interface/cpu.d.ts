@@ -12,6 +12,8 @@ export function atomicCompareAndSwap<T>(word: Word<T>, expected: T, value: T): b
 /** Adds and returns the old value. */
 export function atomicAdd(word: Word<number>, amount: number): number;
 export function fence(): void;
+/** How often, since boot, a core has had to fetch a word's cache line or take it from the others. */
+export function busTransactions(): number;
 
 /** Enters the kernel. The arguments and the result are copied, so neither side can change the other's. */
 export function trap(name: string, ...values: unknown[]): unknown;
