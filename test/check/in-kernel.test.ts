@@ -2,7 +2,7 @@
 import { describe, expect, test } from "vitest";
 import { fingerprintOf, KNOWN_KERNEL } from "../../tools/check/model/calls.ts";
 import { appending, editedKernel } from "../kernel/programs.ts";
-import { system } from "../support/machine.ts";
+import { root, system } from "../support/machine.ts";
 import { check } from "./checking.ts";
 
 const PROOFS = {
@@ -76,7 +76,9 @@ test("a wake-up that is lost inside the kernel is found", () => {
 test("the reductions that know the system calls are for this kernel, and no other", () => {
   const advice =
     "kernel/sync or kernel/lifecycle.ts has changed: see KNOWN_KERNEL in tools/check/model/calls.ts";
-  expect(fingerprintOf(system.firmware.loadKernel()), advice).toBe(KNOWN_KERNEL);
+  expect(fingerprintOf(system.load({ program: "true", argv: [], directory: root }).kernel), advice).toBe(
+    KNOWN_KERNEL,
+  );
 
   // Here a post both wakes a waiter and counts, which only a search that lets threads wait can see.
   const kernel = editedKernel({

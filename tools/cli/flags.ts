@@ -40,6 +40,7 @@ function withMachineFlags(command: Command): Command {
         .default(memory),
     )
     .option("--kernel <DIR>", "boot the kernel in DIR, a copy of kernel/")
+    .option("--overlay <DIR>", "let the files in DIR stand in for those of userland/, or add to them")
     .option("--json", "print one JSON report on standard output, and nothing else");
 }
 

@@ -3,6 +3,7 @@ import { isatty } from "node:tty";
 import { Command } from "commander";
 import { version } from "../../package.json";
 import { DEFAULT_CHECK } from "../check/settings.ts";
+import { labSettings } from "../host/lab-folder.ts";
 import { type Limits, limitsFor, NO_LIMITS } from "../host/run.ts";
 import type { Job } from "../host/system.ts";
 import { LoadError } from "../loader/errors.ts";
@@ -15,7 +16,7 @@ import { writeFully } from "./streams.ts";
 const STATUS_USAGE = 2;
 
 function start(program: string, argv: readonly string[], flags: MachineFlags, isBoot: boolean): void {
-  const job: Job = { ...flags, program, argv, directory: process.cwd() };
+  const job: Job = { ...labSettings(process.cwd()), ...flags, program, argv, directory: process.cwd() };
   const interactive = isatty(0) && isatty(1) && !flags.json;
   // Someone at a terminal has Ctrl-C, and so needs no limit.
   const limits: Limits = interactive && flags.maxTime === undefined ? NO_LIMITS : limitsFor(flags.maxTime);
@@ -34,7 +35,7 @@ async function check(
   const sched = command.getOptionValueSource("sched") === "default" ? undefined : flags.sched;
   const job = {
     ...DEFAULT_CHECK,
-
+    ...labSettings(process.cwd()),
     ...flags,
     sched,
     program,

@@ -16,6 +16,8 @@ export interface MachineOptions {
   readonly memory?: "sc" | "tso";
   /** The folder of another kernel. */
   readonly kernel?: string;
+  /** A folder whose files stand in for those of userland/, or add to them. */
+  readonly overlay?: string;
 }
 
 export interface RunOptions extends MachineOptions {

@@ -13,6 +13,7 @@ export interface DiskFolders {
   /** The folder to mount at /host. */
   readonly directory: string;
   readonly kernel: string;
+  readonly overlay: string | undefined;
 }
 
 function failure(code: string): DiskEntry {
@@ -49,12 +50,16 @@ function readAmong(entries: ReadonlyMap<string, string>, path: string, withConte
   const [name, ...rest] = path.split("/").filter((part) => part !== "");
   if (name === undefined) return { kind: "directory", names: [...entries.keys()].sort() };
   const target = entries.get(name);
-  return target === undefined ? failure("ENOENT") : readBelow(target, rest.join("/"), withContents);
+  if (target === undefined) return failure("ENOENT");
+  return readBelow(target, rest.join("/"), withContents);
 }
 
 export function readDisk(folders: DiskFolders, disk: Disk, path: string, withContents: boolean): DiskEntry {
   if (disk === "host") return readBelow(folders.directory, path, withContents);
-  if (disk === "programs") return readAmong(builtinPrograms(folders.root), path, withContents);
+  if (disk === "programs") {
+    const programs = builtinPrograms(folders.root, folders.overlay);
+    return readAmong(programs, path, withContents);
+  }
   const sources = new Map([
     ["kernel", folders.kernel],
     ["userland", join(folders.root, "userland")],

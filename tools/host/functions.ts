@@ -9,7 +9,7 @@ import { isNumericOption, unmetRange } from "./ranges.ts";
 import { limitsFor, runForReport } from "./run.ts";
 import { DEFAULT_SETTINGS, type Job, type System } from "./system.ts";
 
-const TEXTS = ["input", "directory", "sched", "kernel"];
+const TEXTS = ["input", "directory", "sched", "kernel", "overlay"];
 const MACHINE_OPTIONS = [...TEXTS, "argv", "cores", "seed", "quantum", "memory"];
 const RUN_OPTIONS = [...MACHINE_OPTIONS, "maxTime"];
 const CHECK_OPTIONS = [...MACHINE_OPTIONS, ...Object.keys(DEFAULT_CHECK), "timeout", "full"];

@@ -1,24 +1,21 @@
 // Puts a machine together from the host's files.
-import { statSync } from "node:fs";
-import { basename, join, resolve } from "node:path";
+import { basename, join } from "node:path";
 import type { Compile } from "../compiler/artifact.ts";
-import { LoadError } from "../loader/errors.ts";
-import { Firmware } from "../loader/firmware.ts";
-import type { Program } from "../loader/loader.ts";
+import { Firmware, type Sources } from "../loader/firmware.ts";
+import { Loader, type Program } from "../loader/loader.ts";
+import { installPrelude } from "../loader/prelude.ts";
 import { SeededChoices } from "../machine/choices.ts";
 import type { Door } from "../machine/door.ts";
 import { Machine, type Software } from "../machine/machine.ts";
-import { readDisk } from "./disks.ts";
-import { builtinPrograms, hostFiles, portable, readText } from "./files.ts";
+import { readText } from "./files.ts";
+import { type Request, sourcesOnHost } from "./sources.ts";
 
-export interface MachineSettings {
+export interface MachineSettings extends Pick<Request, "kernel" | "overlay"> {
   readonly cores: number;
   readonly seed: number;
   readonly sched: string;
   readonly quantum: number;
   readonly memory: "sc" | "tso";
-  /** The folder of another kernel. */
-  readonly kernel?: string;
 }
 
 export const DEFAULT_SETTINGS: MachineSettings = {
@@ -29,12 +26,8 @@ export const DEFAULT_SETTINGS: MachineSettings = {
   memory: "sc",
 };
 
-export interface Job extends MachineSettings {
-  /** A path on the host, or the name of a built-in program. */
-  readonly program: string;
+export interface Job extends MachineSettings, Request {
   readonly argv: readonly string[];
-  /** The folder that paths start from, and that is mounted at /host. */
-  readonly directory: string;
 }
 
 /** What is at the other end of the UART. */
@@ -46,14 +39,15 @@ export interface Console extends Omit<Door, "readDisk"> {
 }
 
 export class System {
-  readonly firmware: Firmware;
+  private readonly loader: Loader;
 
   /** `root` is where Sojourn is installed. */
   constructor(
     readonly root: string,
-    compile: Compile,
+    readonly compile: Compile,
   ) {
-    this.firmware = new Firmware(compile, (path) => readText(join(root, path)));
+    this.loader = new Loader(compile);
+    installPrelude(this.loader, (path) => readText(join(root, path)));
   }
 
   /** Throws a `LoadError` if the program or the kernel is missing or does not compile. */
@@ -80,40 +74,23 @@ export class System {
     });
   }
 
-  /** Compiles the kernel and the program. Throws a `LoadError` if it cannot. */
-  load(job: Omit<Job, "sched">): Software {
-    const { root, firmware } = this;
-    const { directory } = job;
-    const kernel = job.kernel === undefined ? join(root, "kernel") : resolve(directory, job.kernel);
-    if (readText(join(kernel, "main.ts")) === undefined) {
-      throw new LoadError(
-        `--kernel: ${job.kernel} has no main.ts. It should be a copy of ${join(root, "kernel")}`,
-      );
-    }
-    return {
-      firmware,
-      kernel: firmware.loadKernel(job.kernel === undefined ? undefined : hostFiles(directory, kernel)),
-      first: { program: this.loadProgram(job), name: basename(job.program), argv: job.argv },
-      readDisk: (...question) => readDisk({ root, directory, kernel }, ...question),
-    };
+  protected sourcesFor(request: Request): Sources {
+    return sourcesOnHost(this.root, request);
   }
 
-  private loadProgram({ program, directory }: Pick<Job, "program" | "directory">): Program {
-    if (this.firmware.builtinPath(program) !== undefined) return this.firmware.loadBuiltin(program);
-    const path = resolve(directory, program);
-    if (/\.m?[jt]s$/.test(program)) {
-      if (readText(path) === undefined)
-        throw new LoadError(`${program}: there is no such file, or it cannot be read`);
-      return this.firmware.loadProgram(hostFiles(directory), portable(path));
-    }
-    const sibling = [".ts", ".js"].find((extension) => readText(path + extension) !== undefined);
-    if (sibling !== undefined)
-      throw new LoadError(`${program}: there is no such program. Did you mean ${program}${sibling}?`);
-    if (statSync(path, { throwIfNoEntry: false }))
-      throw new LoadError(`${program}: a program must be a .ts or .js file`);
-    const names = [...builtinPrograms(this.root).keys()].sort().join(", ");
-    throw new LoadError(
-      `${program}: there is no such file or built-in program. The built-in ones are: ${names}`,
-    );
+  /** Compiles the kernel and the program. Throws a `LoadError` if it cannot. */
+  load(job: Omit<Job, "sched">): Software {
+    const { kernel, userland, program, readDisk } = this.sourcesFor(job);
+    const firmware = new Firmware(this.loader, userland);
+    const loadFirst = (): Program =>
+      typeof program === "string"
+        ? firmware.loadBuiltin(program)
+        : firmware.loadProgram(program.files, program.path);
+    return {
+      firmware,
+      kernel: firmware.loadKernel(kernel),
+      first: { program: loadFirst(), name: basename(job.program), argv: job.argv },
+      readDisk,
+    };
   }
 }

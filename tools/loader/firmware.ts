@@ -1,9 +1,8 @@
 // The programs that a machine can load: a kernel, the built-in programs, and users' own files.
-import type { Compile } from "../compiler/artifact.ts";
+import type { Door } from "../machine/door.ts";
 import { createInstructionSet, type InstructionSet } from "../machine/instructions/index.ts";
 import { LoadError } from "./errors.ts";
-import { Loader, type Program } from "./loader.ts";
-import { installPrelude, type ReadShipped } from "./prelude.ts";
+import type { Loader, Program } from "./loader.ts";
 import type { Location, NativeModule, Volume } from "./volume.ts";
 
 /** The folders whose `.ts` files are the built-in programs. */
@@ -17,6 +16,18 @@ const WRAPPERS = ["atomic", "devices", "files", "process", "sync", "syscall", "t
 /** Some files, and how messages name them. */
 export type Files = Pick<Volume, "read" | "name">;
 
+/** Its paths begin with `userland/`. A file that is not shipped is a user's own, from an overlay. */
+export type Userland = Files & { isShipped(path: string): boolean };
+
+/** All that a machine's software is read from. */
+export interface Sources extends Pick<Door, "readDisk"> {
+  /** With `/main.ts` at its root. */
+  readonly kernel: Files;
+  readonly userland: Userland;
+  /** The name of a built-in program, or a user's file. */
+  readonly program: string | { readonly files: Files; readonly path: string };
+}
+
 /** The loader cannot go on until the kernel has read this file. */
 export class FileNeeded extends Error {
   constructor(readonly path: string) {
@@ -24,49 +35,44 @@ export class FileNeeded extends Error {
   }
 }
 
+/** Where the built-in program of this name is, if there is one. */
+export function builtinPath(userland: Files, name: string): string | undefined {
+  if (!/^[\w-]+$/.test(name)) return undefined;
+  return PROGRAM_FOLDERS.map((folder) => `${folder}/${name}.ts`).find(
+    (path) => userland.read(path) !== undefined,
+  );
+}
+
+/** They hold no state, so one set serves every machine. */
+let instructions: InstructionSet | undefined;
+
 export class Firmware {
-  private readonly loader: Loader;
   private readonly instructions: InstructionSet;
   private readonly userland: Volume;
 
+  /** The prelude must be in place. */
   constructor(
-    compile: Compile,
-    private readonly readShipped: ReadShipped,
+    private readonly loader: Loader,
+    userland: Userland,
   ) {
-    this.loader = new Loader(compile);
-    installPrelude(this.loader, readShipped);
-    this.instructions = createInstructionSet();
+    instructions ??= createInstructionSet();
+    this.instructions = instructions;
     const packages = new Map<string, Location | NativeModule>();
-    const isLibrary = (path: string): boolean => path.startsWith("userland/lib/");
-    const isWrapper = (path: string): boolean => WRAPPERS.includes(path);
-    this.userland = { read: readShipped, name: (path) => path, isLibrary, isWrapper, packages };
+    const isLibrary = (path: string): boolean => path.startsWith("userland/lib/") && userland.isShipped(path);
+    const isWrapper = (path: string): boolean => WRAPPERS.includes(path) && isLibrary(path);
+    const isIndex = (path: string): boolean => path.endsWith("/index.ts") && isLibrary(path);
+    this.userland = { ...userland, isLibrary, isWrapper, isIndex, packages };
     packages.set("sojourn", { volume: this.userland, path: "userland/lib/index.ts" });
     packages.set("sojourn:cpu", this.instructions.cpu);
   }
 
-  /** `files` holds a kernel, with `/main.ts` at its root. */
-  loadKernel(files?: Files): Program {
-    const shipped: Files = {
-      read: (path) => this.readShipped(`kernel${path}`),
-      name: (path) => `kernel${path}`,
-    };
+  loadKernel(files: Files): Program {
     const packages = new Map([["sojourn:hardware", this.instructions.hardware]]);
-    return this.loader.load({
-      volume: { ...(files ?? shipped), isLibrary: () => false, packages },
-      path: "/main.ts",
-    });
-  }
-
-  /** Where the built-in program of this name is, if there is one. */
-  builtinPath(name: string): string | undefined {
-    if (!/^[\w-]+$/.test(name)) return undefined;
-    return PROGRAM_FOLDERS.map((folder) => `${folder}/${name}.ts`).find(
-      (path) => this.readShipped(path) !== undefined,
-    );
+    return this.loader.load({ volume: { ...files, isLibrary: () => false, packages }, path: "/main.ts" });
   }
 
   loadBuiltin(name: string): Program {
-    const path = this.builtinPath(name);
+    const path = builtinPath(this.userland, name);
     if (path === undefined) throw new LoadError(`${name}: there is no such built-in program`);
     return this.loader.load({ volume: this.userland, path });
   }

@@ -21,6 +21,8 @@ interface Code {
 }
 
 export interface SourceModule extends Code {
+  readonly location: Location;
+  /** An index lacks those that nobody needs. */
   readonly dependencies: Module[];
 }
 
@@ -37,6 +39,27 @@ export type Export =
   | { readonly kind: "type" }
   /** Two `export *` lines give it different meanings. */
   | { readonly kind: "ambiguous" };
+
+function isIndex(module: Module | undefined): module is SourceModule {
+  return (
+    module !== undefined &&
+    "location" in module &&
+    module.location.volume.isIndex?.(module.location.path) === true
+  );
+}
+
+/** The names that a module takes from one of its dependencies. */
+function namesFrom({ compiled }: SourceModule, dependency: number): string[] {
+  const origins = [
+    ...compiled.bindings,
+    ...compiled.unusedImports,
+    ...compiled.exports.map(([, origin]) => origin),
+  ];
+  const names = origins.flatMap((origin) =>
+    Object(origin).dependency === dependency ? (origin as Import).name : [],
+  );
+  return compiled.starExports.includes(dependency) ? ["*"] : names;
+}
 
 function isSame(left: Export, right: Export): boolean {
   const others = Object.values(right);
@@ -65,6 +88,7 @@ export function findExport(
   const found =
     name === "default" ? [] : starExports.flatMap((dependency) => further(dependency, name) ?? []);
   const values = found.filter(({ kind }) => kind !== "type");
+  if (isIndex(module) && values.length > 0) return values.at(-1);
   if (values.some((value) => !isSame(value, values[0]))) return { kind: "ambiguous" };
   return values[0] ?? found[0] ?? (exportsUnknownTypes ? { kind: "type" } : undefined);
 }
@@ -90,12 +114,17 @@ function checkImports(module: SourceModule): void {
   for (const [, origin] of exports) if (origin !== null && typeof origin === "object") check(origin, false);
 }
 
-function locate(importer: Location, file: SourceFile, dependency: Dependency): Location | NativeModule {
+/** `visited` holds paths that are known to exist, which saves reading them again. */
+function locate(
+  { location: importer, file }: SourceModule,
+  dependency: Dependency,
+  visited: ReadonlyMap<string, unknown> | undefined,
+): Location | NativeModule {
   const { volume } = importer;
   const { specifier } = dependency;
   if (isRelative(specifier)) {
     const path = candidatesFor(importer.path, specifier).find(
-      (candidate) => volume.read(candidate) !== undefined,
+      (candidate) => visited?.has(candidate) || volume.read(candidate) !== undefined,
     );
     if (path !== undefined) return { volume, path };
     throw errorAt(file, dependency, `cannot import "${specifier}": there is no such .ts or .js file`);
@@ -147,19 +176,39 @@ export class Loader {
       volumes.set(location.volume, visited);
       const earlier = visited.get(location.path);
       if (earlier) return earlier;
-      const module: SourceModule = { ...this.codeOf(location), dependencies: [] };
+      const module: SourceModule = { ...this.codeOf(location), location, dependencies: [] };
       if (visited.set(location.path, module).size > MOST_MODULES) {
         throw new LoadError(`${module.file.name}: a program may have at most ${MOST_MODULES} files`);
       }
-      for (const dependency of module.compiled.dependencies) {
-        const found = locate(location, module.file, dependency);
-        module.dependencies.push("values" in found ? found : visit(found));
+      const { starExports, dependencies } = module.compiled;
+      if (isIndex(module)) for (const dependency of starExports) link(module, dependency);
+      else {
+        for (const dependency of dependencies.keys()) {
+          const found = link(module, dependency);
+          if (isIndex(found)) supply(found, namesFrom(module, dependency));
+        }
       }
       program.push(module);
       return module;
     };
+    const link = (module: SourceModule, dependency: number): Module => {
+      const found = locate(
+        module,
+        module.compiled.dependencies[dependency],
+        volumes.get(module.location.volume),
+      );
+      module.dependencies[dependency] = "values" in found ? found : visit(found);
+      return module.dependencies[dependency];
+    };
+    const supply = (index: SourceModule, names: readonly string[]): void => {
+      for (const [name, origin] of index.compiled.exports) {
+        const isWanted = names.includes(name) || names.includes("*");
+        if (isWanted && origin !== null && typeof origin === "object") link(index, origin.dependency);
+      }
+      for (const inner of index.dependencies) if (isIndex(inner)) supply(inner, names);
+    };
     visit(entry);
-    for (const module of program) checkImports(module);
+    for (const module of program) if (!isIndex(module)) checkImports(module);
     return program;
   }
 }

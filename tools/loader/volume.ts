@@ -11,6 +11,11 @@ export interface Volume {
   isLibrary(path: string): boolean;
   /** See `SourceFile`. */
   isWrapper?(path: string): boolean;
+  /**
+   * An index has no code. What it re-exports by name is loaded only if some file imports that name, so a
+   * program pays for no more of the library than it uses. Of its `export *` lines, the last that has a name wins.
+   */
+  isIndex?(path: string): boolean;
   /** What its files can import by name. */
   readonly packages: ReadonlyMap<string, Location | NativeModule>;
 }

@@ -1,0 +1,84 @@
+// Finds on the host all that a machine's software is read from.
+import { statSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { nearest } from "../../userland/common/spelling.ts";
+import { LoadError } from "../loader/errors.ts";
+import { builtinPath, type Files, type Sources, type Userland } from "../loader/firmware.ts";
+import { readDisk } from "./disks.ts";
+import { builtinPrograms, hostFiles, portable, readText } from "./files.ts";
+
+const LIBRARY_INDEX = "userland/lib/index.ts";
+const EXTENSIONS = "userland/lib/extensions.ts";
+
+export interface Request {
+  /** A path on the host, or the name of a built-in program. */
+  readonly program: string;
+  /** The folder that paths start from, and that is mounted at /host. */
+  readonly directory: string;
+  /** The folder of another kernel. */
+  readonly kernel?: string;
+  /** A folder whose files stand in for those of userland/, or add to them. */
+  readonly overlay?: string;
+}
+
+function shippedKernel(root: string): Files {
+  return { read: (path) => readText(join(root, "kernel", path)), name: (path) => `kernel${path}` };
+}
+
+function userlandOf(root: string, directory: string, overlay: string | undefined): Userland {
+  const own = hostFiles(directory, overlay);
+  const below = (path: string): string => path.slice("userland".length);
+  const readOwn = (path: string): string | undefined =>
+    overlay === undefined ? undefined : own.read(below(path));
+  return {
+    read(path: string): string | undefined {
+      const text = readOwn(path) ?? readText(join(root, path));
+      const isExtended = path === LIBRARY_INDEX && readOwn(EXTENSIONS) !== undefined;
+      return isExtended ? `${text}\nexport * from "./extensions.ts";\n` : text;
+    },
+    name: (path) => (readOwn(path) === undefined ? path : own.name(below(path))),
+    isShipped: (path) => readOwn(path) === undefined,
+  };
+}
+
+function programPath({ program, directory }: Request, builtins: () => string[]): string {
+  const path = resolve(directory, program);
+  if (/\.m?[jt]s$/.test(program)) {
+    if (readText(path) !== undefined) return portable(path);
+    throw new LoadError(`${program}: there is no such file, or it cannot be read`);
+  }
+  const sibling = [".ts", ".js"].find((extension) => readText(path + extension) !== undefined);
+  if (sibling !== undefined)
+    throw new LoadError(`${program}: there is no such program. Did you mean ${program}${sibling}?`);
+  if (statSync(path, { throwIfNoEntry: false }))
+    throw new LoadError(`${program}: a program must be a .ts or .js file`);
+  const names = builtins();
+  const guess = nearest(program, names);
+  const advice = guess ? `Did you mean ${guess}?` : `The built-in ones are: ${names.join(", ")}`;
+  throw new LoadError(`${program}: there is no such file or built-in program. ${advice}`);
+}
+
+/** `root` is where Sojourn is installed. Throws a `LoadError` if something that was asked for is not there. */
+export function sourcesOnHost(root: string, request: Request): Sources {
+  const { directory, program } = request;
+  const kernel = request.kernel === undefined ? join(root, "kernel") : resolve(directory, request.kernel);
+  if (readText(join(kernel, "main.ts")) === undefined) {
+    throw new LoadError(
+      `--kernel: ${request.kernel} has no main.ts. It should be a copy of ${join(root, "kernel")}`,
+    );
+  }
+  const overlay = request.overlay === undefined ? undefined : resolve(directory, request.overlay);
+  if (overlay !== undefined && !statSync(overlay, { throwIfNoEntry: false })?.isDirectory())
+    throw new LoadError(`--overlay: ${request.overlay} is not a folder`);
+
+  const userland = userlandOf(root, directory, overlay);
+  const builtins = (): string[] => [...builtinPrograms(root, overlay).keys()].sort();
+  return {
+    kernel: request.kernel === undefined ? shippedKernel(root) : hostFiles(directory, kernel),
+    userland,
+    program: builtinPath(userland, program)
+      ? program
+      : { files: hostFiles(directory), path: programPath(request, builtins) },
+    readDisk: (...question) => readDisk({ root, directory, kernel, overlay }, ...question),
+  };
+}
