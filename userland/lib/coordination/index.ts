@@ -1,1 +1,11 @@
-export {};
+export type { Barrier } from "./barrier.ts";
+export { BlockingBarrier } from "./blocking-barrier.ts";
+export { BoundedBuffer } from "./bounded-buffer.ts";
+export { FairReadWriteLock } from "./fair-read-write.ts";
+export { HoareMonitor } from "./hoare-monitor.ts";
+export { MesaMonitor } from "./mesa-monitor.ts";
+export type { Condition, Monitor } from "./monitor.ts";
+export type { ReadWriteLock } from "./read-write-lock.ts";
+export { ReadersFirstLock } from "./readers-first.ts";
+export { SenseBarrier } from "./sense-barrier.ts";
+export { TreeBarrier } from "./tree-barrier.ts";

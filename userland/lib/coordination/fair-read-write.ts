@@ -1,0 +1,25 @@
+// Everyone comes through one turnstile, in order of arrival. A writer waits for the room while standing in it,
+// so later readers queue behind the writer, and the room empties.
+import { Semaphore } from "../sync.ts";
+import { ReadersFirstLock } from "./readers-first.ts";
+
+export class FairReadWriteLock extends ReadersFirstLock {
+  readonly #turnstile: Semaphore;
+
+  constructor({ name = "lock" }: { name?: string } = {}) {
+    super({ name });
+    this.#turnstile = new Semaphore(1, { name: `${name}.turnstile` });
+  }
+
+  override lockRead(): void {
+    this.#turnstile.wait();
+    super.lockRead();
+    this.#turnstile.post();
+  }
+
+  override lockWrite(): void {
+    this.#turnstile.wait();
+    super.lockWrite();
+    this.#turnstile.post();
+  }
+}
