@@ -4,7 +4,7 @@ import type { Scale } from "./cells.ts";
 const ROUND_STEPS = [1, 2, 2.5, 5, 10];
 
 /** The shortest round step of at least `least`, or a longer one if that puts a tick at `anchor`. */
-function roundStepFrom(least: number, anchor: number): number {
+export function roundStepFrom(least: number, anchor: number): number {
   const power = 10 ** Math.floor(Math.log10(least));
   const steps = ROUND_STEPS.map((step) => step * power).filter((step) => step >= least);
   return steps.find((step) => anchor % step === 0) ?? steps[0] ?? least;

@@ -1,11 +1,11 @@
 // Draws a window of a timeline as lines of text.
 
-import { widthOf } from "../common/width.ts";
+import { truncate, widthOf } from "../common/width.ts";
 import { drawAxis } from "./axis.ts";
 import { type Cell, LOOKS, Scale } from "./cells.ts";
 import { type Caption, layOut, type Row } from "./rows.ts";
-import { fit, milliseconds, NARROWEST, paint, wrap } from "./text.ts";
-import { contains, type Interval, type Timeline } from "./timeline.ts";
+import { amount, fit, NARROWEST, paint, wrap } from "./text.ts";
+import { contains, type Interval, type Timeline, type Unit } from "./timeline.ts";
 
 export const USUAL_THREADS = 20;
 /** The emulator's clock has no finer tick, and a window needs some length. */
@@ -43,7 +43,9 @@ function labelWidthFor(rows: readonly Row[], width: number, least: number): numb
 }
 
 function withPriority(label: string, priority: number | string, width: number): string {
-  return fit(label, width - PRIORITY_WIDTH) + String(priority).padStart(PRIORITY_WIDTH);
+  return (
+    fit(label, width - PRIORITY_WIDTH) + truncate(String(priority), PRIORITY_WIDTH).padStart(PRIORITY_WIDTH)
+  );
 }
 
 function spell(cells: readonly Cell[], captions: readonly Caption[]): string {
@@ -56,6 +58,7 @@ function spell(cells: readonly Cell[], captions: readonly Caption[]): string {
 /** The cells are worked out once, so that an animation pays little for each frame. */
 export class Drawing {
   readonly scale: Scale;
+  readonly unit: Unit;
   /** The kinds of cell that appear in it. */
   readonly used = new Set<Cell>();
   private readonly colour: boolean;
@@ -71,10 +74,11 @@ export class Drawing {
     const labelWidth = labelWidthFor(rows, width, options.labelWidth ?? 0);
     this.scale = new Scale(window, width - labelWidth - 1);
     this.colour = options.colour;
+    this.unit = timeline.unit;
 
     const [numbers, ruler] = drawAxis(this.scale, options.guide?.time);
     this.head = [
-      `${"ms".padStart(labelWidth)} ${numbers}`,
+      `${this.unit.padStart(labelWidth)} ${numbers}`,
       paint(`${withPriority(HEADING, "pri", labelWidth)} ${ruler}`, "2", this.colour),
     ];
 
@@ -130,7 +134,7 @@ export function drawLegend(drawings: readonly Drawing[], { width, colour }: Page
   entries.push({
     glyph: "a column",
     style: "",
-    meaning: `is ${milliseconds(drawings[0].scale.msPerColumn)}`,
+    meaning: `is ${amount(drawings[0].scale.msPerColumn, drawings[0].unit)}`,
   });
 
   const lines: string[] = [];

@@ -47,6 +47,8 @@ export function lockName(name: string | null, serialNumber: number): string {
 }
 
 export class InversionDetector {
+  /** How many locks and waiters it has looked at. Long chains of waits make this grow fast. */
+  effort = 0;
   private readonly found: Inversion[] = [];
   private readonly threads = new Map<number, ThreadState>();
   private readonly owners = new Map<number, ThreadState>();
@@ -159,6 +161,7 @@ export class InversionDetector {
     // A chain with more links than there are contended locks is a cycle, and all its threads are blocked.
     for (let links = 0; holder?.wait && holder.state === "blocked" && links < this.contended.size; links++) {
       holder = this.owners.get(holder.wait.lock.id);
+      this.effort++;
     }
     return holder;
   }
@@ -181,11 +184,13 @@ export class InversionDetector {
     if (!(to > from)) return;
     this.time = to;
     if (this.contended.size === 0) return;
+    this.effort += this.contended.size;
     for (const lock of this.contended.values()) {
       const holder = this.endOfChain(lock);
       if (holder?.state !== "ready") continue;
       const rival = this.lowestRival(holder);
       if (rival >= lock.highest) continue;
+      this.effort += lock.waiters.size;
       for (const { wait, priority, state } of lock.waiters) {
         if (wait === null || state !== "blocked" || priority <= rival) continue;
         wait.lostTo.set(holder, (wait.lostTo.get(holder) ?? 0) + to - from);

@@ -1,8 +1,8 @@
 // Turns the kernel's trace events into a timeline.
 import type { StampedEvent } from "../../kernel/trace.ts";
-import { type Inversion, InversionDetector, lockName } from "./inversions.ts";
+import { InversionDetector, lockName } from "./inversions.ts";
 import { ThreadRecorder } from "./recorder.ts";
-import type { Mark, Timeline } from "./timeline.ts";
+import type { Mark, Timeline, Unit } from "./timeline.ts";
 
 export interface TimelineOptions {
   /** Keeps only these processes and their descendants. Default: every process. */
@@ -11,9 +11,15 @@ export interface TimelineOptions {
   readonly origin?: number;
   /** How many further events the capture had no room for. */
   readonly lost?: number;
+  /** Default: "ms". Moves have no length, so nobody can lose any to an inversion. */
+  readonly unit?: Unit;
+  /** The machine's time up to which the threads that are still alive go on. Default: the last event's. */
+  readonly until?: number;
+  /** Bounds the search for inversions, as `InversionDetector.effort` counts it. */
+  readonly mostEffort?: number;
 }
 
-function describeAwaited({ on, name, object }: StampedEvent & { kind: "block" }): string {
+export function describeAwaited({ on, name, object }: StampedEvent & { kind: "block" }): string {
   if (on === "mutex") return lockName(name, object);
   if (on === "cond" || on === "semaphore") return name ?? `${on} #${object}`;
   if (on === "join" || on === "child") return `${name} to end`;
@@ -22,18 +28,26 @@ function describeAwaited({ on, name, object }: StampedEvent & { kind: "block" })
 }
 
 /** The detector sees every process's events, since any thread can be the one that keeps a holder off its core. */
-function findInversions(events: readonly StampedEvent[], origin: number): Inversion[] {
+function findInversions(
+  events: readonly StampedEvent[],
+  origin: number,
+  { until = events[events.length - 1].time, mostEffort = Infinity }: TimelineOptions,
+): Pick<Timeline, "inversions" | "searchedUntil"> {
   const detector = new InversionDetector();
-  for (const event of events) detector.add(event);
-  return detector.finish(events[events.length - 1].time).map((inversion) => ({
+  const last = events.find((event) => {
+    detector.add(event);
+    return detector.effort > mostEffort;
+  });
+  const inversions = detector.finish(last?.time ?? until).map((inversion) => ({
     ...inversion,
     spans: inversion.spans.map(({ from, to }) => ({ from: from - origin, to: to - origin })),
   }));
+  return { inversions, searchedUntil: last === undefined ? null : last.time - origin };
 }
 
 /** A thread is kept only if the events include its birth. */
 export function buildTimeline(events: readonly StampedEvent[], options: TimelineOptions = {}): Timeline {
-  const { roots, lost = 0 } = options;
+  const { roots, lost = 0, unit = "ms", until = -Infinity } = options;
   const isRoot = (process: number): boolean => roots === undefined || roots.includes(process);
   const origin =
     options.origin ?? events.find((event) => event.kind === "process" && isRoot(event.process))?.time ?? 0;
@@ -85,13 +99,13 @@ export function buildTimeline(events: readonly StampedEvent[], options: Timeline
       }
     }
   }
-  if (living.size > 0) end = time;
+  if (living.size > 0) end = Math.max(time, until - origin);
   for (const thread of living.values()) thread.close(end);
 
   // Without a wait for a mutex there is no inversion, and a second pass over the events is saved.
   const kept = new Set(threads.map(({ id }) => id));
-  const inversions = contended
-    ? findInversions(events, origin).filter(({ waiterId }) => kept.has(waiterId))
-    : [];
-  return { end, threads, processNames, lockNames, marks, resets, inversions, lost };
+  const search = contended && unit === "ms" ? findInversions(events, origin, options) : undefined;
+  const inversions = search?.inversions.filter(({ waiterId }) => kept.has(waiterId)) ?? [];
+  const searchedUntil = search?.searchedUntil ?? null;
+  return { unit, end, threads, processNames, lockNames, marks, resets, inversions, searchedUntil, lost };
 }

@@ -1,13 +1,13 @@
 // The whole account of a timeline: its drawing, the legend, and its marks and inversions in words.
 import { Drawing, type DrawingOptions, drawLegend } from "./drawing.ts";
 import type { Inversion } from "./inversions.ts";
-import { counted, milliseconds, NARROWEST, wrap } from "./text.ts";
+import { amount, counted, milliseconds, NARROWEST, wrap } from "./text.ts";
 import { contains, type Interval, type Timeline, within } from "./timeline.ts";
 
 const MOST_MARKS = 10;
 const MOST_INVERSIONS = 5;
 
-function describeInversion({ waiter, holder, lock, ms, spans }: Inversion): string {
+export function describeInversion({ waiter, holder, lock, ms, spans }: Inversion): string {
   const loss = `At ${milliseconds(spans[0].from)}, ${waiter} lost ${milliseconds(ms)} waiting for ${lock}`;
   return `${loss}: it needed ${holder} to run, and threads less urgent than ${waiter} ran instead.`;
 }
@@ -22,11 +22,12 @@ function listMarks(timeline: Timeline, window: Interval, width: number): string[
   if (marks.length === 0) return [];
   const items = marks
     .slice(0, MOST_MARKS)
-    .map(({ time, thread, text }) => `At ${milliseconds(time)}, ${thread.name}: ${text}`);
+    .map(({ time, thread, text }) => `At ${amount(time, timeline.unit)}, ${thread.name}: ${text}`);
   return listOf(`${counted(marks.length, "mark")}:`, items, marks.length, width);
 }
 
 function listInversions(timeline: Timeline, window: Interval, width: number): string[] {
+  if (timeline.unit !== "ms") return [];
   const inside = timeline.inversions.filter(({ spans }) => within(spans, window).length > 0);
   const outside = timeline.inversions.length - inside.length;
   const elsewhere = outside > 0 ? ` in this window (${outside} outside it)` : "";

@@ -2,7 +2,7 @@
 
 import { widthOf } from "../common/width.ts";
 import { type Cell, overlay, type Scale, stateCells } from "./cells.ts";
-import { counted } from "./text.ts";
+import { counted, milliseconds } from "./text.ts";
 import { contains, type Interval, type ThreadHistory, type Timeline, within } from "./timeline.ts";
 
 /** Below one thread's row, for the mutexes that it held and again for the priorities that it was raised to. */
@@ -18,6 +18,10 @@ export interface Caption {
 export interface Row {
   readonly label: string;
   readonly priority?: number;
+  /** Only on the row of a thread's states. */
+  readonly thread?: ThreadHistory;
+  /** Only on a row that shows one kind of cell. */
+  readonly cell?: Cell;
   /** A heading has none. */
   readonly fill?: (scale: Scale) => { cells: Cell[]; captions: Caption[] };
 }
@@ -50,6 +54,7 @@ function threadRow(thread: ThreadHistory, { inversions }: Timeline): Row {
   return {
     label: thread.name,
     priority: thread.priority,
+    thread,
     fill: (scale) => {
       const cells = stateCells(thread.spans, scale);
       for (const { waiterId, spans } of inversions)
@@ -62,6 +67,7 @@ function threadRow(thread: ThreadHistory, { inversions }: Timeline): Row {
 function bandRow(label: string, cell: Cell, intervals: readonly Interval[]): Row {
   return {
     label,
+    cell,
     fill: (scale) => ({ cells: overlay(scale.filled<Cell>("blank"), cell, intervals, scale), captions: [] }),
   };
 }
@@ -70,6 +76,7 @@ function bandRow(label: string, cell: Cell, intervals: readonly Interval[]): Row
 function momentsRow(label: string, cell: Cell, times: readonly number[], word = ""): Row {
   return {
     label,
+    cell,
     fill: (scale) => {
       const cells = scale.filled<Cell>("blank");
       for (const time of times) cells[scale.columnOf(time)] = cell;
@@ -97,7 +104,7 @@ function bandRows(
     for (const [, intervals] of rest) overlay(cells, cell, intervals, scale);
     return { cells, captions: [] };
   };
-  return [...rows, { label: labelRest(rest.length), fill }];
+  return [...rows, { label: labelRest(rest.length), cell, fill }];
 }
 
 /** The threads of an inversion come first, and then those that ran longest. */
@@ -159,5 +166,7 @@ export function layOut(timeline: Timeline, window: Interval, mostThreads: number
     omissions.push(
       `the end of the run, since the trace had no room for ${counted(timeline.lost, "more event")}`,
     );
+  if (timeline.searchedUntil !== null)
+    omissions.push(`inversions after ${milliseconds(timeline.searchedUntil)}, since too many threads wait`);
   return { rows, omissions };
 }

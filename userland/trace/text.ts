@@ -1,5 +1,6 @@
 // Fits words and numbers into a terminal's columns.
 import { padding, truncate, widthOf } from "../common/width.ts";
+import type { Unit } from "./timeline.ts";
 
 export const NARROWEST = 40;
 
@@ -32,8 +33,12 @@ export function paint(text: string, style: string, colour: boolean): string {
 }
 
 /** One decimal, or two significant digits if it is below 1. */
+export function amount(time: number, unit: Unit): string {
+  return `${Number(Math.abs(time) < 1 ? time.toPrecision(2) : time.toFixed(1))} ${unit}`;
+}
+
 export function milliseconds(ms: number): string {
-  return `${Number(Math.abs(ms) < 1 ? ms.toPrecision(2) : ms.toFixed(1))} ms`;
+  return amount(ms, "ms");
 }
 
 export function counted(count: number, noun: string): string {

@@ -1,6 +1,9 @@
 // What a trace says about a run, as plain data. Times are milliseconds since the timeline's origin.
 import type { Inversion } from "./inversions.ts";
 
+/** What times count. A counterexample has no clock, so there they count the checker's moves. */
+export type Unit = "ms" | "moves";
+
 export interface Interval {
   readonly from: number;
   readonly to: number;
@@ -37,6 +40,7 @@ export interface Mark {
 }
 
 export interface Timeline {
+  readonly unit: Unit;
   readonly end: number;
   /** In order of birth. */
   readonly threads: readonly ThreadHistory[];
@@ -46,6 +50,8 @@ export interface Timeline {
   /** When the watchdog ended a process. */
   readonly resets: readonly number[];
   readonly inversions: readonly Inversion[];
+  /** When the search for inversions was given up as too costly, if it was. */
+  readonly searchedUntil: number | null;
   /** How many events after `end` the capture had no room for. */
   readonly lost: number;
 }
@@ -70,7 +76,7 @@ export function timeWithin(list: readonly Interval[], window: Interval): number 
 }
 
 /** A binary search: `holds` must be true of a first part of the list and false of the rest. */
-function countWhile(list: readonly Interval[], holds: (member: Interval) => boolean): number {
+export function countWhile<Member>(list: readonly Member[], holds: (member: Member) => boolean): number {
   let low = 0;
   let high = list.length;
   while (low < high) {

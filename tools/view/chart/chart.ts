@@ -1,0 +1,169 @@
+// The timeline as a picture: a row for each core, and then the rows that the text drawing has.
+import type { Cell } from "../../../userland/trace/cells.ts";
+import { layOut, type Row } from "../../../userland/trace/rows.ts";
+import { counted } from "../../../userland/trace/text.ts";
+import {
+  contains,
+  type Interval,
+  type ThreadHistory,
+  type Timeline,
+  within,
+} from "../../../userland/trace/timeline.ts";
+import { colourOf } from "../palette.ts";
+import type { Run } from "../run.ts";
+import { label, type Shape, shape, shorten, textWidth } from "../shape.ts";
+import { annotate, drawCells, drawTurns } from "./lanes.ts";
+import { GUTTER, type Plot } from "./plot.ts";
+
+const MOST_THREADS = 24;
+const MOST_CORE_ROWS = 16;
+const HEIGHT = { core: 22, heading: 24, thread: 26, band: 16, flags: 22 };
+
+/** Where a row is, and whose it is. */
+export interface Place {
+  readonly top: number;
+  readonly bottom: number;
+  readonly core?: number;
+  readonly thread?: ThreadHistory;
+}
+
+/** Leaves out the processes that only wait all through the window, as the shell does behind a command. */
+function withoutBystanders(timeline: Timeline, window: Interval): Timeline {
+  const active = new Set<number>();
+  for (const { process, spans } of timeline.threads) {
+    if (!active.has(process) && within(spans, window).some(({ state }) => state !== "waiting"))
+      active.add(process);
+  }
+  if (active.size === 0) return timeline;
+  return { ...timeline, threads: timeline.threads.filter(({ process }) => active.has(process)) };
+}
+
+export class Chart {
+  readonly axis: Shape[];
+  readonly body: Shape[];
+  readonly places: Place[] = [];
+  /** What there was no room for, a phrase each. */
+  readonly omissions: string[];
+  height = 0;
+  private readonly rows: Shape[] = [];
+
+  constructor(
+    private readonly run: Run,
+    readonly plot: Plot,
+  ) {
+    const { rows, omissions } = layOut(
+      withoutBystanders(run.timeline, plot.window),
+      plot.window,
+      MOST_THREADS,
+    );
+    this.omissions = omissions;
+    this.addCores();
+    if (rows[0]?.thread !== undefined) this.addHeading(this.headingOf(rows[0].thread));
+    for (const row of rows) this.addRow(row);
+    const flags = this.drawFlags();
+    const { axis, grid } = plot.drawAxis(run.timeline.unit, this.height);
+    this.axis = axis;
+    this.body = [grid, ...this.rows, ...flags];
+  }
+
+  /** The kinds of bar that appear in it. */
+  get used(): Set<Cell> {
+    return new Set(this.rows.map(({ attributes }) => attributes.class as Cell));
+  }
+
+  /** Returns the middle of the new row. */
+  private reserve(height: number, owner: Pick<Place, "core" | "thread"> = {}): number {
+    this.places.push({ top: this.height, bottom: this.height + height, ...owner });
+    this.height += height;
+    return this.height - height / 2;
+  }
+
+  private addCores(): void {
+    const { plot, rows } = this;
+    const cores = [...this.run.turns];
+    for (const [core, turns] of cores.slice(0, MOST_CORE_ROWS)) {
+      const middle = this.reserve(HEIGHT.core, { core });
+      const track = { x: GUTTER, y: middle - 9, width: plot.scale.columns, height: 18 };
+      rows.push(
+        label(4, middle, `core ${core}`, { fill: plot.palette.ink }),
+        shape("rect", { ...track, fill: plot.palette.faint, "fill-opacity": 0.1 }),
+        ...drawTurns(turns, middle, plot),
+      );
+    }
+    if (cores.length > MOST_CORE_ROWS)
+      this.omissions.push(counted(cores.length - MOST_CORE_ROWS, "more core"));
+  }
+
+  private headingOf({ process }: ThreadHistory): string {
+    return `${this.run.timeline.processNames.get(process)}, process ${process}`;
+  }
+
+  private addHeading(text: string): void {
+    const { palette, right } = this.plot;
+    const middle = this.reserve(HEIGHT.heading) + 2;
+    const style = { fill: palette.muted, "font-size": 11.5, "font-weight": 600 };
+    this.rows.push(
+      shape("rect", { x: 0, y: middle - 9, width: right, height: 18, rx: 3, fill: palette.shade }),
+      label(4, middle, shorten(text, right - 8), style),
+    );
+  }
+
+  private addRow({ label: name, thread, cell, fill }: Row): void {
+    const { plot, rows } = this;
+    const { palette } = plot;
+    // Marks are drawn on their thread's own row, and resets across all rows.
+    if (cell === "mark" || cell === "reset") return;
+    if (fill === undefined) this.addHeading(name);
+    else if (thread === undefined) {
+      const middle = this.reserve(HEIGHT.band, { thread: this.places.at(-1)?.thread }) - 1;
+      const style = { fill: cell === "raised" ? palette.raised : palette.muted, "font-size": 12 };
+      rows.push(
+        label(18, middle, shorten(name.trim(), GUTTER - 12), style),
+        ...drawCells(fill(plot.scale).cells, middle, plot, ""),
+      );
+    } else {
+      const middle = this.reserve(HEIGHT.thread, { thread });
+      const own = colourOf(thread.id, palette);
+      const priority = { fill: palette.muted, "text-anchor": "end", "font-size": 12 };
+      rows.push(
+        shape("circle", { cx: 8, cy: middle, r: 4, fill: own }),
+        label(18, middle, shorten(name, GUTTER - 44), { fill: palette.ink, "font-weight": 600 }),
+        label(GUTTER - 8, middle, String(thread.priority), priority),
+        ...drawCells(fill(plot.scale).cells, middle, plot, own),
+        ...annotate(thread, this.run.timeline, middle, plot),
+      );
+    }
+  }
+
+  /** A line across all rows for each reset and deadlock, with a word at its foot if there is room. */
+  private drawFlags(): Shape[] {
+    const { plot, run } = this;
+    const { danger, onSolid } = plot.palette;
+    const words = new Map<number, string>();
+    for (const time of run.timeline.resets)
+      if (contains(plot.window, time)) words.set(plot.xOf(time), "watchdog reset");
+    for (const { time } of run.deadlocks)
+      if (contains(plot.window, time)) words.set(plot.xOf(time), "deadlock");
+    if (words.size === 0) return [];
+    const middle = this.reserve(HEIGHT.flags);
+    const d = [...words.keys()].map((x) => `M${x} 0V${middle}`).join("");
+    const shapes = [shape("path", { d, stroke: danger, "stroke-width": 2, "stroke-dasharray": "5 3" })];
+    let free = 0;
+    for (const [x, word] of [...words].sort(([one], [other]) => one - other)) {
+      const width = textWidth(word) + 10;
+      const left = Math.min(x - width / 2, plot.right - width);
+      if (left < free) continue;
+      free = left + width + 2;
+      shapes.push(
+        shape("rect", { x: left, y: middle - 9, width, height: 18, rx: 4, fill: danger }),
+        label(left + width / 2, middle, word, {
+          fill: onSolid,
+          "text-anchor": "middle",
+          "font-weight": 700,
+          "font-size": 12,
+        }),
+      );
+    }
+    return shapes;
+  }
+}

@@ -1,0 +1,93 @@
+// All that the viewers draw from: the timeline of the threads, and what only a picture has room for.
+import type { StampedEvent } from "../../kernel/trace.ts";
+import { buildTimeline } from "../../userland/trace/model.ts";
+import { countWhile, type Interval, type Timeline } from "../../userland/trace/timeline.ts";
+import { cleanEvents, MOST_CORES, timeFrom } from "./events.ts";
+import type { Recording } from "./recording.ts";
+import { Scene } from "./scene.ts";
+
+/** A fraction of a second of searching for inversions. */
+const MOST_EFFORT = 20_000_000;
+/** Up to this many cores are shown even if they stayed idle. */
+const FEW_CORES = 8;
+
+/** A thread's time on a core. */
+export interface Turn extends Interval {
+  readonly thread: number;
+  readonly name: string;
+}
+
+export interface Deadlock {
+  readonly time: number;
+  /** How many events lead up to it. The threads are still waiting then, and are ended by the next ones. */
+  readonly count: number;
+  readonly process: number;
+}
+
+export interface Run extends Interval {
+  /** Clean ones, as `cleanEvent` makes them. */
+  readonly events: readonly StampedEvent[];
+  readonly timeline: Timeline;
+  /** By core, in order. */
+  readonly turns: ReadonlyMap<number, readonly Turn[]>;
+  readonly deadlocks: readonly Deadlock[];
+}
+
+export type Setting = Pick<Recording, "cores" | "unit" | "lostEvents">;
+
+function follow(events: readonly StampedEvent[], end: number): Pick<Run, "turns" | "deadlocks"> {
+  const scene = new Scene();
+  const turns = new Map<number, (Turn & { to: number })[]>();
+  const deadlocks: Deadlock[] = [];
+  events.forEach((event, index) => {
+    scene.add(event);
+    const { kind, time, core } = event;
+    if (kind === "run" || kind === "idle") {
+      const last = turns.get(core)?.at(-1);
+      const thread = kind === "run" ? scene.threads.get(event.thread) : undefined;
+      // A thread that is picked again at the end of its time slice has never left.
+      if (last?.to === end && last.thread === thread?.id) return;
+      if (last?.to === end) last.to = time;
+      if (thread === undefined) return;
+      if (last === undefined) turns.set(core, []);
+      turns.get(core)?.push({ from: time, to: end, thread: thread.id, name: scene.nameOf(thread) });
+    } else if (kind === "cycle" || kind === "deadlock") {
+      const process = kind === "cycle" ? scene.threads.get(event.threads[0])?.process : event.process;
+      // A cycle that stops its whole process is reported twice.
+      const isEcho = kind === "deadlock" && deadlocks.at(-1)?.process === process;
+      if (process !== undefined && !isEcho) deadlocks.push({ time, count: index + 1, process });
+    }
+  });
+  return { turns, deadlocks };
+}
+
+/** `events` must be clean, and lie within `extent`. */
+export function runOver(events: readonly StampedEvent[], extent: Interval, setting: Setting): Run {
+  const { unit, cores, lostEvents: lost } = setting;
+  const timeline = buildTimeline(events, {
+    origin: 0,
+    until: extent.to,
+    unit,
+    lost,
+    mostEffort: MOST_EFFORT,
+  });
+  const { turns, deadlocks } = follow(events, extent.to);
+  const showsIdle = unit === "ms" && cores <= FEW_CORES;
+  const lanes = Array.from({ length: MOST_CORES }, (_, core) => core)
+    .filter((core) => turns.has(core) || (showsIdle && core < cores))
+    .map((core) => [core, turns.get(core) ?? []] as const);
+  return { ...extent, events, timeline, turns: new Map(lanes), deadlocks };
+}
+
+export function runOf(recording: Recording): Run {
+  const events = cleanEvents(recording.events);
+  const last = events.at(-1)?.time ?? 0;
+  // Nothing is known of the time after the trace filled.
+  const to = recording.lostEvents > 0 ? last : timeFrom(last, recording.end);
+  return runOver(events, { from: 0, to }, recording);
+}
+
+/** How many events have happened by `time`. */
+export function countAt({ events }: Run, time: number): number {
+  return countWhile(events, (event) => event.time <= time);
+}

@@ -1,0 +1,49 @@
+// A picture as plain data. It becomes a file's markup or a page's elements, and a string in it is only ever text.
+import { widthOf } from "../../userland/common/width.ts";
+import { fit } from "../../userland/trace/text.ts";
+
+export type Attributes = Readonly<Record<string, string | number>>;
+
+export interface Shape {
+  readonly tag: string;
+  readonly attributes: Attributes;
+  readonly children: readonly (Shape | string)[];
+}
+
+export const FONT = '-apple-system, "Segoe UI", Roboto, "Liberation Sans", Arial, sans-serif';
+export const FONT_SIZE = 13;
+/** A generous mean, since a file cannot measure the font that it will be shown in. */
+const LETTER_WIDTH = 6.9;
+
+export function shape(tag: string, attributes: Attributes = {}, ...children: (Shape | string)[]): Shape {
+  return { tag, attributes, children };
+}
+
+/** `y` is the middle of the line. */
+export function label(x: number, y: number, text: string, attributes: Attributes): Shape {
+  return shape("text", { x, y: y + FONT_SIZE * 0.34, ...attributes }, text);
+}
+
+export function textWidth(text: string): number {
+  return widthOf(text) * LETTER_WIDTH;
+}
+
+export function lettersIn(width: number): number {
+  return Math.floor(width / LETTER_WIDTH + 0.001);
+}
+
+export function shorten(text: string, width: number): string {
+  return fit(text, Math.max(lettersIn(width), 6)).trimEnd();
+}
+
+export function escaped(text: string): string {
+  return text.replace(/[<>&"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+export function markupOf(node: Shape | string): string {
+  if (typeof node === "string") return escaped(node);
+  const attributes = Object.entries(node.attributes).map(
+    ([name, value]) => ` ${name}="${typeof value === "number" ? Number(value.toFixed(2)) : escaped(value)}"`,
+  );
+  return `<${node.tag}${attributes.join("")}>${node.children.map(markupOf).join("")}</${node.tag}>`;
+}
