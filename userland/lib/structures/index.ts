@@ -1,1 +1,16 @@
-export {};
+export { CoarseList } from "./coarse-list.ts";
+export { CompareAndSwapCounter } from "./compare-and-swap-counter.ts";
+export type { Counter } from "./counter.ts";
+export { HandOverHandList } from "./hand-over-hand-list.ts";
+export { HashTable } from "./hash-table.ts";
+export { HybridList } from "./hybrid-list.ts";
+export type { List, ListWithRemoval } from "./list.ts";
+export { LockFreeList } from "./lock-free-list.ts";
+export { LockedCounter } from "./locked-counter.ts";
+export { NarrowList } from "./narrow-list.ts";
+export type { NewLock } from "./new-lock.ts";
+export { OneLockQueue } from "./one-lock-queue.ts";
+export { PlainList } from "./plain-list.ts";
+export type { Queue } from "./queue.ts";
+export { SloppyCounter, type SloppyCounts } from "./sloppy-counter.ts";
+export { TwoLockQueue } from "./two-lock-queue.ts";
