@@ -1,0 +1,110 @@
+// Cuts a table's text into lines of numbers, headings and other words, whatever stands between them.
+import { TableError } from "./error.ts";
+import { type Heading, headingOf, isFiller, withPlainPhrases } from "./vocabulary.ts";
+
+export interface Token {
+  readonly kind: "number" | "heading" | "word";
+  /** A heading is in its plain spelling. A number is anything that tries to be one. */
+  readonly text: string;
+  /** Which cell of its line it is in. */
+  readonly cell: number;
+}
+
+export interface Line {
+  readonly number: number;
+  readonly tokens: readonly Token[];
+  readonly cells: number;
+}
+
+const QUOTED_CELL = /(^|[,;\t]) *"([^"]*)" *(?=[,;\t]|$)/gm;
+const BETWEEN_CELLS = /[,;\t|│┃║、]/;
+const BETWEEN_WORDS = /[\s()[\]{}<>⟨⟩=:*`"'“”‘’_?!→\u2500-\u257f]+/;
+/** Stands for a line end inside a quoted cell, which counts as a line but does not end the row. */
+const INNER_LINE_END = "\v";
+
+/** The terminal decodes UTF-8, so piped UTF-16 arrives with a spoilt mark, and a NUL beside each character. */
+function decoded(text: string): string {
+  if (text.startsWith("PK\x03\x04"))
+    throw new TableError(null, "this is a workbook or a document: save the table as CSV or as plain text");
+  if (!text.includes("\0")) return text;
+  const body = text.replace(/^\ufffd+/, "");
+  const narrow = body.replaceAll("\0", "");
+  if (narrow.length * 2 === body.length) return narrow;
+  throw new TableError(null, "this is not text. If it is UTF-16, name the file in place of piping it");
+}
+
+function tidied(text: string): string {
+  return decoded(text)
+    .normalize("NFKC")
+    .replace(/\r\r?\n?|[\v\x85\u2028\u2029]/g, "\n")
+    .replace(/[\ufeff\u200b-\u200f\u2060]|(?![\t\n])\p{Cc}/gu, "")
+    .replace(/<br *\/?>/gi, " ")
+    .replace(QUOTED_CELL, (_, before: string, cell: string) => {
+      return before + cell.replace(/[,;\t]/g, " ").replaceAll("\n", INNER_LINE_END);
+    });
+}
+
+function tokensOfWord(word: string, cell: number): Token[] {
+  if (/^[-+−–]?\.?\d[\d.]*$/.test(word)) return [{ kind: "number", text: word.replace(/\.0*$/, ""), cell }];
+  const text = word.replace(/\.$/, "");
+  // Rules, and what people and programs put in a cell that is empty.
+  if (!/[\p{L}\p{N}\p{So}]/u.test(text) || /^(?:nan|n\/?a|null)$/i.test(text) || isFiller(text)) return [];
+  // A heading can have a name stuck to it, as in AllocA, Max-B or Request1.
+  const [, stem = text, name] = /^([A-Z]?[a-z]+)[-.]?([A-Z]\d*|\d+)$/.exec(text) ?? [];
+  const heading = headingOf(stem);
+  if (heading === undefined) return [{ kind: "word", text, cell }];
+  const token: Token = { kind: "heading", text: heading, cell };
+  return name === undefined ? [token] : [token, { kind: "word", text: name, cell }];
+}
+
+function lineOf(text: string, number: number): Line {
+  const cells = text
+    .replace(/(\S)\s+(?:#|\/\/)\s.*/, "$1")
+    // A number that is marked as a label, as in "0:" or "1)", names a process. So does P_0.
+    .replace(/^\s*(\d+)[.)]\s/, "P$1 ")
+    .replace(/(^|\s)(\d+) *[:=]/, "$1P$2 ")
+    .replace(/([a-z])_(\d)/gi, "$1$2")
+    .split(BETWEEN_CELLS);
+  const tokens = cells.flatMap((cell, index) => {
+    if (/^ *\d+ *$/.test(cell)) return [{ kind: "number", text: cell.trim(), cell: index } as const];
+    return withPlainPhrases(cell)
+      .split(BETWEEN_WORDS)
+      .flatMap((word) => tokensOfWord(word, index));
+  });
+  // After # comes a comment, or a heading in Markdown.
+  const isComment = /^\s*(?:#|\/\/)/.test(text) && tokens.some(({ kind }) => kind === "number");
+  return { number, tokens: isComment || /^\s*```/.test(text) ? [] : tokens, cells: cells.length };
+}
+
+export function linesOf(text: string): Line[] {
+  let next = 1;
+  return tidied(text)
+    .split("\n")
+    .flatMap((line) => {
+      const number = next;
+      next += line.split(INNER_LINE_END).length;
+      // A matrix in nested brackets has all its rows on one line.
+      const rows = /\[ *\[|\{ *\{/.test(line) ? line.split(/[\]}] *,? *[[{]/) : [line];
+      return rows.map((row) => lineOf(row, number));
+    });
+}
+
+export function textsOf(tokens: readonly Token[], kind: Token["kind"]): string[] {
+  return tokens.filter((token) => token.kind === kind).map(({ text }) => text);
+}
+
+export interface Segment {
+  readonly heading: Heading;
+  readonly tokens: Token[];
+}
+
+/** Each heading with what follows it, and what comes before the first. */
+export function segmentsOf({ tokens }: Line): { lead: Token[]; segments: Segment[] } {
+  const lead: Token[] = [];
+  const segments: Segment[] = [];
+  for (const token of tokens) {
+    if (token.kind === "heading") segments.push({ heading: token.text as Heading, tokens: [] });
+    else (segments.at(-1)?.tokens ?? lead).push(token);
+  }
+  return { lead, segments };
+}

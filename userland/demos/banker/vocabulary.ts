@@ -1,0 +1,56 @@
+// The words that textbooks put on a table of resources.
+
+export type Heading = "Allocation" | "Max" | "Need" | "Request" | "Available" | "Total";
+
+const SPELLINGS: Readonly<Record<Heading, string>> = {
+  Allocation: "allocation allocations allocated alloc assigned has held holds holding holdings",
+  Max: "max maximum claim claims",
+  Need: "need needs needed remaining",
+  Request: "request requests requested requesting req asks wants",
+  Available: "available avail availability free",
+  Total: "total totals existing",
+};
+
+/** Phrases that mean something else than their words do one by one, each with its plain form. */
+const PHRASES: readonly (readonly [RegExp, string])[] = [
+  [/\b(?:need\W+)?max\w* *[-−–] *alloc\w*/gi, "Need"],
+  [/\bmax(?:imum)?[ ._-]*(?:need|claim|demand|request|require)[a-z]*/gi, "Max"],
+  [/\bremaining[ _-]*(?:need|claim)s?/gi, "Need"],
+  // Silberschatz heads the tape drives that a process holds in this way.
+  [/\bcurrent needs\b/gi, "Allocation"],
+  [/\bresource vector\b/gi, "Total"],
+  [/\b(?:matrix|vector) [a-z] *$|\bat (?:time )?t\d\b|\bunnamed: \d+/gi, ""],
+  [/\b(?:process|thread|job|task|customer) (\d+)\b/gi, "P$1"],
+];
+
+const FILLERS =
+  "matrix vector resource resources instances units current currently still of the and for".split(" ");
+const CORNERS = "process processes proc pid id name thread threads job task customer".split(" ");
+
+export function withPlainPhrases(cell: string): string {
+  return PHRASES.reduce((text, [phrase, plain]) => text.replace(phrase, plain), cell);
+}
+
+export function headingOf(word: string): Heading | undefined {
+  const headings = Object.keys(SPELLINGS) as Heading[];
+  return headings.find((heading) => ` ${SPELLINGS[heading]} `.includes(` ${word.toLowerCase()} `));
+}
+
+/** Available and Total are one row. The others have a row for each process. */
+export function isMatrix(heading: Heading): boolean {
+  return heading !== "Available" && heading !== "Total";
+}
+
+export function isFiller(word: string): boolean {
+  return FILLERS.includes(word.toLowerCase());
+}
+
+/** Whether it could head the column of labels. */
+export function isCorner(word: string): boolean {
+  return CORNERS.includes(word.toLowerCase());
+}
+
+/** Such as P0, B or R2, which no sentence is made of. */
+export function isSymbol(word: string): boolean {
+  return /^\p{L}\d*$/u.test(word);
+}
