@@ -1,0 +1,98 @@
+// What `lab export` writes. Sojourn is on no registry, so each bundle carries the part of it that grades.
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { type Zippable, zipSync } from "fflate";
+import { version } from "../../../package.json";
+import { portable } from "../../host/files.ts";
+import { HANDOUT, type Lab, MANIFEST, readLabFile, STARTER } from "../lab.ts";
+import { isHidden } from "../manifest.ts";
+import { KIT } from "../programs.ts";
+import { asJson, handoutOf, workingFolder } from "../start.ts";
+import { moved } from "../tree.ts";
+import { LoadError } from "../../loader/errors.ts";
+
+type Files = [string, string | Uint8Array][];
+
+/** All that `lab grade` reads. */
+const GRADER = [
+  ...["sojourn", "lab", "lab-worker"].map((name) => `dist/${name}.cjs`),
+  "userland",
+  "tools/runtime/prelude",
+  `labs/${KIT}`,
+  "LICENSE",
+];
+const PARSER = "oxc-parser";
+/** The parser's native half on Gradescope's machines. */
+const BINDING = "@oxc-parser/binding-linux-x64-gnu";
+/** Fixed, so that exporting twice gives the same bytes. */
+const FILE_TIME = new Date(2000, 0, 1);
+const UNIX = 3;
+
+function filesBelow(base: string, path: string): Files {
+  const whole = join(base, path);
+  if (!statSync(whole).isDirectory()) return [[portable(path), readFileSync(whole)]];
+  return readdirSync(whole)
+    .sort()
+    .flatMap((name) => filesBelow(base, join(path, name)));
+}
+
+function packageFolder(root: string, name: string): string | undefined {
+  const places = createRequire(join(root, "package.json")).resolve.paths(name) ?? [];
+  return places.map((place) => join(place, name)).find((folder) => existsSync(folder));
+}
+
+function graderFiles(root: string): Files {
+  const parser = JSON.parse(readLabFile(packageFolder(root, PARSER) ?? PARSER, "package.json"));
+  const description = { name: "sojourn-grader", version, private: true, dependencies: { [PARSER]: parser.version } };
+  return moved([...GRADER.flatMap((path) => filesBelow(root, path)), ["package.json", asJson(description)]], "sojourn");
+}
+
+/** The parser, if this installation has the one that Gradescope needs. Otherwise setup.sh fetches it. */
+function parserFiles(root: string): Files {
+  if (packageFolder(root, BINDING) === undefined) return [];
+  return [PARSER, BINDING].flatMap((name) =>
+    moved(filesBelow(packageFolder(root, name) ?? name, ""), `sojourn/node_modules/${name}`),
+  );
+}
+
+function labFiles(lab: Lab): Files {
+  const { folder, programs, ...manifest } = lab;
+  return [[MANIFEST, asJson(manifest)], [STARTER, readLabFile(folder, STARTER)], ...programs];
+}
+
+function withoutHiddenTests(lab: Lab): Lab {
+  const tests = lab.tests.filter((test) => !isHidden(test));
+  if (tests.length === 0) throw new LoadError(`${lab.folder}: every test is hidden, and students need at least one`);
+  return { ...lab, tests, programs: new Map([...lab.programs].filter(([path]) => !path.startsWith("hidden/"))) };
+}
+
+function zipped(files: Files): Uint8Array {
+  const entries = files.map(([path, content]): [string, Zippable[string]] => {
+    const bytes = Buffer.from(content);
+    const mode = bytes.subarray(0, 2).toString() === "#!" ? 0o100755 : 0o100644;
+    return [path, [bytes, { os: UNIX, attrs: mode * 2 ** 16 }]];
+  });
+  return zipSync(Object.fromEntries(entries), { mtime: FILE_TIME });
+}
+
+/** `seed` goes only into Gradescope's bundle, since students can read the others. */
+export function exportedFiles(root: string, lab: Lab, seed: number): Files {
+  const template = (name: string): string =>
+    readLabFile(join(root, "tools/grade/export"), name).replaceAll("\r\n", "\n").replaceAll("@SEED@", String(seed));
+  const grader = graderFiles(root);
+  const visible: Files = [...labFiles(withoutHiddenTests(lab)), [HANDOUT, handoutOf(lab)]];
+  const autograder: Files = [
+    ["setup.sh", template("setup.sh")],
+    ["run_autograder", template("run_autograder")],
+    ...grader,
+    ...parserFiles(root),
+    ...moved(labFiles(lab), "lab"),
+  ];
+  const repository: Files = [
+    ...workingFolder(root, lab),
+    [".github/workflows/classroom.yml", template("classroom.yml")],
+    [".github/grader.zip", zipped([...grader, ...moved(visible, "lab")])],
+  ];
+  return [["autograder.zip", zipped(autograder)], ...moved(repository, "classroom"), ...moved(visible, "lab")];
+}

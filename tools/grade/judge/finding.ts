@@ -1,0 +1,23 @@
+// What a judge says about a test that failed.
+
+/** Fixed, so that a report is the same wherever it is made. */
+export const PAGE = { width: 100, colour: false, full: false };
+
+const LONGEST_LINE = 300;
+const MOST_LINES = 120;
+
+export interface Finding {
+  /** One line: what was expected, and what happened. */
+  readonly message: string;
+  /** The backtrace, panic, timeline or schedule. */
+  readonly details: string;
+  /** The command and flags that run the test's program in the same way, as in ["run", "--cores", "1"]. */
+  readonly words?: readonly string[];
+}
+
+/** A submission's words end up on an instructor's terminal, so they are kept short and free of control characters. */
+export function printable(text: string): string {
+  const lines = text.split("\n");
+  if (lines.length > MOST_LINES) lines.splice(MOST_LINES / 2, lines.length - MOST_LINES, "...");
+  return lines.map((line) => line.slice(0, LONGEST_LINE).replace(/\p{Cc}/gu, "?")).join("\n");
+}

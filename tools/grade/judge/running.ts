@@ -1,0 +1,130 @@
+// Runs a test once, within bounds that do not depend on the host, and judges what happened.
+import type { StampedEvent } from "../../../kernel/trace.ts";
+import { Drawing, drawLegend } from "../../../userland/trace/drawing.ts";
+import { buildTimeline } from "../../../userland/trace/model.ts";
+import { advanceWithin, NO_LIMITS } from "../../host/run.ts";
+import type { Job, System } from "../../host/system.ts";
+import type { Machine } from "../../machine/machine.ts";
+import { toMs, toTicks } from "../../machine/time.ts";
+import { formatBacktrace } from "../../runtime/backtrace.ts";
+import { cpu } from "../../runtime/processor.ts";
+import type { Test } from "../manifest.ts";
+import { type Finding, PAGE } from "./finding.ts";
+import { Meter } from "./meter.ts";
+
+const SLICE = 100_000;
+const MOST_OUTPUT = 2 ** 20;
+/** In all, live or not. Only a process's memory has a limit of its own, and a kernel's has none. */
+const MOST_ALLOCATED = 512 * 2 ** 20;
+const MOST_EVENTS = 20_000;
+const MOST_LINES_SHOWN = 24;
+const MOST_CORES_SHOWN = 4;
+
+class Run {
+  readonly machine: Machine;
+  readonly meter: Meter;
+  readonly streams = { 1: "", 2: "" };
+  readonly events: StampedEvent[] = [];
+  /** Why the grader switched the machine off, if it did. */
+  interruption: Finding | undefined;
+  private allocated = 0;
+
+  constructor(system: System, job: Job) {
+    const machine = system.createMachine(job, {
+      interactive: false,
+      colour: false,
+      verbose: false,
+      arrivals: () => [],
+      nextInput: () => null,
+      output: (channel, text) => this.hear(channel, text),
+    });
+    this.machine = machine;
+    this.meter = new Meter(machine);
+    machine.trace.listeners.add((event) => {
+      if (this.events.length < MOST_EVENTS) this.events.push(event as StampedEvent);
+    });
+    // The hardware tells of a failed assertion, so a kernel that ignores one gains nothing.
+    machine.notice = (happening): void => {
+      this.meter.notice(happening);
+      if (happening.kind !== "crash") return;
+      const [first, ...trace] = happening.description.split("\n");
+      this.stop(first.replace(/^AssertionError: /, ""), trace.join("\n"));
+    };
+    const runBurst = machine.runBurst.bind(machine);
+    machine.runBurst = (core, budget): void => {
+      runBurst(core, budget);
+      this.allocated += cpu.allocated;
+      if (this.allocated > MOST_ALLOCATED)
+        this.stop(`expected at most ${MOST_ALLOCATED / 2 ** 20} MiB to be allocated, but got more`, this.whereabouts());
+    };
+  }
+
+  private hear(channel: 1 | 2, text: string): void {
+    this.streams[channel] += text.slice(0, MOST_OUTPUT + 1 - this.streams[channel].length);
+    if (this.streams[channel].length > MOST_OUTPUT)
+      this.stop(`expected at most ${MOST_OUTPUT} characters of output, but got more`, "");
+  }
+
+  private stop(message: string, details: string): void {
+    this.interruption ??= { message, details };
+    this.machine.ending ??= { outcome: "limit", status: 4 };
+  }
+
+  private whereabouts(): string {
+    return this.machine.cores
+      .filter(({ state }) => state === "running" || state === "busy")
+      .slice(0, MOST_CORES_SHOWN)
+      .map(({ index, context, interruptsEnabled }) => {
+        const masked = interruptsEnabled ? "" : ", with interrupts off";
+        return `Core ${index} is in ${context.label}${masked}${formatBacktrace(context.top)}`;
+      })
+      .join("\n");
+  }
+
+  finish({ maxSteps, maxTime }: Test): void {
+    const { machine } = this;
+    const late = (when: string): void =>
+      this.stop(`expected the test to end, but it was still going after ${when}`, this.whereabouts());
+    while (machine.ending === undefined) {
+      if (machine.counts.steps >= maxSteps) late(`${maxSteps} steps, at ${Math.floor(toMs(machine.time))} ms`);
+      else if (machine.time >= toTicks(maxTime)) late(`${maxTime} ms`);
+      else advanceWithin(machine, NO_LIMITS, toTicks(maxTime), SLICE);
+    }
+  }
+}
+
+function lastLines(text: string): string {
+  return text.trimEnd().split("\n").slice(-MOST_LINES_SHOWN).join("\n");
+}
+
+function timelineOf(events: readonly StampedEvent[]): string {
+  try {
+    const timeline = buildTimeline(events);
+    if (timeline.threads.length < 2) return "";
+    const drawing = new Drawing(timeline, { ...PAGE, mostThreads: 10 });
+    return [...drawing.lines(), ...drawLegend([drawing], PAGE)].join("\n");
+  } catch {
+    // The events are a student's, and may be nonsense. The verdict does not rest on them.
+    return "";
+  }
+}
+
+function complaintAbout({ machine, streams, meter }: Run, test: Test, receipt: string): string | undefined {
+  const { outcome, status } = machine.ending ?? {};
+  if (outcome === "usage") return `expected the kernel to boot, but it said: ${lastLines(streams[2]).split("\n").at(-1)}`;
+  if (outcome === "panic") return "expected the test to end, but the kernel panicked";
+  if (outcome === "deadlock") return "expected the test to end, but its threads all wait for ever";
+  if (!streams[1].includes(receipt)) return `expected the test to reach its end, but it was cut short with status ${status}`;
+  return status === 0 ? meter.objection(test) : `expected the exit status 0, but got ${status}`;
+}
+
+/** Nothing if the run passes. Throws a `LoadError` if something does not compile. */
+export function judgeRun(system: System, job: Job, test: Test, receipt: string): Finding | undefined {
+  const run = new Run(system, job);
+  run.finish(test);
+  const message = run.interruption?.message ?? complaintAbout(run, test, receipt);
+  if (message === undefined) return undefined;
+  const said = run.machine.ending?.outcome === "usage" ? "" : lastLines(run.streams[2]);
+  const parts = [run.interruption?.details, said, timelineOf(run.events)];
+  return { message, details: parts.filter((part) => part).join("\n\n") };
+}

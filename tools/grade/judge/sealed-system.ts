@@ -1,0 +1,61 @@
+// A system that boots a submission from memory. Its machine can see no test, and no file of the host's.
+import { basename, join } from "node:path";
+import { builtinPrograms, readText } from "../../host/files.ts";
+import { System } from "../../host/system.ts";
+import { builtinPath, type Sources, type Userland } from "../../loader/firmware.ts";
+import type { Disk, DiskEntry } from "../../machine/interface/hardware.d.ts";
+import { ENTRY, EXTENSIONS } from "../programs.ts";
+import type { Tree } from "../tree.ts";
+import { trustedFiles } from "./trusted.ts";
+
+const INDEX = "userland/lib/index.ts";
+
+export class SealedSystem extends System {
+  private work: Tree = new Map();
+  private program: Tree = new Map();
+  private readonly trusted = trustedFiles(this.root);
+
+  /** Chooses what machines are loaded with from now on. */
+  insert(work: Tree, program: Tree): void {
+    this.work = work;
+    this.program = program;
+  }
+
+  /** Of an index's `export *` lines the last wins, so the wrappers come after the extensions too. */
+  private extended(index: string): string {
+    const exported = this.trusted.filter((path) => index.includes(`export * from "./${basename(path)}"`));
+    const lines = [EXTENSIONS, ...exported].map((path) => `export * from "../lib/${basename(path)}";\n`);
+    return index + lines.join("");
+  }
+
+  private userland(): Userland {
+    const own = (path: string): string | undefined => (this.trusted.includes(path) ? undefined : this.work.get(path));
+    return {
+      read: (path): string | undefined => {
+        const text = own(path) ?? (path.startsWith("userland/") ? readText(join(this.root, path)) : undefined);
+        return path === INDEX && this.work.has(EXTENSIONS) ? this.extended(text ?? "") : text;
+      },
+      name: (path) => path,
+      isShipped: (path) => own(path) === undefined,
+    };
+  }
+
+  protected override sourcesFor(): Sources {
+    const { work, program } = this;
+    const userland = this.userland();
+    const readDisk = (disk: Disk, path: string): DiskEntry => {
+      const name = path.replace(/^\//, "");
+      if (name === "")
+        return { kind: "directory", names: disk === "programs" ? [...builtinPrograms(this.root).keys()].sort() : [] };
+      const source = disk === "programs" ? builtinPath(userland, name) : undefined;
+      const text = source && userland.read(source);
+      return text === undefined ? { kind: "error", code: "ENOENT" } : { kind: "file", size: text.length, text };
+    };
+    return {
+      kernel: { read: (path) => work.get(`kernel${path}`), name: (path) => `kernel${path}` },
+      userland,
+      program: { files: { read: (path) => program.get(path.slice(1)), name: (path) => path.slice(1) }, path: `/${ENTRY}` },
+      readDisk,
+    };
+  }
+}
