@@ -15,7 +15,7 @@ import {
   PRIVATE,
   type Value,
 } from "../runtime/values.ts";
-import { type AddressSpace, SealedObject, UserFunction } from "./context.ts";
+import { Address, type AddressSpace, SealedObject, UserFunction } from "./context.ts";
 
 /** A shorter string is counted wherever it is used, which is cheaper than remembering it. */
 const LONG_STRING = 64;
@@ -26,6 +26,7 @@ function behindHandle(target: unknown): readonly Value[] {
   if (target instanceof HostData) return target.contents();
   if (target instanceof Paused) return [target.frame.closure, target.frame.registers, target.value];
   if (target instanceof UserFunction) return [target.closure];
+  if (target instanceof Address) return [target.object];
   // A kernel object counts for its own size, but what it leads to is the kernel's.
   return target instanceof SealedObject ? Object.keys(target.object).map(() => undefined) : [];
 }

@@ -35,6 +35,9 @@ export class SealedObject {
   constructor(readonly object: object) {}
 }
 
+/** A word of a program, as it passes it to the kernel. */
+export class Address extends SealedObject {}
+
 export function unsealed(handle: Value): object | undefined {
   const target = Handle.open(handle);
   return target instanceof SealedObject ? target.object : undefined;

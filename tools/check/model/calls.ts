@@ -33,6 +33,7 @@ const LOCAL = new Set<Value>([
   "getpid",
   "gettid",
   "coreCount",
+  "terminal",
   "mutexCreate",
   "condCreate",
   "semaphoreCreate",
@@ -98,7 +99,13 @@ export class CallJudge {
     if (name !== "condWait" && name !== "condSignal" && name !== "condBroadcast") return LOCAL.has(name);
 
     // Only an object of the base is the same one in every schedule.
-    if (!knowledge.plainLocking || !knowledge.guardedSignals || !this.heap.isBase(values[0])) return false;
+    if (
+      !knowledge.plainLocking ||
+      !knowledge.alwaysEnds ||
+      !knowledge.guardedSignals ||
+      !this.heap.isBase(values[0])
+    )
+      return false;
     let held = ledger.holdings.filter((holding) => holding.thread === thread).map(({ lock }) => lock);
     // A wait that can time out, or end for no reason, leaves its queue without the mutex.
     const isSteady = values[2] === Number.POSITIVE_INFINITY && !this.settings.spurious;

@@ -30,6 +30,8 @@ export class Knowledge {
   kills = false;
   /** The program uses locks only in ways that cannot tell whether a thread waits or has yet to ask. */
   plainLocking = true;
+  /** No state can come again. */
+  alwaysEnds = true;
   /** Each condition variable is only ever waited on and signalled under one mutex. */
   guardedSignals = true;
 
@@ -64,7 +66,7 @@ export class Knowledge {
   }
 
   learn(
-    fact: "readsClock" | "readsInput" | "kills" | "plainLocking" | "guardedSignals",
+    fact: "readsClock" | "readsInput" | "kills" | "plainLocking" | "alwaysEnds" | "guardedSignals",
     value: boolean,
   ): void {
     if (this[fact] !== value) this.outdated = true;

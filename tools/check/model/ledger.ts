@@ -22,6 +22,8 @@ export class Ledger {
     /** By id. */
     readonly threads: readonly ThreadView[] = [],
     readonly holdings: readonly { readonly lock: number; readonly thread: number }[] = [],
+    /** The highest id so far. */
+    readonly newest = 0,
   ) {}
 
   thread(id: number): ThreadView | undefined {
@@ -35,11 +37,11 @@ export class Ledger {
 
   update(id: number, changes: Partial<ThreadView>): Ledger {
     const threads = this.threads.map((thread) => (thread.id === id ? { ...thread, ...changes } : thread));
-    return new Ledger(threads, this.holdings);
+    return new Ledger(threads, this.holdings, this.newest);
   }
 
   after(event: TraceEvent, core: number): Ledger {
-    const { threads, holdings } = this;
+    const { threads, holdings, newest } = this;
     switch (event.kind) {
       case "spawn": {
         const thread = {
@@ -50,12 +52,13 @@ export class Ledger {
           wait: null,
           joins: 0,
         };
-        return new Ledger([...threads, thread], holdings);
+        return new Ledger([...threads, thread], holdings, event.thread);
       }
       case "exit":
         return new Ledger(
           threads.filter(({ id }) => id !== event.thread),
           holdings,
+          newest,
         );
       case "ready":
         return this.update(event.thread, { core: null, wait: null });
@@ -64,11 +67,12 @@ export class Ledger {
       case "block":
         return this.update(event.thread, { core: null, wait: event });
       case "acquire":
-        return new Ledger(threads, [...holdings, event]);
+        return new Ledger(threads, [...holdings, event], newest);
       case "release":
         return new Ledger(
           threads,
           holdings.filter(({ lock }) => lock !== event.lock),
+          newest,
         );
       default:
         return this;

@@ -7,6 +7,7 @@ import type { Value } from "../../runtime/values.ts";
 import type { BugKind } from "../settings.ts";
 import type { Access } from "./accesses.ts";
 import { Ledger } from "./ledger.ts";
+import type { Use } from "./usage.ts";
 
 export const MOVE_KINDS = [
   /** A thread runs on, up to the next point at which threads can be switched. */
@@ -84,6 +85,8 @@ export interface Failure {
 export class Effects {
   /** Only those to objects that other threads could have seen. */
   readonly accesses: Access[] = [];
+  /** All that it used, those accesses included. */
+  readonly uses: Use[] = [];
   failure: Failure | undefined = undefined;
   /** The machine has powered off. */
   ended = false;
@@ -94,6 +97,8 @@ export class Effects {
   waits = false;
   /** The move ended by giving something up, and took nothing on the way. */
   gives = false;
+  /** The move started a thread, or ended its own and gave nothing up. No run can come back from that. */
+  isOneWay = false;
   /** The serial number of the mutex that the move took, or 0. */
   took = 0;
   /** The move may have ended another thread's reason to wait. */

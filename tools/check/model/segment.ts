@@ -13,6 +13,7 @@ import { type CheckSettings, hasOwnCores } from "../settings.ts";
 import type { Heap } from "../state/heap.ts";
 import { type Access, accessTo, addsToKeyOrder, conflicts, KEY_ORDER, WHOLE } from "./accesses.ts";
 import { CallJudge, isGiving } from "./calls.ts";
+import type { Footprints } from "./footprints.ts";
 import type { Knowledge } from "./knowledge.ts";
 import { Effects, type Failure, Situation, type Witness } from "./moves.ts";
 import type { Driver } from "./still-machine.ts";
@@ -48,6 +49,7 @@ export class Segment implements Driver {
     private readonly settings: CheckSettings,
     private readonly knowledge: Knowledge,
     private readonly heap: Heap,
+    private readonly footprints: Footprints,
     /** Whether the kernel is the one that `calls.ts` describes. */
     private readonly knowsKernel: boolean,
     private readonly witness: Witness | undefined,
@@ -140,6 +142,7 @@ export class Segment implements Driver {
 
   atomic(name: string, word: Value, writes: boolean): void {
     this.witness?.usedAtomic(name, word);
+    this.footprints.usedWord(word, writes, this.effects);
     if (writes) drain(active.core);
     if (active.core.inUserMode) this.forgetLastAccess(this.thread);
     this.end();
@@ -244,6 +247,7 @@ export class Segment implements Driver {
     if (this.isOver) this.synchronised = true;
     this.isOver = this.endsInAccess = false;
 
+    this.footprints.called(name, values, this.thread, this.phase !== "search", effects);
     if (this.phase !== "search") this.judge.noteEarly(name, values);
     const isUnseen = this.reducesCalls && this.judge.isUnseen(name, values, this.thread, situation.ledger);
     // Any system call drains the store buffer, which others can see.
@@ -259,6 +263,7 @@ export class Segment implements Driver {
     if (effects.failure !== undefined) return;
     this.witness?.traced(event, situation.ledger);
     situation.ledger = situation.ledger.after(event, active.core.index);
+    this.footprints.traced(event, effects);
     if (event.kind === "release" || event.kind === "exit") effects.frees = true;
     if (event.kind === "acquire") {
       effects.took = event.lock;
@@ -283,6 +288,7 @@ export class Segment implements Driver {
 
   advanceClock(ms: Value): void {
     const counts = this.knowledge.readsClock || this.phase !== "search";
+    if (counts) this.effects.uses.push({ resource: "clock", kind: "writes" });
     if (counts && typeof ms === "number" && ms > 0 && Number.isFinite(ms)) this.situation.clock += ms;
   }
 
@@ -299,6 +305,7 @@ export class Segment implements Driver {
   }
 
   random(): number {
+    this.effects.uses.push({ resource: "random", kind: "writes" });
     const index = this.situation.draws++;
     this.draws[index] ??= this.source.random();
     this.end();

@@ -14,10 +14,12 @@ import { type CheckSettings, hasOwnCores, SearchStopped } from "../settings.ts";
 import type { Hash } from "../state/hash.ts";
 import { type Delta, Heap } from "../state/heap.ts";
 import { fingerprintOf, KNOWN_KERNEL } from "./calls.ts";
+import { Footprints } from "./footprints.ts";
 import type { Knowledge } from "./knowledge.ts";
 import type { Effects, Move, Situation, Witness } from "./moves.ts";
 import { Segment } from "./segment.ts";
 import { StillMachine } from "./still-machine.ts";
+import { type Resource, Usage } from "./usage.ts";
 
 /** Core 0 takes the devices' interrupts, and each thread has one of the others. */
 const OWN_CORES = 64;
@@ -49,11 +51,13 @@ export class World {
   readonly prefix: Effects;
   /** Bytes that moves have allocated, or that were copied to keep them. The search resets it. */
   allocated = 0;
+  readonly usage = new Usage();
 
   private readonly settings: CheckSettings;
   private readonly ownCores: boolean;
   private readonly heap: Heap;
   private readonly segment: Segment;
+  private readonly footprints: Footprints;
   private readonly builtFor: Knowledge;
   private current!: Snapshot;
   private errors = "";
@@ -68,10 +72,12 @@ export class World {
     this.ownCores = hasOwnCores(settings);
     this.machine = this.createMachine(subject);
     this.heap = new Heap(this.machine.controller, knowledge.loose);
+    this.footprints = new Footprints(settings, knowledge, this.heap);
     this.segment = new Segment(
       settings,
       knowledge,
       this.heap,
+      this.footprints,
       fingerprintOf(subject.kernel) === KNOWN_KERNEL,
       witness,
     );
@@ -106,7 +112,17 @@ export class World {
 
   /** Whether waiting for a lock can be left out, and giving one up done at once. */
   get reducesLocking(): boolean {
-    return this.segment.reducesCalls && this.knowledge.plainLocking;
+    return this.segment.reducesCalls && this.knowledge.plainLocking && this.knowledge.alwaysEnds;
+  }
+
+  /** Whether `usage` is kept, and covers all the ways in which one move can affect another. */
+  get knowsUsage(): boolean {
+    return this.segment.reducesCalls && this.knowledge.plainLocking && this.settings.memory === "sc";
+  }
+
+  /** For the serial number of a kernel object. */
+  resourceFor(serialNumber: number): Resource {
+    return this.footprints.resourceFor(serialNumber);
   }
 
   /** False once something has been learnt that the machine would have had to start with. */
@@ -237,6 +253,7 @@ export class World {
   make(move: Move): Effects {
     const { machine, segment } = this;
     const core = machine.cores[move.core];
+    const { ledger } = this.situation;
     const isThreads = move.kind === "step" || move.kind === "choice";
     segment.begin(isThreads ? move.thread : 0);
     machine.activate(core);
@@ -256,7 +273,9 @@ export class World {
       for (const other of segment.interrupted.splice(0))
         if (other !== core && this.isInterrupted(other)) this.run(other);
     }
-    return this.finish(move.thread);
+    const effects = this.finish(move.thread);
+    if (this.knowsUsage) this.footprints.note(move, effects, ledger, this.usage);
+    return effects;
   }
 
   private endSlice(core: Core): void {

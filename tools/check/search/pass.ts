@@ -1,19 +1,19 @@
 // One pass over the states of a program, under what is known of it so far.
 import { type Access, conflictsBetween, KEY_ORDER } from "../model/accesses.ts";
 import type { Knowledge } from "../model/knowledge.ts";
-import type { Effects, Move, Situation } from "../model/moves.ts";
 import type { Snapshot, World } from "../model/world.ts";
 import type { BugKind, CheckSettings } from "../settings.ts";
-import type { Hash } from "../state/hash.ts";
 import { FairCycles } from "./fairness.ts";
 import { END, Graph, Numbers } from "./graph.ts";
 import { CheapestFirst, costOfMove, pathFromStart } from "./paths.ts";
+import { type Trial, Trials } from "./trials.ts";
 
 /**
  * This many states are taken in order of how few switches lead to them, which finds the simplest bugs first.
  * After that the search goes depth first, which is faster and keeps few snapshots.
  */
 const SIMPLEST_FIRST = 2000;
+const SCOUTING = 100;
 
 /** A bug, as the moves that lead to it, each by its place in its state's list. */
 export interface Counterexample {
@@ -33,18 +33,7 @@ interface Visit {
   readonly snapshot: Snapshot;
   readonly cost: number;
   readonly thread: number;
-  /** Moves that were found to wait, and that nothing since can have changed. */
   readonly waiting: readonly Trial[];
-}
-
-/** A move that has been tried. */
-interface Trial {
-  readonly index: number;
-  readonly move: Move;
-  readonly effects: Effects;
-  readonly situation: Situation;
-  /** Missing if the run is over, or the move is left out. */
-  readonly result: { readonly snapshot: Snapshot; readonly hash: Hash } | undefined;
 }
 
 export class Pass {
@@ -58,6 +47,7 @@ export class Pass {
   private readonly simplest = new CheapestFirst<Visit>();
   private stack: Visit[] | undefined;
   private expansions = 0;
+  private lastExpansion: number | undefined;
   /** For each state, the threads that could be starving in it, as a place in `groups`. */
   private readonly starvable = new Numbers();
   private readonly groups: string[] = [];
@@ -69,6 +59,7 @@ export class Pass {
   ) {
     const { root, prefix } = world;
     this.deepest = root;
+    world.usage.beginPass();
     world.goTo(root);
     this.graph.stateFor(world.hash());
     if (prefix.failure) this.bug = { kind: prefix.failure.kind, path: [], knowledge: knowledge.copy() };
@@ -80,65 +71,23 @@ export class Pass {
   advance(): boolean {
     if (this.expansions++ === SIMPLEST_FIRST) this.stack = this.simplest.takeAll();
     const visit = this.stack ? this.stack.pop() : this.simplest.take();
-    if (visit === undefined) return false;
-    const trials = this.tryMoves(visit);
+    // One new user of a resource seldom comes alone, so the pass goes on a while before it starts again.
+    if (this.world.usage.isStale) this.lastExpansion ??= 2 * this.expansions + SCOUTING;
+    if (this.lastExpansion !== undefined && (visit === undefined || this.expansions > this.lastExpansion))
+      this.knowledge.outdated = true;
+    if (visit === undefined) return this.knowledge.outdated;
+    const trials = new Trials(this.world, visit.snapshot, visit.waiting);
+    const chosen = trials.choose(visit.thread);
     if (this.knowledge.outdated) return true;
-    if (!trials.some(({ move }) => move.kind !== "spurious wake-up"))
+    if (!chosen.some(({ move }) => move.kind !== "spurious wake-up"))
       this.report("deadlock", visit.state, []);
     // A failure is easier to understand than the race behind it, so it goes first.
-    for (const { effects, index } of trials)
+    const tried = trials.all();
+    for (const { effects, index } of new Set([...chosen, ...tried]))
       if (effects.failure) this.report(effects.failure.kind, visit.state, [index]);
-    this.lookForRaces(visit.state, trials);
-    this.follow(visit, trials);
+    this.lookForRaces(visit.state, tried);
+    this.follow(visit, trials, chosen);
     return true;
-  }
-
-  private tryMoves({ snapshot, waiting, thread }: Visit): Trial[] {
-    const { world } = this;
-    world.goTo(snapshot);
-    const moves = world.moves();
-    const trials: Trial[] = [];
-    // The thread that has just moved is the likeliest to have a move that makes trying the others needless.
-    const first = Math.max(
-      0,
-      moves.findIndex((move) => move.thread === thread),
-    );
-    for (let count = 0; count < moves.length; count++) {
-      const index = (first + count) % moves.length;
-      const move = moves[index];
-      const known = waiting.find((earlier) => move.kind === "step" && earlier.move.thread === move.thread);
-      const trial = known ? { ...known, index } : this.tryMove(snapshot, index, move, world.reducesLocking);
-      if (this.isSafeAlone(trial)) return [trial];
-      trials.push(trial);
-    }
-    // If every thread can only wait, then one must, on the way to the deadlock.
-    if (trials.length > 0 && trials.every((trial) => this.isLeftOut(trial))) {
-      trials[0] = this.tryMove(snapshot, first, moves[first], false);
-    }
-    return trials;
-  }
-
-  private tryMove(from: Snapshot, index: number, move: Move, skipsWaits: boolean): Trial {
-    const { world } = this;
-    world.goTo(from);
-    const effects = world.make(move);
-    const { situation } = world;
-    if (effects.ended || (skipsWaits && effects.waits && !effects.failure)) {
-      world.takeBack();
-      return { index, move, effects, situation, result: undefined };
-    }
-    return { index, move, effects, situation, result: { snapshot: world.keep(), hash: world.hash() } };
-  }
-
-  private isLeftOut({ result, effects }: Trial): boolean {
-    return result === undefined && !effects.ended;
-  }
-
-  /** True for a move that may as well come before all that any other thread will ever do. */
-  private isSafeAlone({ effects: { gives, took, failure, accesses } }: Trial): boolean {
-    if (!this.world.reducesLocking || !gives || took || failure || this.settings.memory === "tso")
-      return false;
-    return accesses.every(({ label, writes }) => !writes && this.knowledge.assumeConstant(label));
   }
 
   /** Two moves that can both come next are not ordered, and so neither are their accesses. */
@@ -166,11 +115,10 @@ export class Pass {
     for (const { label } of pair) this.knowledge.learnRacy(label);
   }
 
-  private follow(visit: Visit, trials: readonly Trial[]): void {
+  private follow(visit: Visit, trials: Trials, chosen: readonly Trial[]): void {
     const { graph } = this;
     const found: Visit[] = [];
-    for (const trial of trials) {
-      if (this.isLeftOut(trial)) continue;
+    for (const trial of chosen) {
       const { index, move, effects, situation, result } = trial;
       if (effects.ended) this.outputs.add(situation.output);
       const known = graph.states;
@@ -186,7 +134,7 @@ export class Pass {
       if (to === visit.state || effects.progressed) this.doubtLockingReductions();
       if (result === undefined || to !== known) continue;
       const cost = visit.cost + costOfMove(move.thread, visit.thread);
-      const waiting = this.stillWaitingAfter(trial, trials);
+      const waiting = trials.stillWaitingAfter(trial);
       found.push({
         state: to,
         snapshot: result.snapshot,
@@ -198,21 +146,6 @@ export class Pass {
     }
     // The cheapest goes on the stack last, so that depth first also stays with one thread while it can.
     for (const next of found.reverse().sort((left, right) => right.cost - left.cost)) this.enqueue(next);
-  }
-
-  /** The other threads' moves that will end in a wait once `made` has been made, and so need not be tried again. */
-  private stillWaitingAfter(made: Trial, trials: readonly Trial[]): Trial[] {
-    const { frees, took, accesses } = made.effects;
-    if (frees || !this.world.reducesLocking) return [];
-    const waiting: Trial[] = [];
-    for (const other of trials) {
-      const loses =
-        took !== 0 && other.effects.took === took && other.move.kind === "step" && !other.effects.ended;
-      if (other.move.thread === made.move.thread || !(loses || this.isLeftOut(other))) continue;
-      if (conflictsBetween(other.effects.accesses, accesses).length === 0)
-        waiting.push({ ...other, result: undefined });
-    }
-    return waiting;
   }
 
   private enqueue(visit: Visit): void {
@@ -233,7 +166,7 @@ export class Pass {
 
   /** They keep every state in which a run ends, but not what is fair on a cycle. */
   private doubtLockingReductions(): void {
-    if (this.world.reducesLocking) this.knowledge.learn("plainLocking", false);
+    if (this.world.reducesLocking) this.knowledge.learn("alwaysEnds", false);
   }
 
   private pathTo(state: number): number[] {

@@ -1,7 +1,8 @@
 // The instructions of "sojourn:cpu". `interface/cpu.d.ts` says what each does.
 import { control, native } from "../../runtime/natives/define.ts";
-import { isObject, type Value } from "../../runtime/values.ts";
+import { Handle, isObject, type Value } from "../../runtime/values.ts";
 import { active } from "../active.ts";
+import { Address } from "../context.ts";
 import type * as Cpu from "../interface/cpu.d.ts";
 import { toTicks } from "../time.ts";
 import { trap } from "../traps.ts";
@@ -41,6 +42,10 @@ export const USER_INSTRUCTIONS: Implementation<keyof typeof Cpu> = {
     if (typeof word.value !== "number" || typeof amount !== "number")
       throw new TypeError("only numbers can be added");
     return exchange(word, word.value + amount);
+  }),
+  addressOf: instruction((word: Value) => {
+    if (!isObject(word)) throw new TypeError("addressOf needs a word");
+    return new Handle(new Address({ word }));
   }),
   // All that a fence does is to be seen as an atomic write, which drains the store buffer if there is one.
   fence: native({ writes: [], atomic: true }, () => undefined),

@@ -1,4 +1,5 @@
 // The "sojourn:cpu" module: the instructions that work in user mode. Each is one step.
+import type { Sealed } from "./hardware.d.ts";
 
 /** A word of memory for the atomic instructions. */
 export interface Word<T> {
@@ -11,6 +12,8 @@ export function atomicExchange<T>(word: Word<T>, value: T): T;
 export function atomicCompareAndSwap<T>(word: Word<T>, expected: T, value: T): boolean;
 /** Adds and returns the old value. */
 export function atomicAdd(word: Word<number>, amount: number): number;
+/** A trap would copy a word. In the kernel, `unseal` turns its address into `{ word }`, with the word itself. */
+export function addressOf<T>(word: Word<T>): Sealed<{ word: Word<T> }>;
 export function fence(): void;
 /** How often, since boot, a core has had to fetch a word's cache line or take it from the others. */
 export function busTransactions(): number;
