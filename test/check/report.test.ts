@@ -71,7 +71,7 @@ test.each([
   expect(lines.length, text).toBeLessThan(24);
   expect(Math.max(...lines.map(({ length }) => length))).toBeLessThanOrEqual(80);
   expect(text.replace(/\n +/g, " ")).toMatch(cause);
-  expect(text).toMatch(/ready.*asleep|asleep.*ready/);
+  expect(text).toMatch(/ready.*▶|▶.*ready/);
   expect(text).not.toContain("\x1b");
 });
 

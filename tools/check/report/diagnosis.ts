@@ -75,7 +75,8 @@ function diagnoseRace({ narrator, race }: Replay): Diagnosis {
   };
 }
 
-function diagnoseDeadlock({ narrator, world }: Replay): Diagnosis {
+function diagnoseDeadlock({ narrator, world }: Replay, { knowledge }: Counterexample): Diagnosis {
+  const isChangingRead = ({ writes, label }: Access): boolean => !writes && knowledge.isWritten(label);
   const { ledger } = world.situation;
   const { calls } = narrator;
   narrator.ledger = ledger;
@@ -85,7 +86,13 @@ function diagnoseDeadlock({ narrator, world }: Replay): Diagnosis {
   const lost = blocked.flatMap((thread) => {
     const target = thread.wait?.on === "park" ? thread.id : thread.wait?.object;
     const wake = calls.lostWakes.findLast((other) => other.on === thread.wait?.on && other.target === target);
-    return wake && cycle.length === 0 ? [{ thread, wake }] : [];
+    if (wake === undefined || cycle.length > 0) return [];
+    // A thread that looked at the shared state after a signal has missed nothing by not hearing it.
+    const since = narrator.rows
+      .slice(narrator.rows.indexOf(wake.row))
+      .filter((row) => row.thread === thread.id);
+    const hasLooked = since.some(({ notes }) => notes.some(({ accesses }) => accesses?.some(isChangingRead)));
+    return wake.on === "park" || !hasLooked ? [{ thread, wake }] : [];
   })[0];
   if (lost) lost.wake.note.notable = true;
 
@@ -159,5 +166,5 @@ function diagnoseCycle({ narrator, world }: Replay, { starved, escapable }: Coun
 export function diagnose(replay: Replay, bug: Counterexample): Diagnosis {
   if (bug.cycle !== undefined) return diagnoseCycle(replay, bug);
   if (bug.kind === "race") return diagnoseRace(replay);
-  return bug.kind === "deadlock" ? diagnoseDeadlock(replay) : diagnoseCrash(replay, bug);
+  return bug.kind === "deadlock" ? diagnoseDeadlock(replay, bug) : diagnoseCrash(replay, bug);
 }

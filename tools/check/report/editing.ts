@@ -23,8 +23,8 @@ export function essentialRows(rows: readonly Row[], knowledge: Knowledge): Row[]
       users.set(object, (users.get(object) ?? new Set<number>()).add(thread));
     }
   }
-  const matters = ({ text, accesses }: Note, { kept }: Row): boolean => {
-    if (text === "") return false;
+  const matters = ({ text, accesses, inLibrary, notable }: Note, { kept }: Row): boolean => {
+    if (text === "" || (inLibrary && !notable)) return false;
     const isShared = (object: object): boolean => object instanceof Box || (users.get(object)?.size ?? 0) > 1;
     return (
       accesses?.some(

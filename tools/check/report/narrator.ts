@@ -6,7 +6,8 @@ import type { Happening } from "../../machine/machine.ts";
 import { userFrames } from "../../machine/traps.ts";
 import { type Place, placesOf } from "../../runtime/backtrace.ts";
 import type { BuiltinCall } from "../../runtime/observation.ts";
-import type { GuestObject, Value } from "../../runtime/values.ts";
+import type { Frame } from "../../runtime/processor.ts";
+import { Closure, type GuestObject, type Value } from "../../runtime/values.ts";
 import type { Access } from "../model/accesses.ts";
 import type { Knowledge } from "../model/knowledge.ts";
 import { Ledger } from "../model/ledger.ts";
@@ -17,6 +18,15 @@ import type { Note, Row } from "./story.ts";
 
 /** A run that long is not read anyway, and its beginning is dropped. */
 const MOST_ROWS = 100_000;
+
+/** A built-in counts as part of whatever called it. */
+function isInLibrary(top: Frame | undefined): boolean {
+  for (let frame = top; frame !== undefined; frame = frame.caller) {
+    const { file } = Closure.routine(frame.closure);
+    if (file && (!file.library || file.name.startsWith("userland/"))) return file.library;
+  }
+  return false;
+}
 
 export class Narrator implements Witness {
   rows: Row[] = [];
@@ -33,6 +43,7 @@ export class Narrator implements Witness {
   thread = 0;
 
   private kernelPlace: Place | undefined;
+  private inLibrary = false;
   private readonly lastOnCore = new Map<number, number>();
   /** Finishes the notes that need to see what their step did. */
   private pending: (() => void)[] = [];
@@ -96,6 +107,7 @@ export class Narrator implements Witness {
     const { top } = core.context;
     this.kernelPlace = core.inUserMode ? undefined : placesOf(top, 1)[0];
     if (!core.inUserMode) return;
+    this.inLibrary = isInLibrary(top);
     this.calls.returned(this.thread);
     const [place] = placesOf(userFrames(top), 1);
     if (place !== undefined) this.places.set(this.thread, place);
@@ -114,7 +126,8 @@ export class Narrator implements Witness {
   ): Note | undefined {
     if (accesses.some(({ inKernel, label }) => inKernel && !this.knowledge.racy.has(label))) return undefined;
     const [row, name] = [this.row(this.kernelPlace), location()];
-    const note: Note = { text: text(name), accesses };
+    const inLibrary = this.inLibrary && !accesses.some(({ label }) => this.knowledge.racy.has(label));
+    const note: Note = { text: text(name), accesses, inLibrary };
     row.notes.push(note);
     for (const access of accesses) this.told.set(access, { row, location: name });
     return note;

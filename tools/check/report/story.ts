@@ -10,6 +10,8 @@ export interface Note {
   readonly accesses?: readonly Access[];
   /** It explains the bug, so its row is never folded into others. */
   notable?: boolean;
+  /** The library made the access, on its own data. */
+  readonly inLibrary?: boolean;
   /** A folded row leaves it out if it has more to say. */
   minor?: boolean;
 }
