@@ -1,6 +1,16 @@
 // The "sojourn:test" module: what the tests of every lab share. It is guest code, like the tests.
-import { assert, coreCount, markTrace, SysError, sleep, spawn, type Thread, type ThreadOptions } from "sojourn";
+
 import { trap } from "sojourn:cpu";
+import {
+  assert,
+  coreCount,
+  markTrace,
+  SysError,
+  sleep,
+  spawn,
+  type Thread,
+  type ThreadOptions,
+} from "sojourn";
 
 /** A whole number from `least` to `most`. It follows from the seed, so no answer can be known beforehand. */
 export function between(least: number, most: number): number {
@@ -30,7 +40,9 @@ export function spawnMany<Result>(
   body: (index: number) => Result,
   options: (index: number) => ThreadOptions = () => ({}),
 ): Thread<Result>[] {
-  return times(count, (index) => spawn(() => body(index), { name: `${name} ${index + 1}`, ...options(index) }));
+  return times(count, (index) =>
+    spawn(() => body(index), { name: `${name} ${index + 1}`, ...options(index) }),
+  );
 }
 
 /** Spreads the threads of `spawnMany` over the cores. */

@@ -29,6 +29,8 @@ const options = {
   entryPoints: {
     sojourn: "tools/cli/main.ts",
     host: "tools/cli/host.ts",
+    lab: "tools/grade/commands.ts",
+    "lab-worker": "tools/grade/worker.ts",
     precompile: "tools/cli/precompile.ts",
     bench: "tools/bench/main.ts",
   },

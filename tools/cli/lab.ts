@@ -3,7 +3,6 @@ import { join } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
 import type * as Commands from "../grade/commands.ts";
 import { LoadError } from "../loader/errors.ts";
-import { numberFor } from "./flags.ts";
 import { root } from "./installation.ts";
 
 const NAME = "an installed lab, or the path of a lab's own folder";
@@ -18,9 +17,11 @@ async function perform(action: (commands: typeof Commands) => number | Promise<n
   }
 }
 
-function parseJobs(text: string): number {
-  if (/^[1-9]\d{0,2}$/.test(text)) return Number(text);
-  throw new InvalidArgumentError("It must be a whole number from 1 to 999.");
+function wholeFrom(least: number): (text: string) => number {
+  return (text) => {
+    if (/^\d{1,15}$/.test(text) && Number(text) >= least) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number, ${least} or more.`);
+  };
 }
 
 export function addLabCommand(program: Command): void {
@@ -43,18 +44,22 @@ export function addLabCommand(program: Command): void {
     .option("--test <NAME>", "run only this test")
     .option("--extract <FOLDER>", "with --test, also write its program there, for run, check and debug")
     .option("--lab <NAME>", `grade by this lab and no other: ${NAME}`)
-    .option("--seed <N>", SEED, numberFor("seed"))
-    .option("--jobs <N>", "how many tests run at once (default: the host's cores, up to 8)", parseJobs)
+    .option("--seed <N>", SEED, wholeFrom(0))
+    .option("--jobs <N>", "how many tests run at once (default: the host's cores, up to 8)", wholeFrom(1))
     .option("--json", "print one JSON report on standard output, and nothing else")
     .option("--csv <FILE>", "write a gradebook")
     .option("--gradescope <FILE>", "write Gradescope's results.json")
     .option("--classroom <FILE>", "write the results for GitHub Classroom's reporter")
-    .action((dirs: string[], flags: Commands.GradeFlags) => perform(({ gradeFolders }) => gradeFolders(dirs, flags)));
+    .action((dirs: string[], flags: Commands.GradeFlags) =>
+      perform(({ gradeFolders }) => gradeFolders(dirs, flags)),
+    );
   lab
     .command("export")
     .description("write a Gradescope autograder and a GitHub Classroom template")
     .argument("<NAME>", NAME)
     .argument("<DIR>", "a new or empty folder")
-    .option("--seed <N>", `on Gradescope, ${SEED}`, numberFor("seed"))
-    .action((name: string, dir: string, { seed }: { seed?: number }) => perform(({ exportLab }) => exportLab(name, dir, seed)));
+    .option("--seed <N>", `on Gradescope, ${SEED}`, wholeFrom(0))
+    .action((name: string, dir: string, { seed }: { seed?: number }) =>
+      perform(({ exportLab }) => exportLab(name, dir, seed)),
+    );
 }

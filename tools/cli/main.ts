@@ -11,6 +11,7 @@ import { runForJson, runStreaming } from "./batch.ts";
 import { type CheckFlags, type MachineFlags, withCheckFlags, withRunFlags } from "./flags.ts";
 import { createSystem } from "./installation.ts";
 import { runInteractively } from "./interactive.ts";
+import { addLabCommand } from "./lab.ts";
 import { writeFully } from "./streams.ts";
 
 const STATUS_USAGE = 2;
@@ -71,6 +72,8 @@ withProgram(withRunFlags(sojourn.command("run")))
 withProgram(withCheckFlags(sojourn.command("check")))
   .description("explore every schedule of a program; with --sched, only those that the policy allows")
   .action(check);
+
+addLabCommand(sojourn);
 
 // Booting is the default only where no command is named, so that a misspelt one gets a suggestion.
 const words = process.argv.slice(2);

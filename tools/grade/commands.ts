@@ -30,13 +30,22 @@ const FILE_FORMATS = {
   classroom: ([report]: readonly SubmissionReport[]): string => asJson(forClassroom(report)),
 };
 
-export type GradeFlags = Partial<GradeOptions & Record<keyof typeof FILE_FORMATS, string> & { json: boolean }>;
+export type GradeFlags = Partial<
+  GradeOptions & Record<keyof typeof FILE_FORMATS, string> & { json: boolean }
+>;
 
 export function list(json: boolean): number {
-  const labs = installedLabs(root).map(({ name, summary, publicAnswer }) => ({ name, summary, publicAnswer }));
+  const labs = installedLabs(root).map(({ name, summary, publicAnswer }) => ({
+    name,
+    summary,
+    publicAnswer,
+  }));
   const width = Math.max(...labs.map(({ name }) => name.length));
-  const rows = labs.map((lab) => `${lab.name.padEnd(width)} ${lab.publicAnswer ? "*" : " "} ${lab.summary}\n`);
-  const ending = "\n* rebuilds part of the shipped kernel, so its answer is public.\nBegin with: sojourn lab start NAME DIR\n";
+  const rows = labs.map(
+    (lab) => `${lab.name.padEnd(width)} ${lab.publicAnswer ? "*" : " "} ${lab.summary}\n`,
+  );
+  const ending =
+    "\n* rebuilds part of the shipped kernel, so its answer is public.\nBegin with: sojourn lab start NAME DIR\n";
   writeFully(1, json ? `${JSON.stringify({ labs })}\n` : rows.join("") + ending);
   return 0;
 }
@@ -46,7 +55,10 @@ export function start(name: string, dir: string): number {
   writeNewFolder(dir, workingFolder(root, lab));
   const flags = name === lab.name && lab.folder !== name ? [] : ["--lab", relative(dir, lab.folder)];
   const steps = [`cd ${quoted(dir)}`, "sojourn boot", commandLine(["lab", "grade", ...flags])];
-  writeFully(1, `Made ${dir} for the lab ${lab.name}. Read ${join(dir, HANDOUT)}, and then:\n  ${steps.join("\n  ")}\n`);
+  writeFully(
+    1,
+    `Made ${dir} for the lab ${lab.name}. Read ${join(dir, HANDOUT)}, and then:\n  ${steps.join("\n  ")}\n`,
+  );
   return 0;
 }
 
@@ -69,12 +81,14 @@ function showProgress(done: number, total: number): void {
 
 export async function gradeFolders(given: readonly string[], flags: GradeFlags): Promise<number> {
   const here = findLabFolder(".");
-  if (given.length === 0 && here === undefined) throw new LoadError("this is not a lab folder: name the folders to grade");
+  if (given.length === 0 && here === undefined)
+    throw new LoadError("this is not a lab folder: name the folders to grade");
   const dirs = given.length > 0 ? given : [relative(".", here ?? ".") || "."];
   const outputs = Object.entries(FILE_FORMATS).flatMap(([flag, format]) => {
     const path = flags[flag as keyof typeof FILE_FORMATS];
     if (path === undefined) return [];
-    if (flag !== "csv" && dirs.length > 1) throw new LoadError(`--${flag} takes the results of one folder, not of ${dirs.length}`);
+    if (flag !== "csv" && dirs.length > 1)
+      throw new LoadError(`--${flag} takes the results of one folder, not of ${dirs.length}`);
     // A file that cannot be written should show now, and not after a whole class has been graded.
     closeSync(openSync(path, "a"));
     return [{ path, format }];
@@ -87,7 +101,10 @@ export async function gradeFolders(given: readonly string[], flags: GradeFlags):
   else {
     writeFully(1, asText(submissions, isatty(1) && wantsColour()));
     if (flags.test !== undefined && flags.extract === undefined && submissions[0].tests[0]?.passed === false)
-      writeFully(1, "With --extract FOLDER you get the test's program, and the command that runs it by itself.\n");
+      writeFully(
+        1,
+        "With --extract FOLDER you get the test's program, and the command that runs it by itself.\n",
+      );
   }
   return submissions.every(hasFullMarks) ? 0 : 1;
 }

@@ -28,17 +28,29 @@ export interface GradeOptions {
 function chosenTests(lab: Lab | undefined, { test }: GradeOptions): Test[] {
   const chosen = lab?.tests.filter(({ name }) => test === undefined || name === test) ?? [];
   if (lab === undefined || chosen.length > 0) return chosen;
-  throw new LoadError(`--test: ${lab.name} has no test "${test}". It has: ${lab.tests.map(({ name }) => name).join(", ")}`);
+  throw new LoadError(
+    `--test: ${lab.name} has no test "${test}". It has: ${lab.tests.map(({ name }) => name).join(", ")}`,
+  );
 }
 
 function tasksFor(submission: Submission, options: GradeOptions): Task[] {
   if ("error" in submission) return [];
   const { lab, work } = submission;
-  return chosenTests(lab, options).map((test) => ({ test, programs: lab.programs, work, seed: options.seed }));
+  return chosenTests(lab, options).map((test) => ({
+    test,
+    programs: lab.programs,
+    work,
+    seed: options.seed,
+  }));
 }
 
 /** Grading the one test again, or once its program has been extracted, running that. */
-function reproduction(dir: string, test: Test, { words }: Finding, { lab, seed, extract }: GradeOptions): string {
+function reproduction(
+  dir: string,
+  test: Test,
+  { words }: Finding,
+  { lab, seed, extract }: GradeOptions,
+): string {
   if (extract !== undefined && words !== undefined) {
     const [command, ...flags] = words;
     const sources = ["--kernel", join(dir, "kernel"), "--overlay", join(dir, "userland")];
@@ -60,7 +72,12 @@ function reportOnTest(dir: string, test: Test, finding: Finding | null, options:
   return { ...facts, score: 0, passed: false, message, details, machine: words?.join(" "), command };
 }
 
-function reportOn(root: string, submission: Submission, tests: TestReport[], options: GradeOptions): SubmissionReport {
+function reportOn(
+  root: string,
+  submission: Submission,
+  tests: TestReport[],
+  options: GradeOptions,
+): SubmissionReport {
   const { dir, lab } = submission;
   const totals = {
     dir,
@@ -88,14 +105,17 @@ export async function grade(
   const submissions = dirs.map((dir) => readSubmission(dir, installed, required));
   const groups = submissions.map((submission) => tasksFor(submission, options));
   const tasks = groups.flat();
-  if (options.extract !== undefined && tasks.length > 0) writeNewFolder(options.extract, programOf(root, tasks[0]));
+  if (options.extract !== undefined && tasks.length > 0)
+    writeNewFolder(options.extract, programOf(root, tasks[0]));
 
   const script = join(root, "dist/lab-worker.cjs");
   const findings = await examineAll(script, tasks, options.jobs, (done) => onProgress(done, tasks.length));
   return submissions.map((submission, index) => {
     const tests = findings
       .splice(0, groups[index].length)
-      .map((finding, position) => reportOnTest(submission.dir, groups[index][position].test, finding, options));
+      .map((finding, position) =>
+        reportOnTest(submission.dir, groups[index][position].test, finding, options),
+      );
     return reportOn(root, submission, tests, options);
   });
 }

@@ -6,7 +6,10 @@ import { LoadError } from "../loader/errors.ts";
 export const MANIFEST_FORMAT = "sojourn-assignment";
 const MANIFEST_VERSION = 1;
 
-const name = v.pipe(v.string(), v.regex(/^[a-z][a-z0-9-]*$/, "expected lower-case letters, digits and hyphens"));
+const name = v.pipe(
+  v.string(),
+  v.regex(/^[a-z][a-z0-9-]*$/, "expected lower-case letters, digits and hyphens"),
+);
 const count = v.pipe(v.number(), v.safeInteger(), v.minValue(1));
 const amount = v.pipe(v.number(), v.finite(), v.minValue(0));
 
@@ -38,7 +41,10 @@ const test = v.strictObject({
   name,
   title: v.string(),
   points: count,
-  program: v.pipe(v.string(), v.regex(/^(tests|hidden)\/[\w/-]+\.[jt]s$/, "expected a file in tests/ or hidden/")),
+  program: v.pipe(
+    v.string(),
+    v.regex(/^(tests|hidden)\/[\w/-]+\.[jt]s$/, "expected a file in tests/ or hidden/"),
+  ),
   function: v.optional(v.pipe(v.string(), v.regex(/^[A-Za-z_]\w*$/, "expected the name of a function"))),
   cores: v.optional(v.pipe(v.array(inRange("cores")), v.minLength(1)), [1, 4]),
   seeds: v.optional(count, 1),
@@ -55,7 +61,9 @@ const test = v.strictObject({
 const manifest = v.strictObject({
   format: v.literal(MANIFEST_FORMAT),
   version: v.literal(MANIFEST_VERSION, ({ input }) =>
-    Number(input) > MANIFEST_VERSION ? "it is for a newer release of Sojourn" : `expected ${MANIFEST_VERSION}`,
+    Number(input) > MANIFEST_VERSION
+      ? "it is for a newer release of Sojourn"
+      : `expected ${MANIFEST_VERSION}`,
   ),
   name,
   summary: v.string(),
@@ -77,7 +85,11 @@ export type Counter = keyof Test["atMost"];
 
 function describeIssue(issue: v.BaseIssue<unknown>): string {
   const isKey = issue.path?.at(-1)?.origin === "key";
-  const cause = !isKey ? issue.message : issue.expected === "never" ? "there is no such field" : "it is missing";
+  const cause = !isKey
+    ? issue.message
+    : issue.expected === "never"
+      ? "there is no such field"
+      : "it is missing";
   return `${v.getDotPath(issue) ?? "the whole file"}: ${cause}`;
 }
 

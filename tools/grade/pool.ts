@@ -46,8 +46,11 @@ class Examiner {
         if ("disaster" in answer) this.stop();
         resolve(answer);
       };
-      const onClose = (_: unknown, signal: string | null): void => settle({ disaster: this.causeOfDeath(signal) });
-      const backstop = setTimeout(settle, BACKSTOP_MS, { disaster: "the emulator gave no answer for ten minutes" });
+      const onClose = (_: unknown, signal: string | null): void =>
+        settle({ disaster: this.causeOfDeath(signal) });
+      const backstop = setTimeout(settle, BACKSTOP_MS, {
+        disaster: "the emulator gave no answer for ten minutes",
+      });
       child.on("message", settle).on("close", onClose).on("error", reject);
       // If the process has died, "close" says so.
       child.send(task, () => undefined);

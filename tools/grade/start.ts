@@ -74,7 +74,10 @@ export function workingFolder(root: string, lab: Lab): Tree {
     ...readSources(root, ["userland/lib", "userland/common", "userland/trace", INTERFACE]),
     ["sojourn.ts", `export * from "./userland/lib/index.ts";\nexport * from "../${EXTENSIONS}";\n`],
     ["kit.ts", readKit(root)],
-    ["README.md", "These copies are for your editor. Sojourn never reads them, so changing them has no effect.\n"],
+    [
+      "README.md",
+      "These copies are for your editor. Sojourn never reads them, so changing them has no effect.\n",
+    ],
   ]);
   return new Map([
     ...starterOf(root, lab),

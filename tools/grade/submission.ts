@@ -20,14 +20,21 @@ export function explanationOf(error: unknown): string {
 function labOf(dir: string, installed: readonly Lab[], required: Lab | undefined): Lab {
   if (!existsSync(dir)) throw new LoadError(`${dir}: there is no such folder`);
   const { lab: name } = readLabRecord(dir);
-  if (required && required.name !== name) throw new LoadError(`${dir} is a folder of the lab "${name}", not of "${required.name}"`);
+  if (required && required.name !== name)
+    throw new LoadError(`${dir} is a folder of the lab "${name}", not of "${required.name}"`);
   const lab = required ?? installed.find((candidate) => candidate.name === name);
   if (lab) return lab;
-  throw new LoadError(`${dir} is a folder of the lab "${name}", which is not installed. Give the lab's own folder with --lab`);
+  throw new LoadError(
+    `${dir} is a folder of the lab "${name}", which is not installed. Give the lab's own folder with --lab`,
+  );
 }
 
 /** With `required`, a folder of any other lab is an error. */
-export function readSubmission(dir: string, installed: readonly Lab[], required: Lab | undefined): Submission {
+export function readSubmission(
+  dir: string,
+  installed: readonly Lab[],
+  required: Lab | undefined,
+): Submission {
   let lab = required;
   try {
     lab = labOf(dir, installed, required);

@@ -28,7 +28,8 @@ export function readSources(base: string, folders: readonly string[]): Tree {
       for (const name of names.sort()) visit(`${path}/${name}`, [...ancestors, real]);
     } else if (/\.m?[jt]s$/.test(path)) {
       bytes += status.size;
-      if (bytes > MOST_BYTES) throw new LoadError(`${base} has more than ${MOST_BYTES / 2 ** 20} MiB of source`);
+      if (bytes > MOST_BYTES)
+        throw new LoadError(`${base} has more than ${MOST_BYTES / 2 ** 20} MiB of source`);
       const text = readText(real);
       if (text !== undefined) tree.set(path, text);
     }
@@ -53,7 +54,9 @@ export function moved<Content>(files: Iterable<[string, Content]>, folder: strin
 export function writeNewFolder(folder: string, files: Iterable<[string, string | Uint8Array]>): void {
   const status = statSync(folder, { throwIfNoEntry: false });
   if (status && !(status.isDirectory() && readdirSync(folder).every((name) => name === ".git")))
-    throw new LoadError(`${folder} already exists and is not an empty folder. Nothing was changed: name a new one`);
+    throw new LoadError(
+      `${folder} already exists and is not an empty folder. Nothing was changed: name a new one`,
+    );
   for (const [path, content] of files) {
     mkdirSync(dirname(join(folder, path)), { recursive: true });
     writeFileSync(join(folder, path), content, { flag: "wx" });

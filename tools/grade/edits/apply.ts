@@ -36,7 +36,10 @@ function edited(text: string | undefined, edit: Edit): string | undefined {
 
 /** Closes the gaps that a removal leaves. */
 function tidied(text: string): string {
-  return `${text.replace(/\n{3,}/g, "\n\n").replace(/\n\n( *\};?\n)/g, "\n$1").trimEnd()}\n`;
+  return `${text
+    .replace(/\n{3,}/g, "\n\n")
+    .replace(/\n\n( *\};?\n)/g, "\n$1")
+    .trimEnd()}\n`;
 }
 
 /** Throws a `LoadError` that names the first edit that does not fit. */

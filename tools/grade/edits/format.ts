@@ -39,7 +39,8 @@ function parseEdit([heading, ...lines]: readonly string[], place: string): Edit 
   const takes = OPERATIONS[operation];
   const names = rest.match(/\S+/g) ?? [];
   const code = lines.join("\n").trimEnd();
-  if (names.length !== takes.names) refuse(`${word} takes ${["no name", "one name", "two names"][takes.names]}`);
+  if (names.length !== takes.names)
+    refuse(`${word} takes ${["no name", "one name", "two names"][takes.names]}`);
   if ((code !== "") !== takes.code) refuse(`${word} ${takes.code ? "needs" : "takes no"} code below it`);
   return { path, operation, names, code, place };
 }
@@ -48,5 +49,7 @@ function parseEdit([heading, ...lines]: readonly string[], place: string): Edit 
 export function parseEdits(text: string, fileName: string): Edit[] {
   const lines = text.split(/\r?\n/);
   const starts = lines.flatMap((line, index) => (line.startsWith("===") ? [index] : []));
-  return starts.map((start, index) => parseEdit(lines.slice(start, starts[index + 1]), `${fileName}:${start + 1}`));
+  return starts.map((start, index) =>
+    parseEdit(lines.slice(start, starts[index + 1]), `${fileName}:${start + 1}`),
+  );
 }

@@ -31,11 +31,17 @@ function render(items: readonly string[], { source }: ImportDeclaration): string
     ? ["import", sorted]
     : ["import type", sorted.map(bare)];
   const line = `${keyword} { ${shown.join(", ")} } from ${source.raw};`;
-  return line.length <= LINE_WIDTH ? `${line}\n` : `${keyword} {\n  ${shown.join(",\n  ")},\n} from ${source.raw};\n`;
+  return line.length <= LINE_WIDTH
+    ? `${line}\n`
+    : `${keyword} {\n  ${shown.join(",\n  ")},\n} from ${source.raw};\n`;
 }
 
 function rewritten(text: string, node: ImportDeclaration, items: readonly string[]): string {
-  return spliced(text, { start: node.start, end: node.end + Number(text[node.end] === "\n") }, render(items, node));
+  return spliced(
+    text,
+    { start: node.start, end: node.end + Number(text[node.end] === "\n") },
+    render(items, node),
+  );
 }
 
 export function importedNames(text: string): string[] {

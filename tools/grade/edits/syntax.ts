@@ -36,7 +36,7 @@ function unwrapped(node: Node): Node {
 function namesOf(node: Node): string[] {
   if (node.type === "VariableDeclaration") return node.declarations.flatMap(({ id }) => identifiersIn(id));
   const label = "key" in node ? node.key : "id" in node ? node.id : null;
-  return label && "name" in label ? [label.name] : [];
+  return label?.type === "Identifier" || label?.type === "PrivateIdentifier" ? [label.name] : [];
 }
 
 /** The members of a class or an interface, or the properties of the object that a variable is set to. */
@@ -54,7 +54,9 @@ export function findDeclaration({ program }: Parsed, name: string): Node {
     const match = candidates.find((node) => namesOf(unwrapped(node)).includes(part));
     if (match === undefined) {
       const known = candidates.flatMap((node) => namesOf(unwrapped(node))).join(", ");
-      throw new Misfit(`there is no ${name}${known === "" ? "" : `. Where it should be, there are: ${known}`}`);
+      throw new Misfit(
+        `there is no ${name}${known === "" ? "" : `. Where it should be, there are: ${known}`}`,
+      );
     }
     found = match;
     candidates = membersOf(unwrapped(match));
@@ -82,7 +84,8 @@ export function findStatements(body: Node, identifier: string): Node[] {
 
 /** Where `node` stands with all that belongs to it: the comments right above, its indentation, and its line end. */
 export function extentOf({ text, comments }: Parsed, node: Span): Span {
-  const indented = (offset: number): number => offset - (/(?<=^|\n)[ \t]*$/.exec(text.slice(0, offset))?.[0].length ?? 0);
+  const indented = (offset: number): number =>
+    offset - (/(?<=^|\n)[ \t]*$/.exec(text.slice(0, offset))?.[0].length ?? 0);
   let start = indented(node.start);
   for (const comment of comments.toReversed()) {
     const above = indented(comment.start);

@@ -5,12 +5,12 @@ import { join } from "node:path";
 import { type Zippable, zipSync } from "fflate";
 import { version } from "../../../package.json";
 import { portable } from "../../host/files.ts";
+import { LoadError } from "../../loader/errors.ts";
 import { HANDOUT, type Lab, MANIFEST, readLabFile, STARTER } from "../lab.ts";
 import { isHidden } from "../manifest.ts";
 import { KIT } from "../programs.ts";
 import { asJson, handoutOf, workingFolder } from "../start.ts";
 import { moved } from "../tree.ts";
-import { LoadError } from "../../loader/errors.ts";
 
 type Files = [string, string | Uint8Array][];
 
@@ -44,8 +44,16 @@ function packageFolder(root: string, name: string): string | undefined {
 
 function graderFiles(root: string): Files {
   const parser = JSON.parse(readLabFile(packageFolder(root, PARSER) ?? PARSER, "package.json"));
-  const description = { name: "sojourn-grader", version, private: true, dependencies: { [PARSER]: parser.version } };
-  return moved([...GRADER.flatMap((path) => filesBelow(root, path)), ["package.json", asJson(description)]], "sojourn");
+  const description = {
+    name: "sojourn-grader",
+    version,
+    private: true,
+    dependencies: { [PARSER]: parser.version },
+  };
+  return moved(
+    [...GRADER.flatMap((path) => filesBelow(root, path)), ["package.json", asJson(description)]],
+    "sojourn",
+  );
 }
 
 /** The parser, if this installation has the one that Gradescope needs. Otherwise setup.sh fetches it. */
@@ -63,8 +71,13 @@ function labFiles(lab: Lab): Files {
 
 function withoutHiddenTests(lab: Lab): Lab {
   const tests = lab.tests.filter((test) => !isHidden(test));
-  if (tests.length === 0) throw new LoadError(`${lab.folder}: every test is hidden, and students need at least one`);
-  return { ...lab, tests, programs: new Map([...lab.programs].filter(([path]) => !path.startsWith("hidden/"))) };
+  if (tests.length === 0)
+    throw new LoadError(`${lab.folder}: every test is hidden, and students need at least one`);
+  return {
+    ...lab,
+    tests,
+    programs: new Map([...lab.programs].filter(([path]) => !path.startsWith("hidden/"))),
+  };
 }
 
 function zipped(files: Files): Uint8Array {
@@ -79,7 +92,9 @@ function zipped(files: Files): Uint8Array {
 /** `seed` goes only into Gradescope's bundle, since students can read the others. */
 export function exportedFiles(root: string, lab: Lab, seed: number): Files {
   const template = (name: string): string =>
-    readLabFile(join(root, "tools/grade/export"), name).replaceAll("\r\n", "\n").replaceAll("@SEED@", String(seed));
+    readLabFile(join(root, "tools/grade/export"), name)
+      .replaceAll("\r\n", "\n")
+      .replaceAll("@SEED@", String(seed));
   const grader = graderFiles(root);
   const visible: Files = [...labFiles(withoutHiddenTests(lab)), [HANDOUT, handoutOf(lab)]];
   const autograder: Files = [
@@ -94,5 +109,9 @@ export function exportedFiles(root: string, lab: Lab, seed: number): Files {
     [".github/workflows/classroom.yml", template("classroom.yml")],
     [".github/grader.zip", zipped([...grader, ...moved(visible, "lab")])],
   ];
-  return [["autograder.zip", zipped(autograder)], ...moved(repository, "classroom"), ...moved(visible, "lab")];
+  return [
+    ["autograder.zip", zipped(autograder)],
+    ...moved(repository, "classroom"),
+    ...moved(visible, "lab"),
+  ];
 }

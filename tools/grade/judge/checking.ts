@@ -19,10 +19,16 @@ export function judgeSchedules(
 
   // A right kernel can have endless states, as a ticket lock does, so reaching the bound is no failure.
   if (verdict === "incomplete" && states <= job.maxStates)
-    return { message: "expected a kernel that can be checked, but the search could not go on", details: message };
+    return {
+      message: "expected a kernel that can be checked, but the search could not go on",
+      details: message,
+    };
   if (verdict !== "ok" && verdict !== "incomplete") {
     const details = text.replace(/\n+[^\n]*\d different outputs?\b[\s\S]*$/, "");
-    return { message: `expected every schedule to pass, but the checker's verdict on one is: ${verdict}`, details };
+    return {
+      message: `expected every schedule to pass, but the checker's verdict on one is: ${verdict}`,
+      details,
+    };
   }
   if (outputs.every((output) => output.includes(receipt))) return undefined;
   return { message: "expected every schedule to reach the test's end, but one is cut short", details: "" };

@@ -25,8 +25,17 @@ function flagsFor({ test }: Task, { cores, seed }: Pick<Job, "cores" | "seed">):
 }
 
 function checkFlags({ inKernel, races, starvation, spurious, maxStates }: CheckSettings): string[] {
-  const switches = { "--in-kernel": inKernel, "--no-races": !races, "--starvation": starvation, "--spurious": spurious };
-  return [...Object.entries(switches).flatMap(([flag, isOn]) => (isOn ? [flag] : [])), "--max-states", String(maxStates)];
+  const switches = {
+    "--in-kernel": inKernel,
+    "--no-races": !races,
+    "--starvation": starvation,
+    "--spurious": spurious,
+  };
+  return [
+    ...Object.entries(switches).flatMap(([flag, isOn]) => (isOn ? [flag] : [])),
+    "--max-states",
+    String(maxStates),
+  ];
 }
 
 function attempt(words: readonly string[], judge: () => Finding | undefined): Finding | undefined {
@@ -35,7 +44,11 @@ function attempt(words: readonly string[], judge: () => Finding | undefined): Fi
     return finding && { ...finding, words };
   } catch (error) {
     if (!(error instanceof LoadError)) throw error;
-    return { message: "expected the kernel and the test to compile, but they do not", details: error.message, words };
+    return {
+      message: "expected the kernel and the test to compile, but they do not",
+      details: error.message,
+      words,
+    };
   }
 }
 
@@ -51,7 +64,9 @@ function firstFailure(system: SealedSystem, task: Task): Finding | undefined {
   }
   if (test.check === undefined) return undefined;
   const job = { ...jobFor(task, test.check.cores, 0), ...DEFAULT_CHECK, ...test.check, sched: test.sched };
-  return attempt(["check", ...flagsFor(task, job), ...checkFlags(job)], () => judgeSchedules(system, job, receipt));
+  return attempt(["check", ...flagsFor(task, job), ...checkFlags(job)], () =>
+    judgeSchedules(system, job, receipt),
+  );
 }
 
 /** Null if the test passes. */

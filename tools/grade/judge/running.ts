@@ -55,7 +55,10 @@ class Run {
       runBurst(core, budget);
       this.allocated += cpu.allocated;
       if (this.allocated > MOST_ALLOCATED)
-        this.stop(`expected at most ${MOST_ALLOCATED / 2 ** 20} MiB to be allocated, but got more`, this.whereabouts());
+        this.stop(
+          `expected at most ${MOST_ALLOCATED / 2 ** 20} MiB to be allocated, but got more`,
+          this.whereabouts(),
+        );
     };
   }
 
@@ -86,7 +89,8 @@ class Run {
     const late = (when: string): void =>
       this.stop(`expected the test to end, but it was still going after ${when}`, this.whereabouts());
     while (machine.ending === undefined) {
-      if (machine.counts.steps >= maxSteps) late(`${maxSteps} steps, at ${Math.floor(toMs(machine.time))} ms`);
+      if (machine.counts.steps >= maxSteps)
+        late(`${maxSteps} steps, at ${Math.floor(toMs(machine.time))} ms`);
       else if (machine.time >= toTicks(maxTime)) late(`${maxTime} ms`);
       else advanceWithin(machine, NO_LIMITS, toTicks(maxTime), SLICE);
     }
@@ -111,10 +115,12 @@ function timelineOf(events: readonly StampedEvent[]): string {
 
 function complaintAbout({ machine, streams, meter }: Run, test: Test, receipt: string): string | undefined {
   const { outcome, status } = machine.ending ?? {};
-  if (outcome === "usage") return `expected the kernel to boot, but it said: ${lastLines(streams[2]).split("\n").at(-1)}`;
+  if (outcome === "usage")
+    return `expected the kernel to boot, but it said: ${lastLines(streams[2]).split("\n").at(-1)}`;
   if (outcome === "panic") return "expected the test to end, but the kernel panicked";
   if (outcome === "deadlock") return "expected the test to end, but its threads all wait for ever";
-  if (!streams[1].includes(receipt)) return `expected the test to reach its end, but it was cut short with status ${status}`;
+  if (!streams[1].includes(receipt))
+    return `expected the test to reach its end, but it was cut short with status ${status}`;
   return status === 0 ? meter.objection(test) : `expected the exit status 0, but got ${status}`;
 }
 

@@ -29,10 +29,12 @@ export class SealedSystem extends System {
   }
 
   private userland(): Userland {
-    const own = (path: string): string | undefined => (this.trusted.includes(path) ? undefined : this.work.get(path));
+    const own = (path: string): string | undefined =>
+      this.trusted.includes(path) ? undefined : this.work.get(path);
     return {
       read: (path): string | undefined => {
-        const text = own(path) ?? (path.startsWith("userland/") ? readText(join(this.root, path)) : undefined);
+        const text =
+          own(path) ?? (path.startsWith("userland/") ? readText(join(this.root, path)) : undefined);
         return path === INDEX && this.work.has(EXTENSIONS) ? this.extended(text ?? "") : text;
       },
       name: (path) => path,
@@ -46,15 +48,23 @@ export class SealedSystem extends System {
     const readDisk = (disk: Disk, path: string): DiskEntry => {
       const name = path.replace(/^\//, "");
       if (name === "")
-        return { kind: "directory", names: disk === "programs" ? [...builtinPrograms(this.root).keys()].sort() : [] };
+        return {
+          kind: "directory",
+          names: disk === "programs" ? [...builtinPrograms(this.root).keys()].sort() : [],
+        };
       const source = disk === "programs" ? builtinPath(userland, name) : undefined;
       const text = source && userland.read(source);
-      return text === undefined ? { kind: "error", code: "ENOENT" } : { kind: "file", size: text.length, text };
+      return text === undefined
+        ? { kind: "error", code: "ENOENT" }
+        : { kind: "file", size: text.length, text };
     };
     return {
       kernel: { read: (path) => work.get(`kernel${path}`), name: (path) => `kernel${path}` },
       userland,
-      program: { files: { read: (path) => program.get(path.slice(1)), name: (path) => path.slice(1) }, path: `/${ENTRY}` },
+      program: {
+        files: { read: (path) => program.get(path.slice(1)), name: (path) => path.slice(1) },
+        path: `/${ENTRY}`,
+      },
       readDisk,
     };
   }

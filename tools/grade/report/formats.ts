@@ -13,7 +13,9 @@ function cell(value: string | number): string {
 /** A row for each folder, and a column for each test. */
 export function asGradebook(reports: readonly SubmissionReport[]): string {
   const column = ({ lab }: SubmissionReport, name: string): string => `${lab}/${name}`;
-  const columns = [...new Set(reports.flatMap((report) => report.tests.map(({ name }) => column(report, name))))];
+  const columns = [
+    ...new Set(reports.flatMap((report) => report.tests.map(({ name }) => column(report, name)))),
+  ];
   const rows = reports.map((report) => {
     const { dir, lab, score, maxScore, tests, error = "" } = report;
     const scores = new Map(tests.map((test) => [column(report, test.name), test.score]));
@@ -51,6 +53,9 @@ export function forClassroom(report: SubmissionReport): object {
     version: 1,
     status: hasFullMarks(report) ? "pass" : "fail",
     max_score: report.maxScore,
-    tests: report.error === undefined ? tests : [{ name: "folder", status: "fail", score: 0, message: report.error }],
+    tests:
+      report.error === undefined
+        ? tests
+        : [{ name: "folder", status: "fail", score: 0, message: report.error }],
   };
 }

@@ -6,12 +6,16 @@ import { hasFullMarks, type SubmissionReport, type TestReport } from "./types.ts
 const [BOLD, RED, GREEN] = ["1", "1;31", "1;32"];
 
 export function explainFailure({ message, details, machine, command }: TestReport): string {
-  const ending = [machine && `Machine: ${machine}`, `Reproduce: ${command}`].filter((line) => line).join("\n");
+  const ending = [machine && `Machine: ${machine}`, `Reproduce: ${command}`]
+    .filter((line) => line)
+    .join("\n");
   return [message, details, ending].filter((part) => part).join("\n\n");
 }
 
 export function notesOn({ error, ignored = [] }: SubmissionReport): string[] {
-  const notes = ignored.map((path) => `${path} was ignored: tests use the shipped one. Put wrappers in extensions.ts.`);
+  const notes = ignored.map(
+    (path) => `${path} was ignored: tests use the shipped one. Put wrappers in extensions.ts.`,
+  );
   return error === undefined ? notes : [error];
 }
 
@@ -19,9 +23,16 @@ function failures({ tests }: SubmissionReport, colour: boolean): string[] {
   return tests.flatMap((test) => {
     if (test.passed) return [];
     // A kernel that does not compile fails every test in the same words.
-    const twin = tests.find(({ message, details }) => details && message === test.message && details === test.details);
-    const shown = twin && twin !== test ? { ...test, details: `The details are those of ${twin.name}.` } : test;
-    return [paint(`FAIL ${test.name}: ${test.title}`, RED, colour), explainFailure(shown).replace(/^(?=.)/gm, "  "), ""];
+    const twin = tests.find(
+      ({ message, details }) => details && message === test.message && details === test.details,
+    );
+    const shown =
+      twin && twin !== test ? { ...test, details: `The details are those of ${twin.name}.` } : test;
+    return [
+      paint(`FAIL ${test.name}: ${test.title}`, RED, colour),
+      explainFailure(shown).replace(/^(?=.)/gm, "  "),
+      "",
+    ];
   });
 }
 
