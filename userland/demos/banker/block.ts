@@ -27,7 +27,7 @@ function isNumbered({ header, below, lines }: Block, rows: readonly Row[]): bool
   };
   const hasCorner = textsOf([...header.tokens, ...(below?.tokens ?? [])], "word").some(isCorner);
   const { length } = rows[0].counts;
-  return fits(length - 1) && (hasCorner || !fits(length));
+  return fits(length - 1) && (hasCorner || (rows.length > 1 && !fits(length)));
 }
 
 /** The cells that a line's last `count` numbers are in. */
@@ -63,12 +63,12 @@ function entryOf(row: Row, heading: Heading, filled: readonly Column[]): Entry {
   return { ...row, heading, counts, resources: resources.length === 0 ? null : resources };
 }
 
-function raggedError({ line, counts }: Row, columns: readonly Column[]): TableError {
+function raggedError({ line, counts, words }: Row, columns: readonly Column[]): TableError {
   const headings = columns.map(({ heading }) => heading);
   const shares = [...new Set(headings)].map(
     (heading) => `${headings.filter((other) => other === heading).length} for ${heading}`,
   );
-  const found = counted(counts.length, "number");
+  const found = counted(counts.length, "number") + (words.length > 1 ? ` beside "${words.join(" ")}"` : "");
   return new TableError(line, `this row has ${found}, but needs ${columns.length}: ${shares.join(", ")}`);
 }
 

@@ -1,6 +1,6 @@
 // Works out from a block's headings what each number in a row stands for.
 import { counted, TableError } from "./error.ts";
-import { type Line, segmentsOf, textsOf } from "./lines.ts";
+import { type Line, segmentsOf, type Token, textsOf } from "./lines.ts";
 import { type Heading, isCorner } from "./vocabulary.ts";
 
 export interface Column {
@@ -13,13 +13,13 @@ function spelledOut(words: readonly string[]): string[] {
   return words.flatMap((word) => ("ABCDEFGH".startsWith(word) ? [...word] : [word]));
 }
 
-function namesOn(line: Line): string[] {
-  return spelledOut(textsOf(line.tokens, "word").filter((word) => !isCorner(word)));
+function namesIn(tokens: readonly Token[]): string[] {
+  return spelledOut(textsOf(tokens, "word").filter((word) => !isCorner(word)));
 }
 
 /** Each heading spans the same number of columns, and the line below may name them. */
 function spanned(headings: readonly Heading[], below: Line | null, first: Line, numbers: number): Column[] {
-  const names = below === null ? [] : namesOn(below);
+  const names = below === null ? [] : namesIn(below.tokens);
   if (below === null || names.length === 0) {
     const width = numbers / headings.length;
     if (Number.isInteger(width)) return headings.flatMap((heading) => Array(width).fill({ heading }));
@@ -47,7 +47,7 @@ function spanned(headings: readonly Heading[], below: Line | null, first: Line, 
 export function columnsOf(header: Line, below: Line | null, first: Line, numbers: number): Column[] {
   const { segments } = segmentsOf(header);
   const headings = segments.map(({ heading }) => heading);
-  const beside = segments.map(({ tokens }) => spelledOut(textsOf(tokens, "word")));
+  const beside = segments.map(({ tokens }) => namesIn(tokens));
   // After a lone heading, words that cannot be its columns only describe it.
   const areRemarks = headings.length === 1 && (below !== null || beside[0].length !== numbers);
 
@@ -61,7 +61,7 @@ export function columnsOf(header: Line, below: Line | null, first: Line, numbers
   if (new Set(headings).size === headings.length) return spanned(headings, below, first, numbers);
 
   // A heading over every column.
-  const names = below === null ? [] : namesOn(below);
+  const names = below === null ? [] : namesIn(below.tokens);
   if (below !== null && names.length !== headings.length)
     throw new TableError(below.number, `${counted(names.length, "name")} under ${headings.length} headings`);
   return headings.map((heading, index) => ({ heading, resource: names[index] }));

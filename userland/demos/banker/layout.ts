@@ -4,7 +4,7 @@ import { TableError } from "./error.ts";
 import { type Line, linesOf, segmentsOf, textsOf } from "./lines.ts";
 import { type Entry, rowOf } from "./rows.ts";
 import { blocksOfUnheaded, ORDER_ASSUMED } from "./unheaded.ts";
-import { isCorner, isMatrix, isSymbol } from "./vocabulary.ts";
+import { isCorner, isMatrix, isSymbol, isTitleWord } from "./vocabulary.ts";
 
 export interface Layout {
   readonly entries: Entry[];
@@ -14,6 +14,12 @@ export interface Layout {
 
 function proseWordsOf({ tokens }: Line): string[] {
   return textsOf(tokens, "word").filter((word) => !isSymbol(word) && !isCorner(word));
+}
+
+/** Whether it ends in two or more counts, none as long as a year. */
+function endsAsRow({ tokens }: Line): boolean {
+  const ending = tokens.slice(tokens.findIndex(({ kind }) => kind === "number"));
+  return ending.length >= 2 && ending.every(({ kind, text }) => kind === "number" && text.length < 4);
 }
 
 class LayoutReader {
@@ -67,19 +73,11 @@ class LayoutReader {
     const prose = proseWordsOf(line).length;
     if (line.tokens[0].kind === "heading") return false;
     if (headings.includes("Request") && (this.#hasBegun || words.some(isSymbol))) return false;
-    const isUnderTitle = this.#block === null || proseWordsOf(this.#block.header).length > 0;
-    if (this.#hasBegun || (headings.length === 0 && !isUnderTitle))
+    if (isTitleWord(line.tokens[0].text) && !this.#hasBegun && headings.length === 0 && numbers.length < 3)
+      return true;
+    if (this.#hasBegun || (headings.length === 0 && this.#block !== null))
       return prose >= 2 && words.length > Math.max(2, numbers.length);
-    return (
-      prose > Math.min(1, headings.length) && words.length + 1 >= numbers.length && !this.#fitsBlock(line)
-    );
-  }
-
-  /** A row under several headings, or with no headings yet, has at least a number for each matrix. */
-  #fitsBlock(line: Line): boolean {
-    const label = line.tokens.findIndex(({ kind }) => kind === "number");
-    const numbers = line.tokens.slice(label);
-    return numbers.length >= 2 && numbers.every(({ kind, text }) => kind === "number" && text.length < 4);
+    return prose > Math.min(1, headings.length) && words.length + 1 >= numbers.length && !endsAsRow(line);
   }
 
   #readWords(line: Line): void {

@@ -1,6 +1,6 @@
 // Cuts a table's text into lines of numbers, headings and other words, whatever stands between them.
 import { TableError } from "./error.ts";
-import { type Heading, headingOf, isFiller, withPlainPhrases } from "./vocabulary.ts";
+import { type Heading, headingOf, isFiller, isRemark, withPlainPhrases } from "./vocabulary.ts";
 
 export interface Token {
   readonly kind: "number" | "heading" | "word";
@@ -23,7 +23,7 @@ const BETWEEN_WORDS = /[\s()[\]{}<>⟨⟩=:*`"'“”‘’_?!→\u2500-\u257f]+
 const INNER_LINE_END = "\v";
 
 /** The terminal decodes UTF-8, so piped UTF-16 arrives with a spoilt mark, and a NUL beside each character. */
-function decoded(text: string): string {
+export function decoded(text: string): string {
   if (text.startsWith("PK\x03\x04"))
     throw new TableError(null, "this is a workbook or a document: save the table as CSV or as plain text");
   if (!text.includes("\0")) return text;
@@ -34,8 +34,9 @@ function decoded(text: string): string {
 }
 
 function tidied(text: string): string {
-  return decoded(text)
+  return text
     .normalize("NFKC")
+    .replace(/\p{Cc}\[[\d;]*m/gu, (code) => (code.startsWith("\x1b") ? "" : code))
     .replace(/\r\r?\n?|[\v\x85\u2028\u2029]/g, "\n")
     .replace(/[\ufeff\u200b-\u200f\u2060]|(?![\t\n])\p{Cc}/gu, "")
     .replace(/<br *\/?>/gi, " ")
@@ -45,7 +46,9 @@ function tidied(text: string): string {
 }
 
 function tokensOfWord(word: string, cell: number): Token[] {
-  if (/^[-+−–]?\.?\d[\d.]*$/.test(word)) return [{ kind: "number", text: word.replace(/\.0*$/, ""), cell }];
+  // A spreadsheet may write 3 as 3.0 or 3.00, but 3.000 could be three thousand.
+  if (/^[-+−–]?\.?\d[\d.]*$/.test(word))
+    return [{ kind: "number", text: word.replace(/\.0{0,2}$/, ""), cell }];
   const text = word.replace(/\.$/, "");
   // Rules, and what people and programs put in a cell that is empty.
   if (!/[\p{L}\p{N}\p{So}]/u.test(text) || /^(?:nan|n\/?a|null)$/i.test(text) || isFiller(text)) return [];
@@ -76,9 +79,25 @@ function lineOf(text: string, number: number): Line {
   return { number, tokens: isComment || /^\s*```/.test(text) ? [] : tokens, cells: cells.length };
 }
 
+/** Leaves out a grid's column of remarks, which could hold anything. */
+function withoutRemarks(lines: Line[]): Line[] {
+  const isRemarks = ({ text }: Token): boolean => isRemark(text);
+  const header = lines.find(
+    ({ tokens, cells }) =>
+      cells > 2 && tokens.some(isRemarks) && tokens.some(({ kind }) => kind === "heading"),
+  );
+  if (header === undefined) return lines;
+  const column = header.tokens.find(isRemarks)?.cell;
+  return lines.map((line) =>
+    line.cells === header.cells
+      ? { ...line, tokens: line.tokens.filter(({ cell }) => cell !== column) }
+      : line,
+  );
+}
+
 export function linesOf(text: string): Line[] {
   let next = 1;
-  return tidied(text)
+  const lines = tidied(text)
     .split("\n")
     .flatMap((line) => {
       const number = next;
@@ -87,6 +106,7 @@ export function linesOf(text: string): Line[] {
       const rows = /\[ *\[|\{ *\{/.test(line) ? line.split(/[\]}] *,? *[[{]/) : [line];
       return rows.map((row) => lineOf(row, number));
     });
+  return withoutRemarks(lines);
 }
 
 export function textsOf(tokens: readonly Token[], kind: Token["kind"]): string[] {

@@ -2,7 +2,7 @@
 import { type Matrix, minus, plus, type Vector } from "../../lib/resources/vectors.ts";
 import { counted, TableError } from "./error.ts";
 import { layoutOf } from "./layout.ts";
-import { linesOf } from "./lines.ts";
+import { decoded, linesOf } from "./lines.ts";
 import { type Entry, type Row, rowOf } from "./rows.ts";
 import type { Heading } from "./vocabulary.ts";
 
@@ -185,8 +185,7 @@ function requestEntry(text: string): Entry {
   return { ...rowOf(tokens, null), heading: "Request" };
 }
 
-/** Reads a table. Throws a `TableError`. */
-export function readProblem(text: string): Problem {
+function problemOf(text: string): Problem {
   const { entries, notes } = layoutOf(text);
   const table = new Table(entries);
   const { processes, resources } = table;
@@ -203,6 +202,26 @@ export function readProblem(text: string): Problem {
   const request = table.matrix("Request").map(({ counts }) => counts);
   if (request.length > 0) return { ...state, kind: "detection", demand: request, questions: [] };
   throw new TableError(table.under("Allocation")[0].line, "the table has no Max, Need or Request");
+}
+
+function attempt(text: string): Problem | TableError {
+  try {
+    return problemOf(text);
+  } catch (error) {
+    if (error instanceof TableError) return error;
+    throw error;
+  }
+}
+
+/** Reads a table. Throws a `TableError`. */
+export function readProblem(raw: string): Problem {
+  const text = decoded(raw);
+  // "Max Need" is one heading in some books, and two in others. The numbers can fit only one of the readings.
+  const apart = text.replace(/\b(max|maximum) (need)\b/gi, "$1  $2");
+  const [first, second = first] = [...new Set([apart, text])].map(attempt);
+  if (!(first instanceof TableError)) return first;
+  if (!(second instanceof TableError)) return second;
+  throw (second.line ?? 0) > (first.line ?? 0) ? second : first;
 }
 
 /** Reads a request such as "P1=1,0,2". Throws a `TableError`. */

@@ -14,8 +14,8 @@ const SPELLINGS: Readonly<Record<Heading, string>> = {
 /** Phrases that mean something else than their words do one by one, each with its plain form. */
 const PHRASES: readonly (readonly [RegExp, string])[] = [
   [/\b(?:need\W+)?max\w* *[-−–] *alloc\w*/gi, "Need"],
-  [/\bmax(?:imum)?[ ._-]*(?:need|claim|demand|request|require)[a-z]*/gi, "Max"],
-  [/\bremaining[ _-]*(?:need|claim)s?/gi, "Need"],
+  [/\bmax(?:imum)?\.?[ _-]?(?:need|claim|demand|request|require)[a-z]*/gi, "Max"],
+  [/\bremaining[ _-]?(?:need|claim)s?/gi, "Need"],
   // Silberschatz heads the tape drives that a process holds in this way.
   [/\bcurrent needs\b/gi, "Allocation"],
   [/\bresource vector\b/gi, "Total"],
@@ -48,6 +48,15 @@ export function isFiller(word: string): boolean {
 /** Whether it could head the column of labels. */
 export function isCorner(word: string): boolean {
   return CORNERS.includes(word.toLowerCase());
+}
+
+export function isRemark(word: string): boolean {
+  return /^(?:remark|note|comment)s?$/i.test(word);
+}
+
+/** As in "Exercise 3", which has the shape of a row. */
+export function isTitleWord(word: string): boolean {
+  return /^(?:homework|assignment|exercise|question|problem|table|figure|chapter|week|lab)$/i.test(word);
 }
 
 /** Such as P0, B or R2, which no sentence is made of. */
