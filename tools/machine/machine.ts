@@ -17,7 +17,7 @@ import { copyAcross } from "./copy.ts";
 import { InterruptController, Line, NO_LINE } from "./devices/interrupt-controller.ts";
 import { TracePort } from "./devices/trace-port.ts";
 import { Uart } from "./devices/uart.ts";
-import type { Door } from "./door.ts";
+import type { Arrival, Door } from "./door.ts";
 import type { BootParameters } from "./interface/hardware.d.ts";
 import { BUFFERING, drain } from "./store-buffer.ts";
 import { NEVER, toMs } from "./time.ts";
@@ -67,7 +67,8 @@ export class Machine implements Environment {
   watchdogAt = NEVER;
   /** Set when the power goes off. */
   ending: Ending | undefined = undefined;
-  readonly counts = { steps: 0, contextSwitches: 0, systemCalls: 0 };
+  /** A turn is a burst or a look at the timers. Their count says exactly when something came through the door. */
+  readonly counts = { turns: 0, steps: 0, contextSwitches: 0, systemCalls: 0 };
 
   /** The latest time that anyone has seen, in ticks. */
   time = 0;
@@ -93,38 +94,54 @@ export class Machine implements Environment {
 
   /** Runs until the time is `horizon`, about `steps` steps are taken, or nothing is left to do. */
   advance(horizon: number, steps: number = NEVER): void {
-    this.admitArrivals();
+    this.admit(this.options.door.arrivals());
     const lastStep = this.counts.steps + steps;
-    while (this.ending === undefined && this.counts.steps < lastStep) {
-      let core: Core | undefined;
-      for (const other of this.running) if (core === undefined || other.time < core.time) core = other;
-      if (core !== undefined && core.time < this.nextEventAt) {
-        // Where the host stops must not shape the run, so the horizon never cuts a burst short.
-        if (core.time >= horizon) return;
-        const longest = this.running.length > 1 ? this.options.choices.burst() : LONGEST_BURST;
-        if (core.stores.length > 0) drain(core, this.options.choices.drain(core.stores.length));
-        this.runBurst(core, Math.min(longest, this.nextEventAt - core.time) | 0);
-      } else if (this.nextEventAt <= horizon && this.nextEventAt !== NEVER) this.fireEvents();
-      else {
-        if (core === undefined && horizon !== NEVER) this.time = Math.max(this.time, horizon);
-        return;
-      }
+    while (this.ending === undefined && this.counts.steps < lastStep && this.takeTurn(horizon));
+  }
+
+  /** Runs the core that is furthest behind for a burst, or lets the timers act. False if neither is due. */
+  takeTurn(horizon: number): boolean {
+    let core: Core | undefined;
+    for (const other of this.running) if (core === undefined || other.time < core.time) core = other;
+    if (core !== undefined && core.time < this.nextEventAt) {
+      // Where the host stops must not shape the run, so the horizon never cuts a burst short.
+      if (core.time >= horizon) return false;
+      this.counts.turns++;
+      const longest = this.running.length > 1 ? this.options.choices.burst() : LONGEST_BURST;
+      if (core.stores.length > 0) drain(core, this.options.choices.drain(core.stores.length));
+      this.runBurst(core, Math.min(longest, this.nextEventAt - core.time) | 0);
+    } else if (this.nextEventAt <= horizon && this.nextEventAt !== NEVER) {
+      this.counts.turns++;
+      this.fireEvents();
+    } else {
+      if (core === undefined && horizon !== NEVER) this.time = Math.max(this.time, horizon);
+      return false;
     }
+    return true;
   }
 
   /** Lets `core` take a pending interrupt, and then up to `budget` steps. */
   runBurst(core: Core, budget: number): void {
+    const context = this.beginBurst(core, budget);
+    execute(context);
+    this.finishBurst(core, context);
+  }
+
+  /** Returns the context to execute. */
+  beginBurst(core: Core, budget: number): Context {
     this.activate(core);
     const line = core.interruptsEnabled ? this.controller.deliverable(core.index) : NO_LINE;
     if (line !== NO_LINE) {
       this.controller.acknowledge(line, core.index);
       enterInterrupt(core, this.handlers.interrupt, line);
     }
-    const { context } = core;
     cpu.budget = this.burstLength = budget;
     cpu.forfeited = cpu.allocated = 0;
-    execute(context);
+    cpu.isEnding = false;
+    return core.context;
+  }
 
+  finishBurst(core: Core, context: Context): void {
     const steps = this.stepsTaken();
     core.time = this.ticks();
     core.maskedSteps += steps;
@@ -194,12 +211,17 @@ export class Machine implements Environment {
 
   /** Stalls the running core until it has the cache line of `word`. */
   fetchLine(word: object, writes: boolean): void {
+    if (this.cores.length === 1) return;
+    const wait = this.bus.access(word, active.core.index, writes, active.core.time + this.stepsTaken());
+    if (wait > 0) this.stall(wait);
+  }
+
+  /** Lets the running core's time pass without the steps, which would only cost the host. */
+  stall(ticks: number): void {
     const { core } = active;
-    if (this.cores.length === 1 || this.bus.hits(word, core.index, writes)) return;
-    const stall = this.bus.transact(this.ticks());
-    core.time += stall;
-    core.ticks += stall;
-    core.context.ticks += stall;
+    core.time += ticks;
+    core.ticks += ticks;
+    core.context.ticks += ticks;
     endBurst();
   }
 
@@ -351,8 +373,8 @@ export class Machine implements Environment {
     this.nextEventAt = this.earliestEvent();
   }
 
-  private admitArrivals(): void {
-    for (const arrival of this.options.door.arrivals()) {
+  admit(arrivals: readonly Arrival[]): void {
+    for (const arrival of arrivals) {
       if (arrival.kind === "resize") this.uart.size = arrival.size;
       else if (arrival.kind === "keys") this.uart.deliver(arrival.bytes);
       else this.uart.closed = true;

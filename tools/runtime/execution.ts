@@ -108,8 +108,8 @@ export function resume(frame: Frame, depth: number, result: Value): Value {
   return routine.code(depth, undefined, frame, result);
 }
 
-/** Runs until `cpu.budget` is spent, a request says to stop, or no frame is left. */
-export function execute(execution: Execution): void {
+/** Runs until `cpu.budget` is spent, a request says to stop, or no frame is left. True in the first case. */
+export function execute(execution: Execution): boolean {
   for (let frame = execution.top; frame !== undefined; frame = execution.top) {
     execution.top = frame.caller;
     if (frame.depth > STACK_LIMIT) {
@@ -130,6 +130,7 @@ export function execute(execution: Execution): void {
     }
     cpu.innermost = cpu.outermost = cpu.request = undefined;
     execution.result = undefined;
-    if (request !== undefined ? request(execution) === "stop" : cpu.budget < 0) return;
+    if (request !== undefined ? request(execution) === "stop" : cpu.budget < 0) return request === undefined;
   }
+  return false;
 }

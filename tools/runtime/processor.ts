@@ -35,6 +35,8 @@ class Processor {
   budget = 0;
   /** Steps that the burst gave up by ending early. */
   forfeited = 0;
+  /** Set once the burst has been told to end. */
+  isEnding = false;
   /** Bytes allocated in this burst. */
   allocated = 0;
   /** A call deeper than this stops at once, which empties the host's stack. */
@@ -84,6 +86,7 @@ export function suspend(request: Request): typeof SUSPEND {
 
 /** Ends the burst before the next step. */
 export function endBurst(): void {
+  cpu.isEnding = true;
   if (cpu.budget <= 0) return;
   cpu.forfeited += cpu.budget;
   cpu.budget = 0;

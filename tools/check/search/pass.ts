@@ -131,7 +131,9 @@ export class Pass {
         progressed: effects.progressed,
         renewed: effects.renewed,
       });
-      if (to === visit.state || effects.progressed) this.doubtLockingReductions();
+      // Whoever asks about starvation has a loop without end, and waiting to find it would waste a pass.
+      if (to === visit.state || (effects.progressed && this.settings.starvation))
+        this.doubtLockingReductions();
       if (result === undefined || to !== known) continue;
       const cost = visit.cost + costOfMove(move.thread, visit.thread);
       const waiting = trials.stillWaitingAfter(trial);

@@ -6,7 +6,7 @@ import type { Program } from "../../loader/loader.ts";
 import { formatBacktrace } from "../../runtime/backtrace.ts";
 import { pushCall } from "../../runtime/execution.ts";
 import { native } from "../../runtime/natives/define.ts";
-import { endBurst, suspend } from "../../runtime/processor.ts";
+import { suspend } from "../../runtime/processor.ts";
 import { type GuestObject, Handle, type Value } from "../../runtime/values.ts";
 import { active } from "../active.ts";
 import { AddressSpace, Context, type Core, SealedObject, UserFunction, unsealed } from "../context.ts";
@@ -19,6 +19,7 @@ class Image {
   constructor(readonly program: Program) {}
 }
 
+const PAUSE_TICKS = 16;
 const OUTCOMES: readonly Value[] = ["exit", "error", "deadlock", "usage"];
 
 export function coreAt(index: Value): Core {
@@ -95,10 +96,8 @@ export const CORE_INSTRUCTIONS = {
     }),
   ),
   pause: instruction(() => {
-    // The time passes without the steps, which would only cost the host.
-    active.core.time += 16;
-    active.core.maskedSteps += 16;
-    endBurst();
+    active.core.maskedSteps += PAUSE_TICKS;
+    active.machine.stall(PAUSE_TICKS);
   }),
   setTrapHandlers: native({ reads: [0] }, ({ systemCall, interrupt }: GuestObject) => {
     active.machine.handlers = { systemCall, interrupt };
