@@ -1,12 +1,13 @@
 // Every lock in the library, with a core for each thread and with threads that must share.
 import { paint } from "../../common/colour.ts";
+import { UsageError } from "../../common/command.ts";
 import { type Column, formatTable } from "../../common/table.ts";
 import { counted, wrap } from "../../trace/text.ts";
 import { contend, type Outcome, type Scene } from "./contention.ts";
 import type { Block, Experiment, Setup } from "./experiment.ts";
 import { figure, lastOf } from "./figures.ts";
 import { lockKindsFor } from "./lock-kinds.ts";
-import { bar, numbers } from "./tables.ts";
+import { bar } from "./tables.ts";
 
 type Sizes = "threads" | "hold" | "ms" | "long-hold" | "long-ms";
 type Row = { lock: string; cores: number; threads: number; hold_us: number } & Outcome;
@@ -14,6 +15,7 @@ type Row = { lock: string; cores: number; threads: number; hold_us: number } & O
 /** The room that a table needs besides its bars, and the least and most that those get. */
 const TABLE_WIDTH = 53;
 const BAR_WIDTHS = { least: 4, most: 30 };
+const FEWEST_TURNS = 10;
 
 function scenesOf({ sizes, cores }: Setup<Sizes>): Scene[] {
   const short = { holdMs: sizes.hold / 1000, restMs: sizes.hold / 2000 };
@@ -41,14 +43,16 @@ function drawScene(scene: Scene, rows: readonly Row[], width: number): string[] 
     cell: (row) => bar(row.turns_per_s / most, barWidth),
     style: () => "cyan",
   };
+  const isRoomy = barWidth >= BAR_WIDTHS.least;
+  const column = (heading: string, cell: (row: Row) => string): Column<Row> => ({ heading: isRoomy ? ` ${heading}` : heading, cell, numeric: true });
   const columns: Column<Row>[] = [
     { heading: "lock", cell: (row) => row.lock },
-    numbers("turns/s", (row) => Math.round(row.turns_per_s)),
-    ...(barWidth >= BAR_WIDTHS.least ? [bars] : []),
-    { heading: " fair", cell: (row) => row.fairness.toFixed(2), numeric: true },
-    numbers("passed", (row) => row.passed),
-    { heading: " wasted", cell: (row) => `${Math.round(row.wasted_percent)}%`, numeric: true },
-    { heading: "  bus", cell: (row) => row.bus_per_turn.toFixed(1), numeric: true },
+    column("turns/s", (row) => figure(Math.round(row.turns_per_s))),
+    ...(isRoomy ? [bars] : []),
+    column("fair", (row) => row.fairness.toFixed(2)),
+    column("passed", (row) => figure(row.passed)),
+    column("wasted", (row) => `${Math.round(row.wasted_percent)}%`),
+    column(" bus", (row) => row.bus_per_turn.toFixed(1)),
   ];
   const title = `${counted(scene.threads, "thread")} on ${counted(scene.cores, "core")}, holding the lock for ${figure(scene.holdMs * 1000)} µs`;
   return [...wrap(title, width).map((line) => paint("bold", line)), ...formatTable(columns, rows, width)];
@@ -84,8 +88,9 @@ export const locks: Experiment<Sizes, Row> = {
   summary: "throughput, fairness, wasted CPU and bus traffic of every lock",
   sizes: (cores) => ({
     threads: { help: "the most threads on one core", usual: 64, least: 3, most: 200 },
-    hold: { help: "work inside the lock, in µs", usual: 50, most: 100_000 },
-    ms: { help: "a trial's length with a core for each thread", usual: cores > 16 ? 5 : 20, most: 100_000 },
+    // After an unlock every spinner fetches the line again. The hold must outlast that, or no lock is ever quiet.
+    hold: { help: "work inside the lock, in µs", usual: Math.max(50, 8 * cores), most: 100_000 },
+    ms: { help: "a trial's length with a core for each thread", usual: cores > 16 ? 8 : 20, most: 100_000 },
     "long-hold": { help: "work inside the lock on one shared core, in µs", usual: 2000, most: 100_000 },
     "long-ms": { help: "a trial's length where threads share cores", usual: 100, most: 100_000 },
   }),
@@ -93,7 +98,9 @@ export const locks: Experiment<Sizes, Row> = {
 
   trials: (setup) =>
     scenesOf(setup).flatMap((scene) => {
-      const { cores, threads, holdMs } = scene;
+      const { cores, threads, holdMs, ms } = scene;
+      if (ms < FEWEST_TURNS * holdMs)
+        throw new UsageError(`a trial of ${ms} ms is too short for a hold of ${figure(holdMs * 1000)} µs: it needs room for ${FEWEST_TURNS} turns`);
       return Object.entries(lockKindsFor(threads)).map(([lock, create]) => () => ({
         lock,
         cores,
