@@ -65,6 +65,8 @@ test.each([
   "0 1 4 3 3 2\n2 0 3 2",
   "Exercise 2\nA B A B A B\nP0,0,1,4,3,3,2\nP1,2,0,3,2",
   "0 1 4 3\n2 0 3 2\n3 2",
+  "Snapshot of the allocation state\n0 1 4 3 3 2\n2 0 3 2",
+  "Processes: 2\nResources: 2\n0 1 4 3 3 2\n2 0 3 2",
   "Available: 3 2\nP0 0 1 4 3\nP1 2 0 3 2",
   "0 1\n2 0\n\n4 3\n3 2\n\n3 2",
   "3 2\n\n0 1\n2 0\n\n4 3\n3 2",

@@ -22,6 +22,18 @@ function endsAsRow({ tokens }: Line): boolean {
   return ending.length >= 2 && ending.every(({ kind, text }) => kind === "number" && text.length < 4);
 }
 
+/** "The allocation state" reads like a heading, but no one matrix has a first row half as long again as its second. */
+function isUnderTitle({ header, lines }: Block): boolean {
+  if (lines.length < 2 || textsOf(header.tokens, "heading").length > 1 || proseWordsOf(header).length === 0)
+    return false;
+  const [first, second] = lines.map(({ tokens }) => textsOf(tokens, "number").length);
+  return (
+    first * 2 === second * 3 &&
+    textsOf(header.tokens, "word").length !== first &&
+    header.tokens[0].kind !== "heading"
+  );
+}
+
 class LayoutReader {
   readonly #layout: Layout = { entries: [], notes: [] };
   readonly #unheaded: Line[] = [];
@@ -62,7 +74,9 @@ class LayoutReader {
 
   /** Ends the block before. One that has no rows was only a title. */
   #start(block: Block | null): void {
-    if (this.#block !== null) this.#layout.entries.push(...entriesOf(this.#block));
+    const ended = this.#block;
+    if (ended !== null && isUnderTitle(ended)) this.#unheaded.push(...ended.lines);
+    else if (ended !== null) this.#layout.entries.push(...entriesOf(ended));
     this.#block = block;
   }
 

@@ -18,6 +18,8 @@ const PHRASES: readonly (readonly [RegExp, string])[] = [
   [/\bremaining[ _-]?(?:need|claim)s?/gi, "Need"],
   // Silberschatz heads the tape drives that a process holds in this way.
   [/\bcurrent needs\b/gi, "Allocation"],
+  // The table shows its own size.
+  [/^ *(?:number of )?(?:processes|resources|resource types) *[:=] *\d+ *$/gi, ""],
   [/\bresource vector\b/gi, "Total"],
   [/\b(?:matrix|vector) [a-z] *$|\bat (?:time )?t\d\b|\bunnamed: \d+/gi, ""],
   [/\b(?:process|thread|job|task|customer) (\d+)\b/gi, "P$1"],
