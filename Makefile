@@ -1,8 +1,11 @@
 # Every target does its own set-up. FLAGS goes to the machine: make boot FLAGS="--cores 1"
-.PHONY: boot build test bench lint clean
+.PHONY: boot web build test bench lint clean
 
 boot: build
 	@node dist/sojourn.cjs boot $(FLAGS)
+
+web: build
+	@node dist/sojourn.cjs web $(FLAGS)
 
 build:
 	@node scripts/prepare.mjs

@@ -24,7 +24,7 @@ function compilerVersion() {
   return hash.digest("hex");
 }
 
-const options = {
+const programs = {
   absWorkingDir: root,
   entryPoints: {
     sojourn: "tools/cli/main.ts",
@@ -33,6 +33,8 @@ const options = {
     "lab-worker": "tools/grade/worker.ts",
     precompile: "tools/cli/precompile.ts",
     bench: "tools/bench/main.ts",
+    web: "tools/web/server.ts",
+    "web-machine": "tools/web/machine.ts",
   },
   outdir: "dist",
   outExtension: { ".js": ".cjs" },
@@ -46,7 +48,21 @@ const options = {
   write: false,
 };
 
-function bundle() {
+/** Each becomes a script and a style sheet, which `tools/view/document.ts` puts inside a page. */
+const pages = {
+  absWorkingDir: root,
+  entryPoints: { live: "tools/web/page/main.ts", saved: "tools/view/browser/saved.ts" },
+  outdir: "dist/pages",
+  bundle: true,
+  minify: true,
+  target: "es2022",
+  banner: {
+    js: `/*! This includes xterm.js.\n${readFileSync(join(root, "node_modules/@xterm/xterm/LICENSE"), "utf8")}*/`,
+  },
+  write: false,
+};
+
+function bundle(options) {
   try {
     return buildSync(options).outputFiles;
   } catch {
@@ -55,8 +71,8 @@ function bundle() {
   }
 }
 
-mkdirSync(join(root, "dist"), { recursive: true });
-for (const { path, contents } of bundle()) {
+mkdirSync(join(root, "dist/pages"), { recursive: true });
+for (const { path, contents } of [programs, pages].flatMap(bundle)) {
   writeFileSync(`${path}.${process.pid}`, contents, { mode: 0o755 });
   renameSync(`${path}.${process.pid}`, path);
 }

@@ -1,10 +1,9 @@
 // Runs the built program on a pseudo-terminal, and reads what a person would see there.
-import { chmodSync, existsSync, statSync } from "node:fs";
-import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import xterm from "@xterm/headless";
 import { onTestFinished } from "vitest";
+import { loadPty } from "../../tools/web/pty.ts";
 import { folderWith, root } from "./machine.ts";
 
 /** Only a failing test waits this long. It then reports the screen, which the runner's time-out would not. */
@@ -26,16 +25,6 @@ export const KEY = {
 
 export function control(letter) {
   return String.fromCharCode(letter.charCodeAt(0) & 31);
-}
-
-function loadPty() {
-  const require = createRequire(import.meta.url);
-  // The package ships its macOS helper without permission to run.
-  const folder = dirname(require.resolve("node-pty/package.json"));
-  const helper = join(folder, "prebuilds", `darwin-${process.arch}`, "spawn-helper");
-  if (process.platform === "darwin" && existsSync(helper) && (statSync(helper).mode & 0o100) === 0)
-    chmodSync(helper, 0o755);
-  return require("node-pty");
 }
 
 export class Session {

@@ -1,6 +1,7 @@
 // How fast the machine boots, computes and switches threads.
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
+import { loadPty } from "../web/pty.ts";
 import {
   type Comparison,
   inScratchFolder,
@@ -16,7 +17,7 @@ const ROUND_TRIPS = "300000";
 
 function loadTerminals(): typeof import("node-pty") {
   try {
-    return require("node-pty");
+    return loadPty();
   } catch {
     throw new Unavailable("boot to prompt needs node-pty, which did not build");
   }

@@ -1,20 +1,13 @@
 // Runs a machine at a terminal. Its clock is held to the wall clock, and while it is idle the host sleeps.
 import { constants } from "node:os";
-import { advanceWithin, type Limits } from "../host/run.ts";
+import type { Limits } from "../host/run.ts";
 import type { Job, System } from "../host/system.ts";
 import type { Arrival } from "../machine/door.ts";
-import { NEVER, toMs, toTicks } from "../machine/time.ts";
+import { NOBODY, type Onlooker, Pacer } from "./pacer.ts";
 import { BufferedOutput, wantsColour, writeFully } from "./streams.ts";
 
 /** Ctrl-\ stops the emulator itself, whatever state the kernel is in. */
 const QUIT_KEY = 0x1c;
-/** Steps between two looks at the keyboard. */
-const SLICE = 200_000;
-/** How far the machine may run ahead of the wall clock, so that a short command needs no wait at all. */
-const LEAD_MS = 10;
-/** A machine that has fallen further behind than this does not try to catch up. */
-const LAG_MS = 50;
-const LONGEST_TIMER_MS = 2 ** 30;
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
 
@@ -57,7 +50,13 @@ function windowSize(): Arrival {
 }
 
 /** Ends the host process when the machine powers off. */
-export function runInteractively(system: System, job: Job, limits: Limits, verbose: boolean): void {
+export function runInteractively(
+  system: System,
+  job: Job,
+  limits: Limits,
+  verbose: boolean,
+  onlooker: Onlooker = NOBODY,
+): void {
   const output = new BufferedOutput();
   const arrivals: Arrival[] = [windowSize()];
   const machine = system.createMachine(job, {
@@ -73,35 +72,17 @@ export function runInteractively(system: System, job: Job, limits: Limits, verbo
   });
   const terminal = new HostTerminal();
 
-  /** The wall clock's reading at the machine's time 0. */
-  let origin = performance.now();
-  let cancelWait = (): void => undefined;
-  const elapsed = (): number => performance.now() - origin;
-
-  const catchUp = (): void => {
-    cancelWait();
-    advanceWithin(machine, limits, toTicks(elapsed() + LEAD_MS), SLICE);
+  const pacer = new Pacer(machine, limits, onlooker, () => {
     output.flush();
-    if (machine.ending !== undefined) process.exit(machine.ending.status);
-
-    const due = Math.min(toMs(machine.wakesAt), limits.time);
-    if (due === NEVER) return;
-    origin += Math.max(0, elapsed() - due - LAG_MS);
-    const wait = due - LEAD_MS / 2 - elapsed();
-    if (wait > 0) {
-      const timer = setTimeout(catchUp, Math.min(wait, LONGEST_TIMER_MS));
-      cancelWait = (): void => clearTimeout(timer);
-    } else {
-      const immediate = setImmediate(catchUp);
-      cancelWait = (): void => clearImmediate(immediate);
-    }
-  };
-
+    onlooker.look();
+    const { ending } = machine;
+    if (ending !== undefined) onlooker.leave(() => process.exit(ending.status));
+  });
   const deliver = (arrival: Arrival): void => {
     // An idle machine's clock has stood still. It must reach the present before the key does.
-    advanceWithin(machine, limits, toTicks(elapsed()), SLICE);
+    pacer.reachPresent();
     arrivals.push(arrival);
-    catchUp();
+    pacer.catchUp();
   };
 
   process.stdin.on("data", (bytes: Buffer) => {
@@ -111,5 +92,6 @@ export function runInteractively(system: System, job: Job, limits: Limits, verbo
   });
   for (const event of ["end", "error"]) process.stdin.on(event, () => deliver({ kind: "hang-up" }));
   process.stdout.on("resize", () => deliver(windowSize()));
-  catchUp();
+  onlooker.attach(machine, pacer);
+  pacer.catchUp();
 }

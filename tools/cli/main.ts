@@ -13,6 +13,7 @@ import { createSystem } from "./installation.ts";
 import { runInteractively } from "./interactive.ts";
 import { addLabCommand } from "./lab.ts";
 import { writeFully } from "./streams.ts";
+import { addWebCommand } from "./web.ts";
 
 const STATUS_USAGE = 2;
 
@@ -74,6 +75,7 @@ withProgram(withCheckFlags(sojourn.command("check")))
   .action(check);
 
 addLabCommand(sojourn);
+addWebCommand(sojourn);
 
 // Booting is the default only where no command is named, so that a misspelt one gets a suggestion.
 const words = process.argv.slice(2);

@@ -21,6 +21,11 @@ export interface SceneThread {
   readySince: number;
 }
 
+/** Whether it takes another thread of the same process to end the wait. */
+export function isBetweenThreads({ on }: Wait): boolean {
+  return !["sleep", "terminal", "child", "pipe"].includes(on);
+}
+
 export class Scene {
   /** Those that are alive. */
   readonly threads = new Map<number, SceneThread>();

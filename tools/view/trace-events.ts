@@ -1,9 +1,10 @@
 // A recording in the Trace Event format, which Perfetto and chrome://tracing open.
-import type { Interval, Span, ThreadHistory } from "../../userland/trace/timeline.ts";
+import type { Interval, ThreadHistory } from "../../userland/trace/timeline.ts";
 import { printable } from "./events.ts";
 import type { Recording } from "./recording.ts";
 import { type Run, runOf } from "./run.ts";
 import { Scene, type Wait } from "./scene.ts";
+import { describeSpan } from "./words.ts";
 
 /** In microseconds. Multiples of it are exact both as doubles and as nanoseconds, so no rounding makes slices overlap. */
 const GRAIN = 0.125;
@@ -62,10 +63,6 @@ class Writer {
 
 type Lanes = Map<number, { readonly lane: Lane; readonly history: ThreadHistory }>;
 
-function spanName({ state, awaited }: Span): string {
-  return awaited === "" ? state : `${state === "blocked" ? "blocked on" : "waits for"} ${awaited}`;
-}
-
 function writeCores(writer: Writer, { turns }: Run): void {
   writer.group(GROUP.cores, "Cores");
   for (const [core, list] of turns) {
@@ -85,7 +82,7 @@ function writeThreads(writer: Writer, { timeline }: Run): Lanes {
   for (const history of timeline.threads) {
     const lane = writer.lane(groups.get(history.process) ?? 0, history.name);
     lanes.set(history.id, { lane, history });
-    for (const span of history.spans) writer.slice(lane, span, span.state, spanName(span));
+    for (const span of history.spans) writer.slice(lane, span, span.state, describeSpan(span));
   }
   return lanes;
 }

@@ -1,0 +1,98 @@
+// The panels that show one moment: the cores, the ready queue and the wait-for graph.
+import { counted } from "../../../userland/trace/text.ts";
+import { colourOf } from "../palette.ts";
+import type { Run } from "../run.ts";
+import { Scene, type SceneThread } from "../scene.ts";
+import { FONT_SIZE, shape } from "../shape.ts";
+import { drawWaits } from "../wait-picture.ts";
+import { waitGraphOf } from "../waits.ts";
+import { card, element, graphic } from "./elements.ts";
+import { theme } from "./theme.ts";
+
+const MOST_READY = 20;
+/** A small graph may be drawn this much larger than the text around it. */
+const GRAPH_GROWTH = 1.15;
+
+function remark(text: string): HTMLElement {
+  return element("span", { class: "remark" }, text);
+}
+
+function chip(scene: Scene, thread: SceneThread): HTMLElement {
+  const { id, base, priority, cpu } = thread;
+  const title = `thread ${id}, priority ${priority}${priority > base ? ` (raised from ${base})` : ""}${cpu === null ? "" : `, pinned to core ${cpu}`}`;
+  return element(
+    "span",
+    { class: "chip", title, style: `--own: ${colourOf(id, theme.palette)}` },
+    element("b", {}, scene.nameOf(thread)),
+    element("small", {}, `${priority > base ? "▲" : ""}${priority}`),
+  );
+}
+
+export class MomentPanels {
+  private readonly cores = element("ul", { id: "cores" });
+  private readonly ready = element("ol", { id: "ready" });
+  private readonly graph = element("div", { id: "graph" });
+  private readonly verdict = element("span", { id: "verdict" });
+  private readonly note = element("span", { class: "hint" });
+  readonly cards = [
+    card(
+      "scheduler",
+      "Cores",
+      [],
+      element("div", {}, this.cores, element("h2", {}, "Ready queue"), this.ready),
+    ),
+    card("waits", "Wait-for graph", [this.verdict, this.note], this.graph),
+  ];
+  private replay = { run: null as Run | null, scene: new Scene(), count: 0 };
+
+  /** Shows the scene after the first `count` events. */
+  show(run: Run, count: number): void {
+    if (run !== this.replay.run || count < this.replay.count)
+      this.replay = { run, scene: new Scene(), count: 0 };
+    const { replay } = this;
+    while (replay.count < count) replay.scene.add(run.events[replay.count++]);
+    this.showThreads(run, replay.scene);
+    this.showWaits(replay.scene);
+  }
+
+  private showThreads(run: Run, scene: Scene): void {
+    const cores = [...run.turns.keys()].map((core) => {
+      const thread = scene.cores.get(core);
+      const occupant =
+        thread?.state === "running" ? chip(scene, thread) : remark(thread ? "switching" : "idle");
+      return element("li", {}, element("span", { class: "number" }, String(core)), occupant);
+    });
+    this.cores.replaceChildren(...cores);
+    const { ready } = scene;
+    const entries = ready.slice(0, MOST_READY).map((thread) => chip(scene, thread));
+    if (ready.length > MOST_READY) entries.push(remark(`and ${ready.length - MOST_READY} more`));
+    if (ready.length === 0) entries.push(remark("empty"));
+    this.ready.replaceChildren(...entries.map((entry) => element("li", {}, entry)));
+  }
+
+  private showWaits(scene: Scene): void {
+    const graph = waitGraphOf(scene);
+    const { shapes, width, height, omitted } = drawWaits(graph, theme.palette);
+    const threads = graph.cycles[0]?.filter(({ thread }) => thread !== undefined).length;
+    const others = graph.cycles.length > 1 ? `, and ${counted(graph.cycles.length - 1, "other")}` : "";
+    this.verdict.textContent = threads === undefined ? "" : `Cycle of ${counted(threads, "thread")}${others}`;
+    this.note.textContent =
+      omitted > 0 ? `${omitted} more not shown` : shapes.length > 0 ? "⇢ waits for   → held by" : "";
+    if (shapes.length === 0) {
+      this.graph.replaceChildren(remark("No thread waits for another, and no mutex is held."));
+      return;
+    }
+    const links = graph.nodes.slice(0, MOST_READY).filter(({ next }) => next !== undefined);
+    const words = links.map(
+      ({ name, thread, next }) => `${name} ${thread ? "waits for" : "is held by"} ${next?.name}`,
+    );
+    const frame = {
+      viewBox: `0 0 ${width} ${height}`,
+      role: "img",
+      "aria-label": words.join(". "),
+      "font-size": FONT_SIZE,
+      style: `max-width: ${(width * GRAPH_GROWTH) / FONT_SIZE}rem`,
+    };
+    this.graph.replaceChildren(graphic(shape("svg", frame, ...shapes)));
+  }
+}

@@ -1,0 +1,31 @@
+// The process behind one tab: `sojourn boot` in a terminal, with a side channel to the server.
+import { connect } from "node:net";
+import { createSystem } from "../cli/installation.ts";
+import { runInteractively } from "../cli/interactive.ts";
+import { writeFully } from "../cli/streams.ts";
+import { limitsFor, NO_LIMITS } from "../host/run.ts";
+import type { Job } from "../host/system.ts";
+import { LoadError } from "../loader/errors.ts";
+import { Reporter } from "./reporter.ts";
+
+export interface MachineOrder {
+  readonly job: Job;
+  readonly maxTime?: number;
+}
+
+const [address, order] = process.argv.slice(2);
+const { job, maxTime }: MachineOrder = JSON.parse(order);
+
+const channel = connect(address, () => {
+  const limits = maxTime === undefined ? NO_LIMITS : limitsFor(maxTime);
+  try {
+    runInteractively(createSystem(), job, limits, true, new Reporter(channel));
+  } catch (error) {
+    // Each tab reads the kernel anew, and it may have been edited since the server started.
+    if (!(error instanceof LoadError)) throw error;
+    writeFully(2, `${error.message}\n`);
+    process.exit(2);
+  }
+});
+// However the server ends, no machine outlives it.
+for (const event of ["error", "close"]) channel.on(event, () => process.exit(1));

@@ -1,0 +1,100 @@
+// Tells the page what a machine does, and obeys its controls.
+//
+// No event is ever skipped. One report is on its way at a time, and when too many events wait for the next,
+// the machine stops until the page has caught up. Time is virtual, so the guest cannot tell.
+import type { Socket } from "node:net";
+import { createInterface } from "node:readline";
+import type { StampedEvent } from "../../kernel/trace.ts";
+import type { Onlooker, Pacer } from "../cli/pacer.ts";
+import { type InterruptController, Line } from "../machine/devices/interrupt-controller.ts";
+import type { Machine } from "../machine/machine.ts";
+import { toMs } from "../machine/time.ts";
+import { cleanEvent } from "../view/events.ts";
+import type { Control, LineState, Report } from "./protocol.ts";
+
+const MOST_WAITING_EVENTS = 2000;
+const REPORT_EVERY_MS = 25;
+
+const LINE_NAMES = new Map<number, string>([
+  [Line.timer, "timer"],
+  [Line.interProcessor, "inter-core"],
+  [Line.alarm, "alarm"],
+  [Line.uart, "UART"],
+  [Line.watchdog, "watchdog"],
+]);
+
+function linesOf({ masked, pending, inService, counts }: InterruptController): LineState[] {
+  return [...LINE_NAMES].map(([line, name]) => {
+    const has = (bits: number): boolean => ((bits >> line) & 1) === 1;
+    const coresIn = (list: number[]): number[] => list.flatMap((bits, core) => (has(bits) ? [core] : []));
+    const count = counts[line].reduce((sum, deliveries) => sum + deliveries);
+    return { name, masked: has(masked), pending: coresIn(pending), inService: coresIn(inService), count };
+  });
+}
+
+export class Reporter implements Onlooker {
+  readonly patienceMs = REPORT_EVERY_MS;
+  private machine!: Machine;
+  private events: StampedEvent[] = [];
+  private lastTime = 0;
+  private switches = 0;
+  private hasNews = false;
+  private awaitsReceipt = false;
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(private readonly channel: Socket) {}
+
+  attach(machine: Machine, pacer: Pacer): void {
+    this.machine = machine;
+    machine.trace.listeners.add((raw) => {
+      const event = cleanEvent(raw, this.lastTime);
+      if (event === null) return;
+      this.events.push(event);
+      this.lastTime = event.time;
+      if (event.kind === "run" || event.kind === "idle") this.switches++;
+    });
+    createInterface(this.channel).on("line", (line) => this.obey(JSON.parse(line), pacer));
+  }
+
+  isBehind(): boolean {
+    return this.events.length >= MOST_WAITING_EVENTS;
+  }
+
+  look(): void {
+    this.hasNews = true;
+    if (this.awaitsReceipt) return;
+    if (this.isBehind()) this.send();
+    else this.timer ??= setTimeout(() => this.send(), REPORT_EVERY_MS);
+  }
+
+  leave(done: () => void): void {
+    if (this.channel.writableEnded) return;
+    this.send();
+    this.channel.end(done);
+  }
+
+  private obey(control: Control, pacer: Pacer): void {
+    if (control.kind === "speed") pacer.setSpeed(control.speed);
+    else if (control.kind === "step") {
+      const before = this.switches;
+      if (!this.isBehind()) pacer.step(() => this.switches > before);
+    } else {
+      const wasBehind = this.isBehind();
+      this.awaitsReceipt = false;
+      if (this.hasNews || wasBehind) this.look();
+      if (wasBehind) pacer.catchUp();
+    }
+  }
+
+  private send(): void {
+    const { machine, events, channel } = this;
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    this.events = [];
+    this.hasNews = false;
+    this.awaitsReceipt = true;
+    const [time, cores] = [toMs(machine.time), machine.cores.length];
+    const report: Report = { kind: "report", time, cores, events, lines: linesOf(machine.controller) };
+    if (channel.writable) channel.write(`${JSON.stringify(report)}\n`);
+  }
+}

@@ -1,0 +1,106 @@
+// Joins one tab's WebSocket to one emulator. Whichever ends takes the other with it.
+import type { IPty } from "node-pty";
+import * as v from "valibot";
+import type { RawData, WebSocket } from "ws";
+import { type Notice, REQUEST, type Request } from "./protocol.ts";
+import { SideChannel } from "./side-channel.ts";
+
+/** With more output than this on its way, the terminal is not read, and the emulator waits. Ctrl-C shows soon. */
+const MOST_UNSHOWN = 2 ** 16;
+/** Only a client that acknowledges what it has not read can have so much waiting. */
+const MOST_UNSENT = 2 ** 26;
+const POLICY_VIOLATION = 1008;
+
+export type StartEmulator = (address: string, columns: number, rows: number) => IPty;
+
+export function sendOff(socket: WebSocket, reason: string, code?: number): void {
+  const notice: Notice = { kind: "ended", reason };
+  socket.send(JSON.stringify(notice));
+  socket.close(code);
+}
+
+function parseRequest(data: RawData): Request | undefined {
+  try {
+    return v.parse(REQUEST, JSON.parse(String(data)));
+  } catch {
+    return undefined;
+  }
+}
+
+export class Tab {
+  private terminal: IPty | undefined;
+  private channel: SideChannel | undefined;
+  private unshown = 0;
+  private hasEnded = false;
+
+  constructor(
+    private readonly socket: WebSocket,
+    private readonly startEmulator: StartEmulator,
+    private readonly onEnd: () => void,
+  ) {
+    socket.on("message", (data) => {
+      const request = parseRequest(data);
+      try {
+        if (request === undefined) this.end("The server did not understand the page.", POLICY_VIOLATION);
+        else if (!this.hasEnded) this.obey(request);
+      } catch (error) {
+        this.fail(error as Error);
+      }
+    });
+    for (const event of ["close", "error"]) socket.on(event, () => this.end("The connection has closed."));
+  }
+
+  end(reason: string, code?: number): void {
+    if (this.hasEnded) return;
+    this.hasEnded = true;
+    // It has nothing to save, and may be stuck writing to a terminal that nobody reads.
+    this.terminal?.kill(process.platform === "win32" ? undefined : "SIGKILL");
+    this.channel?.close();
+    sendOff(this.socket, reason, code);
+    this.onEnd();
+  }
+
+  private fail({ message }: Error): void {
+    this.end(`The machine's terminal failed: ${message}`);
+  }
+
+  private obey(request: Request): void {
+    const { terminal } = this;
+    if (request.kind === "keys") terminal?.write(request.text);
+    else if (request.kind === "resize") {
+      if (terminal === undefined) this.start(request.columns, request.rows);
+      else terminal.resize(request.columns, request.rows);
+    } else if (request.kind === "shown") {
+      this.unshown = Math.max(0, this.unshown - request.bytes);
+      if (this.unshown < MOST_UNSHOWN) terminal?.resume();
+    } else this.channel?.send(request);
+  }
+
+  private start(columns: number, rows: number): void {
+    this.channel = new SideChannel(
+      (report) => this.send(report),
+      (error) => this.fail(error),
+    );
+    const terminal = this.startEmulator(this.channel.address, columns, rows);
+    this.terminal = terminal;
+    terminal.onData((text) => {
+      const bytes = Buffer.from(text);
+      this.send(bytes);
+      this.unshown += bytes.length;
+      if (this.unshown >= MOST_UNSHOWN) terminal.pause();
+    });
+    terminal.onExit(({ exitCode, signal }) => {
+      this.terminal = undefined;
+      this.end(
+        signal
+          ? `The machine was ended by signal ${signal}.`
+          : `The machine has powered off, with status ${exitCode}.`,
+      );
+    });
+  }
+
+  private send(message: string | Buffer): void {
+    if (this.socket.bufferedAmount > MOST_UNSENT) this.socket.terminate();
+    else this.socket.send(message);
+  }
+}
