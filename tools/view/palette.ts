@@ -18,7 +18,7 @@ export const LIGHT = {
   /** For words on any solid colour. */
   onSolid: "#ffffff",
   /** Threads take these in turn. They keep clear of the colours that mean something. */
-  threads: ["#2563d0", "#0b7f6c", "#5b54d6", "#3f7d1c", "#08769c", "#8a6238", "#a83f86"],
+  threads: ["#2563d0", "#0b7f6c", "#5b54d6", "#3f7d1c", "#08769c", "#8a6238"],
 };
 
 export type Palette = typeof LIGHT;
@@ -39,7 +39,7 @@ export const DARK: Palette = {
   holding: "#a9b8d2",
   raised: "#cf9bff",
   onSolid: "#0e1118",
-  threads: ["#6ea8ff", "#3fcdb4", "#a19cff", "#8fce63", "#52c3ea", "#d4ac80", "#ec92ce"],
+  threads: ["#6ea8ff", "#3fcdb4", "#a19cff", "#8fce63", "#52c3ea", "#d4ac80"],
 };
 
 export function colourOf(thread: number, { threads }: Palette): string {

@@ -43,7 +43,7 @@ export function svgOf(recording: Recording, window: Partial<Interval> = {}): str
   );
   stack(LINE + 4, label(0, 8, shorten(printable(recording.ending), inner), { fill: LIGHT.muted }));
   stack(AXIS_HEIGHT, ...chart.axis);
-  stack(chart.height + 10, ...chart.body);
+  stack(chart.height + 10, chart.grid, ...chart.body);
   stack(legend.height + 4, ...legend.shapes);
   for (const line of notes.flatMap((note) => wrap(note, lettersIn(inner))))
     stack(LINE, label(0, LINE / 2, line, { fill: LIGHT.ink }));

@@ -84,7 +84,9 @@ export class Canvas {
     this.axis.replaceChildren(
       picture(AXIS_HEIGHT, [drawPatterns(palette), ...chart.axis, ...(isVisible ? [knob] : [])]),
     );
-    this.rows.replaceChildren(picture(chart.height, [...chart.body, ...(isVisible ? [line] : [])]));
+    this.rows.replaceChildren(
+      picture(chart.height, [chart.grid, ...(isVisible ? [line] : []), ...chart.body]),
+    );
     this.legend.replaceChildren(picture(legend.height, legend.shapes));
     return chart.omissions;
   }

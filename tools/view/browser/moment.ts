@@ -66,6 +66,9 @@ export class MomentPanels {
     const { ready } = scene;
     const entries = ready.slice(0, MOST_READY).map((thread) => chip(scene, thread));
     if (ready.length > MOST_READY) entries.push(remark(`and ${ready.length - MOST_READY} more`));
+    // Otherwise a thread that is ready beside an idle core would look like the scheduler's mistake.
+    const pins = new Set(ready.map(({ cpu }) => cpu));
+    if (pins.size === 1 && !pins.has(null)) entries.push(remark(`pinned to core ${ready[0].cpu}`));
     if (ready.length === 0) entries.push(remark("empty"));
     this.ready.replaceChildren(...entries.map((entry) => element("li", {}, entry)));
   }

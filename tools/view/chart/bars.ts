@@ -91,7 +91,7 @@ export function drawLegend(
   let [x, middle] = [0, LEGEND_LINE / 2];
   for (const cell of [...(Object.keys(BARS) as Bar[]), "mark" as const].filter((cell) => used.has(cell))) {
     const meaning = cell === "partly" ? "switching rapidly" : LOOKS[cell].meaning;
-    const length = SAMPLE + 6 + textWidth(meaning) * 0.86;
+    const length = SAMPLE + 6 + textWidth(meaning) * 0.8;
     if (x > 0 && x + length > width) [x, middle] = [0, middle + LEGEND_LINE];
     const sample =
       cell === "mark"

@@ -7,6 +7,7 @@ import {
   type Interval,
   type ThreadHistory,
   type Timeline,
+  timeWithin,
   within,
 } from "../../../userland/trace/timeline.ts";
 import { colourOf } from "../palette.ts";
@@ -17,6 +18,7 @@ import { GUTTER, type Plot } from "./plot.ts";
 
 const MOST_THREADS = 24;
 const MOST_CORE_ROWS = 16;
+const BYSTANDER_SHARE = 0.05;
 const HEIGHT = { core: 22, heading: 24, thread: 26, band: 16, flags: 22 };
 
 /** Where a row is, and whose it is. */
@@ -27,19 +29,23 @@ export interface Place {
   readonly thread?: ThreadHistory;
 }
 
-/** Leaves out the processes that only wait all through the window, as the shell does behind a command. */
+/** Beside a program with threads, leaves out lone threads that hardly run, such as the shell behind it. */
 function withoutBystanders(timeline: Timeline, window: Interval): Timeline {
-  const active = new Set<number>();
-  for (const { process, spans } of timeline.threads) {
-    if (!active.has(process) && within(spans, window).some(({ state }) => state !== "waiting"))
-      active.add(process);
-  }
-  if (active.size === 0) return timeline;
-  return { ...timeline, threads: timeline.threads.filter(({ process }) => active.has(process)) };
+  const alive = timeline.threads.filter(({ from, to }) => from < window.to && to > window.from);
+  const sizes = new Map<number, number>();
+  for (const { process } of alive) sizes.set(process, (sizes.get(process) ?? 0) + 1);
+  if (sizes.size === alive.length) return timeline;
+  const takesPart = ({ process, spans }: ThreadHistory): boolean => {
+    if (sizes.get(process) !== 1) return true;
+    const active = within(spans, window).filter(({ state }) => state !== "waiting" && state !== "asleep");
+    return timeWithin(active, window) > (window.to - window.from) * BYSTANDER_SHARE;
+  };
+  return { ...timeline, threads: alive.filter(takesPart) };
 }
 
 export class Chart {
   readonly axis: Shape[];
+  readonly grid: Shape;
   readonly body: Shape[];
   readonly places: Place[] = [];
   /** What there was no room for, a phrase each. */
@@ -63,7 +69,8 @@ export class Chart {
     const flags = this.drawFlags();
     const { axis, grid } = plot.drawAxis(run.timeline.unit, this.height);
     this.axis = axis;
-    this.body = [grid, ...this.rows, ...flags];
+    this.grid = grid;
+    this.body = [...this.rows, ...flags];
   }
 
   /** The kinds of bar that appear in it. */
@@ -80,7 +87,10 @@ export class Chart {
 
   private addCores(): void {
     const { plot, rows } = this;
-    const cores = [...this.run.turns];
+    const busy = [...this.run.turns].filter(([, turns]) => within(turns, plot.window).length > 0);
+    const idle = this.run.turns.size - busy.length;
+    // Several idle cores share a row.
+    const cores = idle > 1 ? busy : [...this.run.turns];
     for (const [core, turns] of cores.slice(0, MOST_CORE_ROWS)) {
       const middle = this.reserve(HEIGHT.core, { core });
       const track = { x: GUTTER, y: middle - 9, width: plot.scale.columns, height: 18 };
@@ -89,6 +99,10 @@ export class Chart {
         shape("rect", { ...track, fill: plot.palette.faint, "fill-opacity": 0.1 }),
         ...drawTurns(turns, middle, plot),
       );
+    }
+    if (idle > 1) {
+      const style = { fill: plot.palette.muted, "font-size": 12 };
+      rows.push(label(4, this.reserve(HEIGHT.band), `${idle} cores are idle`, style));
     }
     if (cores.length > MOST_CORE_ROWS)
       this.omissions.push(counted(cores.length - MOST_CORE_ROWS, "more core"));
@@ -103,7 +117,15 @@ export class Chart {
     const middle = this.reserve(HEIGHT.heading) + 2;
     const style = { fill: palette.muted, "font-size": 11.5, "font-weight": 600 };
     this.rows.push(
-      shape("rect", { x: 0, y: middle - 9, width: right, height: 18, rx: 3, fill: palette.shade }),
+      shape("rect", {
+        x: 0,
+        y: middle - 9,
+        width: right,
+        height: 18,
+        rx: 3,
+        fill: palette.faint,
+        "fill-opacity": 0.12,
+      }),
       label(4, middle, shorten(text, right - 8), style),
     );
   }
