@@ -13,7 +13,6 @@ import {
   SysError,
   sleep,
   spawn,
-  work,
 } from "sojourn";
 import { chooseVariant } from "../common/variants.ts";
 
@@ -35,7 +34,7 @@ function cycleOfMutexes(): void {
   const [a, b] = [new Mutex({ name: "A" }), new Mutex({ name: "B" })];
   const cross = (first: Mutex, second: Mutex): void => {
     first.lock();
-    work(1);
+    sleep(1);
     second.lock();
     second.unlock();
     first.unlock();

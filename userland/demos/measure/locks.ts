@@ -44,7 +44,11 @@ function drawScene(scene: Scene, rows: readonly Row[], width: number): string[] 
     style: () => "cyan",
   };
   const isRoomy = barWidth >= BAR_WIDTHS.least;
-  const column = (heading: string, cell: (row: Row) => string): Column<Row> => ({ heading: isRoomy ? ` ${heading}` : heading, cell, numeric: true });
+  const column = (heading: string, cell: (row: Row) => string): Column<Row> => ({
+    heading: isRoomy ? ` ${heading}` : heading,
+    cell,
+    numeric: true,
+  });
   const columns: Column<Row>[] = [
     { heading: "lock", cell: (row) => row.lock },
     column("turns/s", (row) => figure(Math.round(row.turns_per_s))),
@@ -100,7 +104,9 @@ export const locks: Experiment<Sizes, Row> = {
     scenesOf(setup).flatMap((scene) => {
       const { cores, threads, holdMs, ms } = scene;
       if (ms < FEWEST_TURNS * holdMs)
-        throw new UsageError(`a trial of ${ms} ms is too short for a hold of ${figure(holdMs * 1000)} µs: it needs room for ${FEWEST_TURNS} turns`);
+        throw new UsageError(
+          `a trial of ${ms} ms is too short for a hold of ${figure(holdMs * 1000)} µs: it needs room for ${FEWEST_TURNS} turns`,
+        );
       return Object.entries(lockKindsFor(threads)).map(([lock, create]) => () => ({
         lock,
         cores,
