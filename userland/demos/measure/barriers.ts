@@ -35,7 +35,7 @@ export const barriers: Experiment<Sizes, Row> = {
     rounds: { help: "rounds of each barrier", usual: cores > 16 ? 20 : 200, most: 1_000_000 },
     "fan-in": { help: "the size of a group in the tree", usual: 2, least: 2, most: 64 },
   }),
-  coresWanted: 16,
+  coresWanted: 32,
 
   trials: (setup) => doublings(1, setup.cores).map((cores) => () => trial(cores, setup)),
 
