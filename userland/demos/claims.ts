@@ -11,7 +11,7 @@ const { variant } = chooseVariant({
     graph: "an allocator keeps the graph of claim edges free of cycles",
     scheduler: "plain mutexes, declared to the scheduler",
   },
-  notes: "The variant scheduler deadlocks unless the machine was started with --sched claims.",
+  notes: "The variant scheduler can deadlock, unless the machine has --sched claims.",
 });
 
 type Copy = (name: string, first: "disk" | "tape", second: "disk" | "tape") => void;

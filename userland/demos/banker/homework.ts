@@ -9,7 +9,7 @@ import { type Problem, type Question, readProblem, readQuestion } from "./proble
 const LONGEST_TEXT = 100_000;
 
 export const HOMEWORK_HELP = `banker --state FILE [--request P1=1,0,2]...
-answers the homework question for a table of your own. Add --help for its format.`;
+answers the homework question for your own table. Add --help for its format.`;
 
 const HOMEWORK = {
   name: "banker",
