@@ -110,19 +110,19 @@ function resetsIn(run: Run, part: Interval): Highlight[] {
   return [{ kind: "reset", name: "Reset", window: leadUp(run, cursor, part.from), cursor }];
 }
 
-/** The moment in `part` when most time is spent waiting, for a core or for another thread. */
+/** A lasting moment in `part` in which many threads run, are ready, or wait for each other. */
 function busiestIn(run: Run, part: Interval): Cursor | null {
-  const waiting = new Set<number>();
-  let best = { waiters: 0, from: 0, to: 0 };
+  const busy = new Set<number>();
+  let best = { score: 0, from: 0, to: 0 };
   run.events.forEach((event, index) => {
-    const waits = event.kind === "ready" || (event.kind === "block" && isBetweenThreads(event));
-    if (waits) waiting.add(event.thread);
-    else if (event.kind === "run" || event.kind === "exit") waiting.delete(event.thread);
-    const moment = { waiters: waiting.size, from: event.time, to: run.events[index + 1]?.time ?? run.to };
-    if (!contains(part, moment.from) || !contains(part, moment.to)) return;
-    if (moment.waiters * lengthOf(moment) > best.waiters * lengthOf(best)) best = moment;
+    if (event.kind === "ready") busy.add(event.thread);
+    else if (event.kind === "exit" || (event.kind === "block" && !isBetweenThreads(event)))
+      busy.delete(event.thread);
+    const [from, to] = [event.time, run.events[index + 1]?.time ?? run.to];
+    const score = busy.size ** 2 * (to - from);
+    if (score > best.score && from >= part.from && to <= part.to) best = { score, from, to };
   });
-  return best.waiters === 0 ? null : middleOf(run, best);
+  return best.score === 0 ? null : middleOf(run, best);
 }
 
 /** All of the threads' work, and before that a piece of it if the whole is too dense to read. */

@@ -8,7 +8,7 @@ const WIDEST_NAME = 110;
 const ROW = 34;
 /** Between two columns there is room for the word on an arrow. */
 const GAP = 56;
-const RING = { radius: 140, row: 40, mostNodes: 16 };
+const RING = { radius: 160, row: 36, mostNodes: 16 };
 const MOST_ROWS = 8;
 const MOST_COLUMNS = 7;
 
@@ -28,6 +28,10 @@ export interface Picture {
 
 function widthOf({ name }: WaitNode): number {
   return Math.max(44, Math.min(textWidth(name), WIDEST_NAME) + 22);
+}
+
+function isJoining({ thread }: WaitNode): boolean {
+  return thread?.wait?.on === "join";
 }
 
 /** Threads are round and filled, and what they wait for is square and hollow. */
@@ -125,7 +129,8 @@ export function drawWaits({ nodes, cycles }: WaitGraph, palette: Palette): Pictu
   // Any other cycle is cut open, and drawn as a chain.
   const roots = [
     ...cycles.filter((other) => other !== cycle).map(([first]) => first),
-    ...cycle.filter(({ previous }) => previous.length > 1),
+    // Whoever only joins a thread of the ring is left out, to give the ring the room.
+    ...cycle.filter(({ previous }) => previous.some((other) => !onRing.has(other) && !isJoining(other))),
     ...nodes.filter(({ next }) => next === undefined),
   ];
   const bottomOf = (spots: Spot[]): number => Math.max(0, ...spots.map(({ y }) => y + ROW / 2));

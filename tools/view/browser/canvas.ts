@@ -12,6 +12,9 @@ import { theme } from "./theme.ts";
 /** In pixels. A press that moves less than this is a click, and a mark this near is under the pointer. */
 const SLOP = 5;
 
+/** How far the chart shrinks or grows, so that its rows fill the room that it has. */
+const [LEAST_STRETCH, MOST_STRETCH] = [0.8, 1.3];
+
 export interface Gestures {
   pan(by: number): void;
   zoom(factor: number, around: number): void;
@@ -36,6 +39,7 @@ export class Canvas {
     this.tip,
   );
   private drawn: { run: Run; chart: Chart } | undefined;
+  private stretch = 1;
   private press: { x: number; scrubs: boolean; hasMoved: boolean } | undefined;
 
   constructor(private readonly gestures: Gestures) {
@@ -56,15 +60,21 @@ export class Canvas {
     target.addEventListener("wheel", (event) => this.turnWheel(event), { passive: false });
   }
 
-  /** Returns what there was no room for. */
-  draw(run: Run, { window, cursor }: View): string[] {
+  /** Returns what there was no room for. Only with `refits` does the size of the rows change. */
+  draw(run: Run, { window, cursor }: View, refits: boolean): string[] {
     const { palette } = theme;
-    const zoom = magnification();
-    const width = Math.max(this.rows.clientWidth / zoom, GUTTER * 2);
-    const plot = new Plot(window, width, palette);
-    const chart = new Chart(run, plot);
+    const chartNow = (): Chart =>
+      new Chart(run, new Plot(window, this.rows.clientWidth / this.zoom, palette));
+    let chart = chartNow();
+    if (refits) {
+      const stretch = (this.rows.clientHeight - 2) / magnification() / chart.height;
+      this.stretch = Math.min(Math.max(stretch, LEAST_STRETCH), MOST_STRETCH);
+      chart = chartNow();
+    }
+    const { plot } = chart;
     this.drawn = { run, chart };
-    const picture = (height: number, shapes: Shape[]): SVGElement => {
+    const picture = (height: number, shapes: Shape[], zoom = this.zoom): SVGElement => {
+      const width = this.rows.clientWidth / zoom;
       const size = { width: width * zoom, height: height * zoom, viewBox: `0 0 ${width} ${height}` };
       return graphic(shape("svg", { ...size, "font-size": FONT_SIZE }, ...shapes));
     };
@@ -80,14 +90,14 @@ export class Canvas {
       "stroke-opacity": 0.6,
       "stroke-width": 1.5,
     });
-    const legend = drawLegend(chart.used, width, palette);
+    const legend = drawLegend(chart.used, this.rows.clientWidth / magnification(), palette);
     this.axis.replaceChildren(
       picture(AXIS_HEIGHT, [drawPatterns(palette), ...chart.axis, ...(isVisible ? [knob] : [])]),
     );
     this.rows.replaceChildren(
       picture(chart.height, [chart.grid, ...(isVisible ? [line] : []), ...chart.body]),
     );
-    this.legend.replaceChildren(picture(legend.height, legend.shapes));
+    this.legend.replaceChildren(picture(legend.height, legend.shapes, magnification()));
     return chart.omissions;
   }
 
@@ -95,8 +105,12 @@ export class Canvas {
     this.rows.scrollBy(0, (direction * this.rows.clientHeight) / 4);
   }
 
+  private get zoom(): number {
+    return magnification() * this.stretch;
+  }
+
   private xOf({ clientX }: MouseEvent): number {
-    return (clientX - this.rows.getBoundingClientRect().left) / magnification();
+    return (clientX - this.rows.getBoundingClientRect().left) / this.zoom;
   }
 
   private move(event: PointerEvent): void {
@@ -126,7 +140,7 @@ export class Canvas {
 
   private explain(event: PointerEvent, run: Run, { plot, places }: Chart): void {
     const { rows, tip } = this;
-    const y = (event.clientY - rows.getBoundingClientRect().top + rows.scrollTop) / magnification();
+    const y = (event.clientY - rows.getBoundingClientRect().top + rows.scrollTop) / this.zoom;
     const { thread, core } = places.find(({ top, bottom }) => y >= top && y < bottom) ?? {};
     const time = plot.timeAt(this.xOf(event));
     if (time < plot.window.from || time > run.to) return;

@@ -30,7 +30,7 @@ function chip(scene: Scene, thread: SceneThread): HTMLElement {
 
 export class MomentPanels {
   private readonly cores = element("ul", { id: "cores" });
-  private readonly ready = element("ol", { id: "ready" });
+  private readonly ready = element("ol", { id: "queue" });
   private readonly graph = element("div", { id: "graph" });
   private readonly verdict = element("span", { id: "verdict" });
   private readonly note = element("span", { class: "hint" });

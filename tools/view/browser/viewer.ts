@@ -83,7 +83,7 @@ export class Viewer implements Gestures {
       event.preventDefault();
       keys[name]();
     };
-    new ResizeObserver(() => this.schedule()).observe(this.element);
+    new ResizeObserver(() => this.schedule()).observe(canvas.element);
     theme.listeners.add(() => this.schedule());
   }
 
@@ -186,7 +186,12 @@ export class Viewer implements Gestures {
   private draw(): void {
     const { run, view } = this;
     if (run === undefined) return;
-    const omissions = this.canvas.draw(run, view);
+    const shown = this.highlights.findIndex(({ window, cursor }) => {
+      const { from, to } = this.fitted(window);
+      return from === view.window.from && to === view.window.to && cursor?.time === view.cursor?.time;
+    });
+    // Rows that changed size under a moving pointer or a running program would be hard to follow.
+    const omissions = this.canvas.draw(run, view, shown >= 0);
     const { unit } = run.timeline;
     if (run.from > 0)
       omissions.push(`the time before ${timeText(run.from, unit)}, since only the latest events are kept`);
@@ -198,9 +203,8 @@ export class Viewer implements Gestures {
     this.when.textContent = `At ${timeText(time, unit)}`;
     this.what.textContent = event === undefined ? "" : `Last event: ${describeEvent(event, run)}`;
     this.followButton.ariaPressed = String(this.isFollowing);
-    this.highlights.forEach(({ window, cursor }, index) => {
-      const isShown = this.fitted(window).from === view.window.from && cursor?.time === view.cursor?.time;
-      this.chips.children[index].ariaPressed = String(isShown);
+    [...this.chips.children].forEach((chip, index) => {
+      chip.ariaPressed = String(index === shown);
     });
   }
 }

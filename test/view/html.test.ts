@@ -1,0 +1,68 @@
+// The offline file, in Chromium.
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { htmlOf } from "../../tools/view/html.ts";
+import { describeInBrowser, eventually, textOf } from "../support/browser.ts";
+import { folderWith } from "../support/machine.ts";
+import { AWKWARD_NAME, nonsense, OPPOSITE_ORDER, recorded } from "./recordings.ts";
+
+describeInBrowser("a saved run's page", (open) => {
+  function view(recording, options) {
+    const folder = folderWith({ "run.html": htmlOf(recording) });
+    return open(pathToFileURL(join(folder, "run.html")).href, options);
+  }
+
+  test("it opens at the deadlock, and the keys and the pointer move through time", async () => {
+    const page = await view(recorded(OPPOSITE_ORDER), { colorScheme: "dark" });
+    await eventually(textOf(page, ".xterm-rows")).toContain("Deadlock: no thread of main.ts");
+    const [verdict, moment] = [textOf(page, "#verdict"), textOf(page, "#moment")];
+    expect(await verdict()).toBe("Cycle of 2 threads");
+    await page.keyboard.press("ArrowLeft");
+    await eventually(moment).toContain("bob waits for left");
+    await page.keyboard.press("ArrowLeft");
+    await eventually(verdict).toBe("");
+    expect(await textOf(page, "#cores")()).toContain("bob");
+
+    const bar = () => page.locator("#rows .blocked").first().boundingBox();
+    const whole = await bar();
+    await page.keyboard.press("+");
+    await eventually(async () => (await bar())?.width).toBeGreaterThan(whole.width * 1.3);
+    const { x, y } = await bar();
+    await page.mouse.move(x, y);
+    await page.mouse.down();
+    await page.mouse.move(x + 40, y);
+    await page.mouse.up();
+    await eventually(async () => Math.abs((await bar())?.x - x - 40)).toBeLessThan(3);
+    await page.mouse.click(x + 60, y);
+    await eventually(moment).toMatch(/At 2\.\d+ ms/);
+
+    const background = () => page.evaluate(() => getComputedStyle(document.documentElement).backgroundColor);
+    const dark = await background();
+    await page.getByRole("button", { name: "light and dark" }).click();
+    expect(await background()).not.toBe(dark);
+  });
+
+  test("nonsense stays text, and breaks nothing", async () => {
+    const samples = fc.sample(nonsense, { seed: 3, numRuns: 20 });
+    const events = samples.flatMap((sample, index) =>
+      sample.events.map((event) =>
+        typeof event?.time === "number" ? { ...event, time: event.time + 200 * index } : event,
+      ),
+    );
+    const page = await view({
+      ...samples[0],
+      unit: "ms",
+      events,
+      text: `x\x1b[2000000000b${AWKWARD_NAME}\x1b[0m\nthe end`,
+    });
+    await eventually(textOf(page, ".xterm-rows")).toMatch(/<img src=x>.*the end/s);
+    expect(await page.title()).toContain("</script><img src=x>");
+    await page.keyboard.press("0");
+    const { x, y, width } = await page.locator("#axis").boundingBox();
+    for (let share = 0.3; share < 0.95; share += 0.1) await page.mouse.click(x + width * share, y + 5);
+    expect(await page.locator("#rows").textContent()).toContain("<img src=x>");
+    expect(await page.locator("img").count()).toBe(0);
+  });
+});
