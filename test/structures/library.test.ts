@@ -121,6 +121,12 @@ describe("every schedule", () => {
       assert([...taken, queue.dequeue()].filter(Boolean).sort().join() === "1,2");`);
   });
 
+  test.each(QUEUES)("%s keeps the items of two producers, beside a consumer", (queue) => {
+    expectOk(`const queue = new ${queue}();
+      const taken = together(() => queue.enqueue(1), () => queue.enqueue(2), () => queue.dequeue());
+      assert([...taken, queue.dequeue(), queue.dequeue()].filter(Boolean).sort().join() === "1,2");`);
+  });
+
   test("a sloppy counter is never seen in the middle of a move, even by threads that share a count", () => {
     expectOk(`const counter = new SloppyCounter(2, undefined, 2);
       counter.increment(0);

@@ -23,7 +23,7 @@ test.each([
   ],
   ["list hybrid --threads 4 --keys 20 --nodes 3", "holds 80 of 80 keys"],
   ["list lock-free --keys 1000", "holds 2000 of 2000 keys"],
-  ["queue two-lock --consumers 3 --items 30", "All 60 items came out"],
+  ["queue two-lock --producers 2 --consumers 3 --items 30", "All 60 items came out"],
   ["hash buckets --threads 3 --keys 120", "holds 360 of 360 keys, in 101 of its 101 buckets"],
 ])("%s loses nothing", (command, shown) => {
   expect(run(command)).toMatchObject({ status: 0, stdout: expect.stringContaining(shown) });

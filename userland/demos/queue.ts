@@ -15,9 +15,9 @@ const { variant, producers, consumers, items } = chooseVariant({
     "two-lock": "a lock for each end, and a dummy node between them",
   },
   options: {
-    producers: { help: "threads that add", usual: 2, most: 30 },
+    producers: { help: "threads that add", usual: 1, most: 30 },
     consumers: { help: "threads that take", usual: 1, most: 30 },
-    items: { help: "items from each producer, and tries by each consumer", usual: 2, most: 10_000 },
+    items: { help: "items from each producer, and tries by each consumer", usual: 3, most: 10_000 },
   },
 });
 
