@@ -53,6 +53,5 @@ export function describeInBrowser(name, define) {
 
 /** A function that reads an element's text, for `eventually`. */
 export function textOf(page, selector) {
-  // biome-ignore lint/performance/useDomNodeTextContent: the breaks between lines are wanted
   return async () => (await page.locator(selector).innerText()).replaceAll("\xa0", " ").trim();
 }

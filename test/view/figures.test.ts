@@ -47,7 +47,7 @@ test("a counterexample counts moves, shows the cores that were used, and claims 
 });
 
 test("a figure stays small however many events there are", () => {
-  const recording = recorded(pingPong(5000), { cores: 2 });
+  const recording = recorded(pingPong(5000));
   expect(recording.events.length).toBeGreaterThan(20_000);
   expect(svgOf(recording)).toContain("switching rapidly");
   expect(svgOf(recording).length).toBeLessThan(60_000);

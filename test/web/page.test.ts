@@ -13,8 +13,8 @@ const FILES = {
 };
 
 describeInBrowser("sojourn web", (open) => {
-  async function boot(options) {
-    const server = await startServer({ files: FILES });
+  async function boot({ flags, ...options } = {}) {
+    const server = await startServer({ files: FILES, flags });
     const page = await open(server.address, options);
     const screen = textOf(page, ".xterm-rows");
     await eventually(screen).toMatch(/\/host\$$/);
@@ -78,7 +78,7 @@ describeInBrowser("sojourn web", (open) => {
   });
 
   test("under a program that switches flat out, it pauses, steps, forgets, and obeys Ctrl-C", async () => {
-    const { page, screen, enter } = await boot();
+    const { page, screen, enter } = await boot({ flags: ["--cores", "1"] });
     await enter("./flat.ts");
     await eventually(textOf(page, "#omissions")).toContain("only the latest events are kept");
     expect(await page.locator("#rows *").count()).toBeLessThan(500);

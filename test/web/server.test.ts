@@ -146,6 +146,19 @@ test("a page that falls behind holds the machine back, and misses no event", asy
   expect(life.join(" ")).toMatch(/^spawn( ready run( block)?)+( ready)?( exit)?$/);
 });
 
+test("a flood of output waits for the page, and Ctrl-C gets past it", async () => {
+  const { client } = await booted();
+  client.acknowledges.delete("shown");
+  client.type("yes\r");
+  await eventually(() => client.output.length).toBeGreaterThan(16_000);
+  client.type("\x03");
+  await eventually(() => client.events.some(({ kind }) => kind === "exit")).toBe(true);
+  expect(client.output.length).toBeLessThan(100_000);
+  client.acknowledges.add("shown");
+  client.send({ kind: "shown", bytes: client.output.length });
+  await eventually(() => client.output.slice(-100)).toContain("$ ");
+});
+
 test("no machine outlives its server, even one that is killed", async () => {
   const { server } = await booted();
   const [machine] = server.machines();

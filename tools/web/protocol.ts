@@ -6,7 +6,8 @@ import * as v from "valibot";
 import type { StampedEvent } from "../../kernel/trace.ts";
 
 export const LARGEST_MESSAGE = 2 ** 16;
-export const MOST_COLUMNS = 1000;
+export const CONTROL_C = "\x03";
+const MOST_COLUMNS = 2000;
 
 const extent = v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(MOST_COLUMNS));
 

@@ -2,11 +2,10 @@
 import type { IPty } from "node-pty";
 import * as v from "valibot";
 import type { RawData, WebSocket } from "ws";
-import { type Notice, REQUEST, type Request } from "./protocol.ts";
+import { Output } from "./output.ts";
+import { CONTROL_C, type Notice, REQUEST, type Request } from "./protocol.ts";
 import { SideChannel } from "./side-channel.ts";
 
-/** With more output than this on its way, the terminal is not read, and the emulator waits. Ctrl-C shows soon. */
-const MOST_UNSHOWN = 2 ** 16;
 /** Only a client that acknowledges what it has not read can have so much waiting. */
 const MOST_UNSENT = 2 ** 26;
 const POLICY_VIOLATION = 1008;
@@ -30,7 +29,7 @@ function parseRequest(data: RawData): Request | undefined {
 export class Tab {
   private terminal: IPty | undefined;
   private channel: SideChannel | undefined;
-  private unshown = 0;
+  private output: Output | undefined;
   private hasEnded = false;
 
   constructor(
@@ -66,14 +65,14 @@ export class Tab {
 
   private obey(request: Request): void {
     const { terminal } = this;
-    if (request.kind === "keys") terminal?.write(request.text);
-    else if (request.kind === "resize") {
+    if (request.kind === "keys") {
+      terminal?.write(request.text);
+      if (request.text.includes(CONTROL_C)) this.output?.flush();
+    } else if (request.kind === "resize") {
       if (terminal === undefined) this.start(request.columns, request.rows);
       else terminal.resize(request.columns, request.rows);
-    } else if (request.kind === "shown") {
-      this.unshown = Math.max(0, this.unshown - request.bytes);
-      if (this.unshown < MOST_UNSHOWN) terminal?.resume();
-    } else this.channel?.send(request);
+    } else if (request.kind === "shown") this.output?.acknowledge(request.bytes);
+    else this.channel?.send(request);
   }
 
   private start(columns: number, rows: number): void {
@@ -83,12 +82,7 @@ export class Tab {
     );
     const terminal = this.startEmulator(this.channel.address, columns, rows);
     this.terminal = terminal;
-    terminal.onData((text) => {
-      const bytes = Buffer.from(text);
-      this.send(bytes);
-      this.unshown += bytes.length;
-      if (this.unshown >= MOST_UNSHOWN) terminal.pause();
-    });
+    this.output = new Output(terminal, (bytes) => this.send(bytes));
     terminal.onExit(({ exitCode, signal }) => {
       this.terminal = undefined;
       this.end(

@@ -13,7 +13,7 @@ import {
 import { colourOf } from "../palette.ts";
 import type { Run } from "../run.ts";
 import { label, type Shape, shape, shorten, textWidth } from "../shape.ts";
-import { annotate, drawCells, drawTurns } from "./lanes.ts";
+import { annotate, blurred, drawCells, drawTurns } from "./lanes.ts";
 import { GUTTER, type Plot } from "./plot.ts";
 
 const MOST_THREADS = 24;
@@ -151,7 +151,7 @@ export class Chart {
         shape("circle", { cx: 8, cy: middle, r: 4, fill: own }),
         label(18, middle, shorten(name, GUTTER - 44), { fill: palette.ink, "font-weight": 600 }),
         label(GUTTER - 8, middle, String(thread.priority), priority),
-        ...drawCells(fill(plot.scale).cells, middle, plot, own),
+        ...drawCells(blurred(fill(plot.scale).cells, thread, plot), middle, plot, own),
         ...annotate(thread, this.run.timeline, middle, plot),
       );
     }

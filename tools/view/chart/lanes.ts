@@ -40,6 +40,16 @@ function isWide({ from, to }: Interval, plot: Plot): boolean {
   return to - from > 20 * plot.scale.msPerColumn;
 }
 
+/** A pixel in which a thread ran for most of the time, but not in one go, is no solid bar. */
+export function blurred(cells: Cell[], { spans }: ThreadHistory, { scale }: Plot): Cell[] {
+  for (const { from, to, state } of within(spans, scale.window)) {
+    const column = scale.columnOf(from);
+    if (state === "running" && to - from < scale.msPerColumn && cells[column] === "running")
+      cells[column] = "partly";
+  }
+  return cells;
+}
+
 export function drawCells(cells: readonly Cell[], middle: number, plot: Plot, own: string): Shape[] {
   const stretches = new Map<Bar, Stretch[]>();
   for (let start = 0, end = 1; start < cells.length; end++) {

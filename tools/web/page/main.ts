@@ -5,14 +5,15 @@ import { Screen } from "../../view/browser/screen.ts";
 import { Viewer } from "../../view/browser/viewer.ts";
 import { timeText } from "../../view/words.ts";
 import { History } from "../history.ts";
-import type { Report } from "../protocol.ts";
+import { CONTROL_C, type Report } from "../protocol.ts";
 import { Connection } from "./connection.ts";
 import { Controls } from "./controls.ts";
 import { DEMOS } from "./demos.ts";
 import { InterruptPanel } from "./interrupts.ts";
 import "./live.css";
 
-const [CONTROL_C, CLEAR_LINE] = ["\x03", "\x05\x15"];
+/** Ctrl-E and Ctrl-U. */
+const CLEAR_LINE = "\x05\x15";
 /** After drawing, the page rests for this many times as long, so that keys and clicks always find it free. */
 const REST = 3;
 
