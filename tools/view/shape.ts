@@ -12,7 +12,7 @@ export interface Shape {
 
 export const FONT = '-apple-system, "Segoe UI", Roboto, "Liberation Sans", Arial, sans-serif';
 export const FONT_SIZE = 13;
-/** A generous mean, since a file cannot measure the font that it will be shown in. */
+/** A mean. Widths are estimates, since a file cannot measure the font that it will be shown in. */
 const LETTER_WIDTH = 6.9;
 
 export function shape(tag: string, attributes: Attributes = {}, ...children: (Shape | string)[]): Shape {
@@ -25,7 +25,11 @@ export function label(x: number, y: number, text: string, attributes: Attributes
 }
 
 export function textWidth(text: string): number {
-  return widthOf(text) * LETTER_WIDTH;
+  const count = (letters: RegExp): number => text.match(letters)?.length ?? 0;
+  return (
+    (widthOf(text) + 0.15 * count(/[a-zA-Z]/g) + 0.5 * count(/[mwMW]/g) - 0.5 * count(/[fijlrt ,.:]/g)) *
+    LETTER_WIDTH
+  );
 }
 
 export function lettersIn(width: number): number {

@@ -8,7 +8,7 @@ const WIDEST_NAME = 110;
 const ROW = 34;
 /** Between two columns there is room for the word on an arrow. */
 const GAP = 56;
-const RING = { radius: 160, row: 36, mostNodes: 16 };
+const RING = { width: 480, radius: 170, row: 54, mostNodes: 16 };
 const MOST_ROWS = 8;
 const MOST_COLUMNS = 7;
 
@@ -64,7 +64,7 @@ function drawArrow(from: Spot, to: Spot, colour: string, weight: number, palette
   };
   const word = from.node.thread ? (to.node.thread ? "joins" : "waits for") : "held by";
   const style = { fill: palette.muted, "font-size": 10.5, "text-anchor": "middle" };
-  const hasRoom = down === 0 && across > 0 && end - start > GAP - 8;
+  const hasRoom = down === 0 && across > 0 && colour !== palette.danger && end - start > GAP - 8;
   return [
     shape(
       "g",
@@ -76,15 +76,22 @@ function drawArrow(from: Spot, to: Spot, colour: string, weight: number, palette
   ];
 }
 
-/** Clockwise from the top, in rows of equal height, so that the names never collide. */
+/** Clockwise from the top. The nodes stand in rows, so that their names never collide. */
 function placeRing(cycle: readonly WaitNode[]): Spot[] {
-  const rows = Math.floor(cycle.length / 2);
-  const height = Math.max(RING.row, 110 / Math.max(rows, 1));
+  const top = cycle.length >= 8 ? [-0.9, 0, 0.9] : [0];
+  const sides = Math.max(cycle.length - 2 * top.length, 0);
+  const down = (count: number): number[] =>
+    Array.from({ length: count }, (_, row) => (row + 1) / (count + 1));
+  const places = [
+    ...top.map((x) => [x, 0]),
+    ...down(Math.ceil(sides / 2)).map((y) => [1, y]),
+    ...top.map((x) => [-x, 1]),
+    ...down(Math.floor(sides / 2)).map((y) => [-1, 1 - y]),
+  ];
+  const height = RING.row * (Math.ceil(sides / 2) + 1);
   return cycle.map((node, index) => {
-    const row = Math.min(index, cycle.length - index);
-    const bulge = Math.sin((2 * Math.PI * index) / cycle.length);
-    const x = RING.radius * Math.sign(bulge) * (Math.abs(bulge) < 1e-6 ? 0 : Math.abs(bulge) ** 0.3);
-    return { node, x: x + RING.radius + WIDEST_NAME / 2 + 12, y: ROW / 2 + row * height };
+    const [x, y] = places[index];
+    return { node, x: RING.width / 2 + x * RING.radius, y: ROW / 2 + y * height };
   });
 }
 
@@ -136,7 +143,7 @@ export function drawWaits({ nodes, cycles }: WaitGraph, palette: Palette): Pictu
   const bottomOf = (spots: Spot[]): number => Math.max(0, ...spots.map(({ y }) => y + ROW / 2));
   const trees = placeTrees(roots, onRing, bottomOf(ring) + 4);
 
-  const ringWidth = ring.length === 0 ? 0 : 2 * ring[0].x;
+  const ringWidth = ring.length === 0 ? 0 : RING.width;
   const width = Math.max(ringWidth, trees.width);
   for (const spot of ring) spot.x += (width - ringWidth) / 2;
   for (const spot of trees.spots) spot.x += (width - trees.width) / 2;

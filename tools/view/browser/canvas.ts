@@ -14,6 +14,8 @@ const SLOP = 5;
 
 /** How far the chart shrinks or grows, so that its rows fill the room that it has. */
 const [LEAST_STRETCH, MOST_STRETCH] = [0.8, 1.3];
+/** It does not grow so far that it has less width than this, in its own pixels. */
+const LEAST_WIDTH = 620;
 
 export interface Gestures {
   pan(by: number): void;
@@ -67,7 +69,9 @@ export class Canvas {
       new Chart(run, new Plot(window, this.rows.clientWidth / this.zoom, palette));
     let chart = chartNow();
     if (refits) {
-      const stretch = (this.rows.clientHeight - 2) / magnification() / chart.height;
+      const { clientHeight, clientWidth } = this.rows;
+      const stretch =
+        Math.min((clientHeight - 2) / chart.height, clientWidth / LEAST_WIDTH) / magnification();
       this.stretch = Math.min(Math.max(stretch, LEAST_STRETCH), MOST_STRETCH);
       chart = chartNow();
     }

@@ -91,14 +91,14 @@ export function drawLegend(
   let [x, middle] = [0, LEGEND_LINE / 2];
   for (const cell of [...(Object.keys(BARS) as Bar[]), "mark" as const].filter((cell) => used.has(cell))) {
     const meaning = cell === "partly" ? "switching rapidly" : LOOKS[cell].meaning;
-    const length = SAMPLE + 6 + textWidth(meaning) * 0.8;
+    const length = SAMPLE + 6 + textWidth(meaning) * 0.88;
     if (x > 0 && x + length > width) [x, middle] = [0, middle + LEGEND_LINE];
     const sample =
       cell === "mark"
         ? drawMarks([x + SAMPLE - 6], middle, palette)
         : drawBars(cell, [[x + 1, x + SAMPLE]], middle, palette, palette.threads[0]);
     shapes.push(sample, label(x + SAMPLE + 6, middle, meaning, { fill: palette.muted, "font-size": 12 }));
-    x = Math.round(x + length + 10);
+    x = Math.round(x + length + 12);
   }
   return { shapes, height: middle + LEGEND_LINE / 2 };
 }

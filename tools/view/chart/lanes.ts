@@ -32,7 +32,7 @@ function caption(
   const x = (left + right) / 2;
   const words = label(x, middle, text, { "text-anchor": "middle", "font-size": 12, ...paint });
   if (ground === undefined) return [words];
-  const width = textWidth(text) * 0.88 + 8;
+  const width = textWidth(text) * 0.92 + 8;
   return [shape("rect", { x: x - width / 2, y: middle - 7, width, height: 14, rx: 3, fill: ground }), words];
 }
 
