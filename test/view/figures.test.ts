@@ -46,6 +46,10 @@ test("a counterexample counts moves, shows the cores that were used, and claims 
   }
 });
 
+test("idle cores share a row", () => {
+  expect(svgOf({ ...recorded(classic()), cores: 16 })).toContain(">15 cores are idle<");
+});
+
 test("a figure stays small however many events there are", () => {
   const recording = recorded(pingPong(5000));
   expect(recording.events.length).toBeGreaterThan(20_000);

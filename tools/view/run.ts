@@ -30,6 +30,8 @@ export interface Run extends Interval {
   readonly timeline: Timeline;
   /** By core, in order. */
   readonly turns: ReadonlyMap<number, readonly Turn[]>;
+  /** How many more cores there are, which never ran anything. */
+  readonly unusedCores: number;
   readonly deadlocks: readonly Deadlock[];
 }
 
@@ -76,7 +78,10 @@ export function runOver(events: readonly StampedEvent[], extent: Interval, setti
   const lanes = Array.from({ length: MOST_CORES }, (_, core) => core)
     .filter((core) => turns.has(core) || (showsIdle && core < cores))
     .map((core) => [core, turns.get(core) ?? []] as const);
-  return { ...extent, events, timeline, turns: new Map(lanes), deadlocks };
+  // The checker's machine has a core for every thread that might be started, which is nobody's concern.
+  const unusedCores =
+    unit === "ms" && cores > lanes.length ? Math.floor(Math.min(cores, MOST_CORES)) - lanes.length : 0;
+  return { ...extent, events, timeline, turns: new Map(lanes), unusedCores, deadlocks };
 }
 
 export function runOf(recording: Recording): Run {

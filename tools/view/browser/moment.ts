@@ -62,6 +62,8 @@ export class MomentPanels {
         thread?.state === "running" ? chip(scene, thread) : remark(thread ? "switching" : "idle");
       return element("li", {}, element("span", { class: "number" }, String(core)), occupant);
     });
+    if (run.unusedCores > 0)
+      cores.push(element("li", { class: "rest" }, remark(`${run.unusedCores} more: idle`)));
     this.cores.replaceChildren(...cores);
     const { ready } = scene;
     const entries = ready.slice(0, MOST_READY).map((thread) => chip(scene, thread));

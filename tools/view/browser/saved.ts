@@ -36,4 +36,3 @@ layOutPage(
 screen.terminal.write(recording.text, () => recording.unit === "moves" && screen.terminal.scrollToTop());
 const run = runOf(recording);
 viewer.show(run, focusOn(run, run));
-viewer.takeKeyboard();

@@ -77,7 +77,8 @@ export class Viewer implements Gestures {
     const panels = element("div", { id: "panels" }, ...this.panels.cards, ...morePanels);
     this.element = element("div", { id: "viewer" }, timeline, moment, panels);
 
-    this.element.onkeydown = (event): void => {
+    document.onkeydown = (event): void => {
+      if ((event.target as Element).closest("textarea, select")) return;
       const name = event.shiftKey && event.key.startsWith("Arrow") ? `Shift${event.key}` : event.key;
       if (!Object.hasOwn(keys, name) || event.ctrlKey || event.metaKey || event.altKey) return;
       event.preventDefault();

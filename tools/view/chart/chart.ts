@@ -88,7 +88,7 @@ export class Chart {
   private addCores(): void {
     const { plot, rows } = this;
     const busy = [...this.run.turns].filter(([, turns]) => within(turns, plot.window).length > 0);
-    const idle = this.run.turns.size - busy.length;
+    const idle = this.run.turns.size + this.run.unusedCores - busy.length;
     // Several idle cores share a row.
     const cores = idle > 1 ? busy : [...this.run.turns];
     for (const [core, turns] of cores.slice(0, MOST_CORE_ROWS)) {
