@@ -26,6 +26,7 @@ async function statusOf(url, path, headers) {
 function failure(words, command = SOJOURN) {
   const { status, stderr } = spawnSync(process.execPath, [command, "web", ...words], {
     encoding: "utf8",
+    env: { ...process.env, NODE_PATH: "" },
     timeout: 40_000,
   });
   expect(status).toBe(2);
@@ -107,11 +108,7 @@ test("a busy port, a bad flag and a missing node-pty each get their remedy", asy
   for (const name of ["sojourn.cjs", "web.cjs"]) cpSync(join(root, "dist", name), join(copy, "dist", name));
   for (const name of ["kernel", "userland", "tools", "dist/cache"])
     symlinkSync(join(root, name), join(copy, name));
-  const { NODE_PATH } = process.env;
-  process.env.NODE_PATH = "";
-  const message = failure([], join(copy, "dist/sojourn.cjs"));
-  process.env.NODE_PATH = NODE_PATH ?? "";
-  expect(message).toContain("npm rebuild node-pty");
+  expect(failure([], join(copy, "dist/sojourn.cjs"))).toContain("npm rebuild node-pty");
 });
 
 test("the machine has the flags, its output cannot pass for a report, and the tab hears it power off", async () => {

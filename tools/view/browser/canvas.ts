@@ -62,17 +62,18 @@ export class Canvas {
     target.addEventListener("wheel", (event) => this.turnWheel(event), { passive: false });
   }
 
-  /** Returns what there was no room for. Only with `refits` does the size of the rows change. */
+  /** Returns what there was no room for. Without `refits`, enlarged rows may shrink back, and no more. */
   draw(run: Run, { window, cursor }: View, refits: boolean): string[] {
     const { palette } = theme;
     const chartNow = (): Chart =>
       new Chart(run, new Plot(window, this.rows.clientWidth / this.zoom, palette));
     let chart = chartNow();
-    if (refits) {
-      const { clientHeight, clientWidth } = this.rows;
-      const stretch =
-        Math.min((clientHeight - 2) / chart.height, clientWidth / LEAST_WIDTH) / magnification();
-      this.stretch = Math.min(Math.max(stretch, LEAST_STRETCH), MOST_STRETCH);
+    const { clientHeight, clientWidth } = this.rows;
+    const fitting = Math.min((clientHeight - 2) / chart.height, clientWidth / LEAST_WIDTH) / magnification();
+    const [least, most] = refits ? [LEAST_STRETCH, MOST_STRETCH] : [Math.min(this.stretch, 1), this.stretch];
+    const stretch = Math.min(Math.max(fitting, least), most);
+    if (stretch !== this.stretch) {
+      this.stretch = stretch;
       chart = chartNow();
     }
     const { plot } = chart;
