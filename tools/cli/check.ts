@@ -2,9 +2,12 @@
 import { setImmediate } from "node:timers/promises";
 import { isatty } from "node:tty";
 import { USUAL_WIDTH } from "../../userland/common/width.ts";
+import type { Schedule } from "../check/report/schedule.ts";
 import type { CheckReport } from "../check/settings.ts";
 import { type CheckJob, checkWithinBounds, WIDTH_WITHOUT_TERMINAL } from "../host/check.ts";
 import type { System } from "../host/system.ts";
+import type { CheckFlags } from "./flags.ts";
+import type { Saver } from "./saving.ts";
 import { readStandardInput, wantsColour, writeFully } from "./streams.ts";
 
 const STATUS: Partial<Record<CheckReport["verdict"], number>> = { ok: 0, incomplete: 4 };
@@ -22,13 +25,26 @@ function readAllInput(): Uint8Array {
 export async function runCheck(
   system: System,
   job: Omit<CheckJob, "input">,
-  json: boolean,
-  full: boolean,
+  { json, full = false }: CheckFlags,
+  saver?: Saver,
 ): Promise<number> {
   const atTerminal = isatty(1) && !json;
   const width = atTerminal ? process.stdout.columns || USUAL_WIDTH : WIDTH_WITHOUT_TERMINAL;
   const layout = { width, colour: atTerminal && wantsColour(), full };
-  const running = checkWithinBounds(system, { ...job, input: readAllInput }, layout);
+  let input: Uint8Array = new Uint8Array();
+  let schedule: Schedule | undefined;
+  const hooks = {
+    input(): Uint8Array {
+      input = readAllInput();
+      return input;
+    },
+    keep:
+      saver &&
+      ((found: Schedule): void => {
+        schedule = found;
+      }),
+  };
+  const running = checkWithinBounds(system, { ...job, ...hooks }, layout);
 
   let reason: string | undefined;
   // A second Ctrl-C finds no handler, and ends the process at once.
@@ -49,5 +65,8 @@ export async function runCheck(
   }
   if (isLive && shownAt !== start) writeFully(2, "\r\x1b[K");
   writeFully(1, json ? `${JSON.stringify(step.value)}\n` : step.value.text);
+  if (saver && schedule)
+    saver.write(saver.system.savedCounterexample(saver.title, job, { schedule, report: step.value, input }));
+  else if (saver) writeFully(2, "There is no counterexample, so nothing was saved.\n");
   return STATUS[step.value.verdict] ?? 1;
 }

@@ -3,8 +3,9 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import type { CheckSettings } from "../check/settings.ts";
 import { type NumericOption, unmetRange } from "../host/ranges.ts";
 import { DEFAULT_SETTINGS, type MachineSettings } from "../host/system.ts";
+import type { SavingFlags } from "./saving.ts";
 
-export interface MachineFlags extends MachineSettings {
+export interface MachineFlags extends MachineSettings, SavingFlags {
   readonly maxTime?: number;
   readonly json?: boolean;
 }
@@ -13,7 +14,7 @@ export interface MachineFlags extends MachineSettings {
 export type CheckFlags = MachineFlags &
   Partial<CheckSettings> & { readonly timeout?: number; readonly full?: boolean };
 
-function numberFor(name: NumericOption): (text: string) => number {
+export function numberFor(name: NumericOption): (text: string) => number {
   return (text) => {
     const value = text.trim() === "" ? Number.NaN : Number(text);
     const range = unmetRange(name, value);
@@ -22,7 +23,7 @@ function numberFor(name: NumericOption): (text: string) => number {
   };
 }
 
-function withMachineFlags(command: Command): Command {
+function withMachineFlags(command: Command, schedHelp?: string): Command {
   const { cores, seed, sched, quantum, memory } = DEFAULT_SETTINGS;
   return command
     .option("--cores <N>", "the number of cores, 1 to 64", numberFor("cores"), cores)
@@ -32,7 +33,11 @@ function withMachineFlags(command: Command): Command {
       numberFor("seed"),
       seed,
     )
-    .option("--sched <NAME>", "the scheduling policy: priority, rr, fifo, claims, or one of your own", sched)
+    .option(
+      "--sched <NAME>",
+      schedHelp ?? "the scheduling policy: priority, rr, fifo, claims, or one of your own",
+      schedHelp ? undefined : sched,
+    )
     .option("--quantum <MS>", "the time slice among equals", numberFor("quantum"), quantum)
     .addOption(
       new Option("--memory <MODEL>", "tso gives each core a store buffer")
@@ -40,7 +45,14 @@ function withMachineFlags(command: Command): Command {
         .default(memory),
     )
     .option("--kernel <DIR>", "boot the kernel in DIR, a copy of kernel/")
-    .option("--overlay <DIR>", "let the files in DIR stand in for those of userland/, or add to them")
+    .option("--overlay <DIR>", "let the files in DIR stand in for those of userland/, or add to them");
+}
+
+/** For what is to come of one run. */
+export function withResultFlags(command: Command): Command {
+  return command
+    .option("--save <FILE>", "save the run, or the counterexample, for view and debug")
+    .option("--trace <FILE>", "write Trace Event JSON, which Perfetto opens")
     .option("--json", "print one JSON report on standard output, and nothing else");
 }
 
@@ -53,7 +65,7 @@ export function withRunFlags(command: Command): Command {
 }
 
 export function withCheckFlags(command: Command): Command {
-  return withMachineFlags(command)
+  return withMachineFlags(command, "only the schedules that this policy allows (default: every schedule)")
     .option("--in-kernel", "also interleave the kernel's own steps across --cores")
     .option("--no-races", "a data race is no bug in itself; look for its consequences")
     .option("--starvation", "also fail if one thread can go for ever without progress()")

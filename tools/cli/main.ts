@@ -8,43 +8,67 @@ import { type Limits, limitsFor, NO_LIMITS } from "../host/run.ts";
 import type { Job } from "../host/system.ts";
 import { LoadError } from "../loader/errors.ts";
 import { runForJson, runStreaming } from "./batch.ts";
-import { type CheckFlags, type MachineFlags, withCheckFlags, withRunFlags } from "./flags.ts";
+import {
+  type CheckFlags,
+  type MachineFlags,
+  numberFor,
+  withCheckFlags,
+  withResultFlags,
+  withRunFlags,
+} from "./flags.ts";
 import { createSystem } from "./installation.ts";
 import { runInteractively } from "./interactive.ts";
 import { addLabCommand } from "./lab.ts";
+import type { Saver } from "./saving.ts";
 import { writeFully } from "./streams.ts";
+import type { ViewFlags } from "./view.ts";
 import { addWebCommand } from "./web.ts";
 
 const STATUS_USAGE = 2;
 
-function start(program: string, argv: readonly string[], flags: MachineFlags, isBoot: boolean): void {
-  const job: Job = { ...labSettings(process.cwd()), ...flags, program, argv, directory: process.cwd() };
+function jobFor(program: string, argv: readonly string[], flags: MachineFlags): Job {
+  return { ...labSettings(process.cwd()), ...flags, program, argv, directory: process.cwd() };
+}
+
+// What a plain boot does not need is loaded only when it is asked for.
+async function saverFor(flags: MachineFlags): Promise<Saver | undefined> {
+  return (flags.save ?? flags.trace) === undefined
+    ? undefined
+    : new (await import("./saving.ts")).Saver(flags);
+}
+
+async function start(
+  program: string,
+  argv: readonly string[],
+  flags: MachineFlags,
+  isBoot: boolean,
+): Promise<void> {
+  const job = jobFor(program, argv, flags);
   const interactive = isatty(0) && isatty(1) && !flags.json;
   // Someone at a terminal has Ctrl-C, and so needs no limit.
   const limits: Limits = interactive && flags.maxTime === undefined ? NO_LIMITS : limitsFor(flags.maxTime);
-  if (interactive) runInteractively(createSystem(), job, limits, isBoot);
-  else process.exitCode = (flags.json ? runForJson : runStreaming)(createSystem(), job, limits);
+  const saver = await saverFor(flags);
+  saver?.writeAtExit();
+  const system = saver?.system ?? createSystem();
+  if (interactive) runInteractively(system, job, limits, isBoot);
+  else process.exitCode = (flags.json ? runForJson : runStreaming)(system, job, limits);
 }
 
-async function check(
+async function check(program: string, argv: readonly string[], flags: CheckFlags): Promise<void> {
+  const { runCheck } = await import("./check.ts");
+  const job = { ...DEFAULT_CHECK, ...jobFor(program, argv, flags) };
+  const saver = await saverFor(flags);
+  process.exitCode = await runCheck(saver?.system ?? createSystem(), job, flags, saver);
+}
+
+async function debug(
   program: string,
   argv: readonly string[],
-  flags: CheckFlags,
+  flags: MachineFlags,
   command: Command,
 ): Promise<void> {
-  // Loaded only now, to keep it out of every boot.
-  const { runCheck } = await import("./check.ts");
-  const sched = command.getOptionValueSource("sched") === "default" ? undefined : flags.sched;
-  const job = {
-    ...DEFAULT_CHECK,
-    ...labSettings(process.cwd()),
-    ...flags,
-    sched,
-    program,
-    argv,
-    directory: process.cwd(),
-  };
-  process.exitCode = await runCheck(createSystem(), job, flags.json ?? false, flags.full ?? false);
+  const hasFlags = Object.keys(flags).some((name) => command.getOptionValueSource(name) !== "default");
+  await (await import("./debug.ts")).debug(jobFor(program, argv, flags), flags, hasFlags || argv.length > 0);
 }
 
 function withProgram(command: Command): Command {
@@ -62,17 +86,34 @@ const sojourn = new Command("sojourn")
   .version(version)
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : STATUS_USAGE));
 
-withRunFlags(sojourn.command("boot"))
+withResultFlags(withRunFlags(sojourn.command("boot")))
   .description("boot to a shell; with piped input, run its lines and power off")
   .action((flags: MachineFlags) => start("sh", [], flags, true));
 
-withProgram(withRunFlags(sojourn.command("run")))
+withProgram(withResultFlags(withRunFlags(sojourn.command("run"))))
   .description("boot, run one program, and power off")
   .action((program: string, argv: string[], flags: MachineFlags) => start(program, argv, flags, false));
 
-withProgram(withCheckFlags(sojourn.command("check")))
+withProgram(withResultFlags(withCheckFlags(sojourn.command("check"))))
   .description("explore every schedule of a program; with --sched, only those that the policy allows")
   .action(check);
+
+withProgram(withRunFlags(sojourn.command("debug")))
+  .description("step through a program or a saved run, forwards and backwards")
+  .option("--input <FILE>", "the program's standard input")
+  .action(debug);
+
+sojourn
+  .command("view")
+  .description("draw the timeline of a saved run")
+  .argument("<FILE>", "what --save wrote")
+  .option("--html <OUT>", "write a viewer for the browser, in one file")
+  .option("--svg <OUT>", "write a figure for slides")
+  .option("--from <MS>", "where the figure begins", numberFor("maxTime"))
+  .option("--to <MS>", "where the figure ends", numberFor("maxTime"))
+  .option("--trace <OUT>", "write Trace Event JSON, which Perfetto opens")
+  .option("--text", "show what the run printed")
+  .action(async (file: string, flags: ViewFlags) => (await import("./view.ts")).view(file, flags));
 
 addLabCommand(sojourn);
 addWebCommand(sojourn);

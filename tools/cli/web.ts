@@ -1,14 +1,12 @@
 // `sojourn web`. The server is a bundle of its own, so that no other command pays for loading it.
 import { join } from "node:path";
-import { Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError } from "commander";
+import { labSettings } from "../host/lab-folder.ts";
 import { LoadError } from "../loader/errors.ts";
 import type { MachineOrder } from "../web/machine.ts";
 import { type MachineFlags, withRunFlags } from "./flags.ts";
 import { createSystem, root } from "./installation.ts";
 import { writeFully } from "./streams.ts";
-
-/** These describe one run's results, and a server has a run in each tab. */
-const FLAGS_OF_ONE_RUN = ["--json", "--save", "--trace"];
 
 function parsePort(text: string): number {
   if (/^\d+$/.test(text) && Number(text) < 2 ** 16) return Number(text);
@@ -16,7 +14,7 @@ function parsePort(text: string): number {
 }
 
 async function serve({ port = 0, ...flags }: MachineFlags & { port?: number }): Promise<void> {
-  const job = { ...flags, program: "sh", argv: [], directory: process.cwd() };
+  const job = { ...labSettings(process.cwd()), ...flags, program: "sh", argv: [], directory: process.cwd() };
   const order: MachineOrder = { job, maxTime: flags.maxTime };
   // A kernel that does not compile is better reported here than in every tab.
   createSystem().load(job);
@@ -36,6 +34,5 @@ export function addWebCommand(program: Command): void {
     .description("serve a terminal and a live picture of the kernel to a browser on this computer")
     .option("--port <N>", "the port to listen on (default: any free one)", parsePort)
     .action(serve);
-  for (const option of withRunFlags(new Command()).options)
-    if (!FLAGS_OF_ONE_RUN.includes(option.long ?? "")) web.addOption(option);
+  withRunFlags(web);
 }

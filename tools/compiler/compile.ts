@@ -9,8 +9,9 @@ import { refuseUnsupported } from "./refusals.ts";
 import { isLinked } from "./scopes.ts";
 import { Source } from "./source.ts";
 
-/** Throws a `CompileError` if the text is wrong or uses what the machine cannot run. */
-export function compile(text: string, language: Language): CompiledModule {
+type Linkage = Omit<CompiledModule, "routines">;
+
+export function lower(text: string, language: Language): { unit: Unit; linkage: Linkage } {
   const source = new Source(text);
   const program = source.parse(language);
   refuseUnsupported(source, program);
@@ -21,8 +22,11 @@ export function compile(text: string, language: Language): CompiledModule {
   );
   const unit: Unit = { source, analysis, fingerprint: source.fingerprint(), routines: [] };
   lowerModule(unit, program, linked);
-  return {
-    routines: unit.routines.map((routine) => emit(routine, source)),
-    ...describeLinkage(source, program, linked),
-  };
+  return { unit, linkage: describeLinkage(source, program, linked) };
+}
+
+/** Throws a `CompileError` if the text is wrong or uses what the machine cannot run. */
+export function compile(text: string, language: Language): CompiledModule {
+  const { unit, linkage } = lower(text, language);
+  return { routines: unit.routines.map((routine) => emit(routine, unit.source)), ...linkage };
 }

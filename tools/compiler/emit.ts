@@ -15,7 +15,7 @@ const HOST_REGISTERS = 20_000;
 const MANY_REGISTERS = 200;
 
 /** One site: instructions that touch only registers, then at most one that others can see or that can fail. */
-interface Segment {
+export interface Segment {
   readonly block: Block;
   readonly instructions: readonly Instruction[];
   /** The code of all but the last of them, or of all if there is no `main`. */
@@ -80,7 +80,14 @@ function wrap(routine: Routine, body: string): string {
   ].join("");
 }
 
-export function emit(routine: Routine, source: Source): CompiledRoutine {
+/** A routine's sites in order, and the ways between them. */
+export interface Layout {
+  readonly segments: readonly Segment[];
+  siteOf(block: Block): number;
+  successors(site: number): number[];
+}
+
+export function layOut(routine: Routine): Layout {
   const types = inferTypes(routine);
   const segments = routine.blocks.flatMap((block) => {
     const entryTypes = types.get(block);
@@ -89,7 +96,13 @@ export function emit(routine: Routine, source: Source): CompiledRoutine {
   const firstSites = new Map<Block, number>();
   for (const [site, { block }] of segments.entries()) if (!firstSites.has(block)) firstSites.set(block, site);
   const siteOf = (block: Block): number => firstSites.get(block) ?? -1;
+  const successors = (site: number): number[] =>
+    segments[site].main === undefined ? successorsOf(segments[site].block).map(siteOf) : [site + 1];
+  return { segments, siteOf, successors };
+}
 
+export function emit(routine: Routine, source: Source): CompiledRoutine {
+  const { segments, siteOf, successors } = layOut(routine);
   const lines = segments.map(({ block, prefix, main }, site) => {
     // A label keeps the host from optimising across it, so only the sites that can be entered get one.
     const entered =
@@ -105,8 +118,13 @@ export function emit(routine: Routine, source: Source): CompiledRoutine {
   });
   const flows = segments.map(({ block, instructions, main }, site): Flow => {
     const exitValue = main === undefined && block.exit.op !== "jump" ? block.exit.value : undefined;
-    const successors = main === undefined ? successorsOf(block).map(siteOf) : [site + 1];
-    return { instructions, exitValue, successors, handler: sites[site][3], exception: sites[site][4] };
+    return {
+      instructions,
+      exitValue,
+      successors: successors(site),
+      handler: sites[site][3],
+      exception: sites[site][4],
+    };
   });
   const { name, kind, arity } = routine;
   return { name, kind, arity, code: wrap(routine, lines.join("")), sites, live: liveRegisters(flows) };

@@ -1,6 +1,7 @@
 // The intermediate form: basic blocks of instructions over numbered registers.
 import type { RuntimeOperation } from "../runtime/operations.ts";
 import type { RoutineKind } from "./artifact.ts";
+import type { Scope, Variable } from "./scopes.ts";
 
 export type Register = number;
 
@@ -13,6 +14,8 @@ export interface Constant {
   readonly type: ValueType;
   /** Set for a string literal. */
   readonly string?: string;
+  /** Set for what a closure has captured. */
+  readonly capture?: number;
 }
 
 export type Operand = Register | Constant;
@@ -56,6 +59,7 @@ export type Instruction = Operation & {
   readonly target: Register;
   readonly inputs: readonly Operand[];
   readonly offset: number;
+  readonly scope: Scope;
 };
 
 export type Exit =
@@ -86,6 +90,8 @@ export interface Routine {
   readonly variadic: boolean;
   readonly registers: number;
   readonly blocks: readonly Block[];
+  /** The register or capture that holds each variable, or its box. */
+  readonly locations: ReadonlyMap<Variable, Operand>;
 }
 
 export function literal(value: string | number | boolean | bigint | null | undefined): Constant {
@@ -104,7 +110,7 @@ export const HOLE: Constant = { text: "", type: "unknown" };
 export const CALLEE: Constant = { text: "callee", type: "unknown" };
 
 export function capture(index: number): Constant {
-  return { text: `captures[${index}]`, type: "unknown" };
+  return { text: `captures[${index}]`, type: "unknown", capture: index };
 }
 
 /** A built-in global, such as `Math`. */

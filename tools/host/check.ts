@@ -1,6 +1,7 @@
 // Checks a program on the host, within bounds on time and memory.
 import { getHeapStatistics } from "node:v8";
 import { type Progress, type Search, search } from "../check/check.ts";
+import type { Subject } from "../check/model/world.ts";
 import type { Layout } from "../check/report/diagram.ts";
 import type { CheckReport, CheckSettings } from "../check/settings.ts";
 import type { Job, System } from "./system.ts";
@@ -13,6 +14,7 @@ export interface CheckJob extends Omit<Job, "sched">, CheckSettings {
   readonly timeout?: number;
   /** All of standard input. It is asked for only if the program reads. */
   readonly input: () => Uint8Array;
+  readonly keep?: Subject["keep"];
 }
 
 /** The host cannot survive running out of memory, so the search stops well short of that. */
@@ -32,7 +34,7 @@ export function* checkWithinBounds(system: System, job: CheckJob, layout: Layout
     input ??= job.input();
     return input;
   };
-  const running = search({ ...system.load(job), settings: job, input: readOnce }, layout);
+  const running = search({ ...system.load(job), settings: job, input: readOnce, keep: job.keep }, layout);
   let step: IteratorResult<Progress, CheckReport> = running.next();
   while (!step.done) {
     const isLate = performance.now() - start > 1000 * (job.timeout ?? Number.POSITIVE_INFINITY);

@@ -6,7 +6,7 @@ import { Loader, type Program } from "../loader/loader.ts";
 import { installPrelude } from "../loader/prelude.ts";
 import { SeededChoices } from "../machine/choices.ts";
 import type { Door } from "../machine/door.ts";
-import { Machine, type Software } from "../machine/machine.ts";
+import { Machine, type MachineOptions, type Software } from "../machine/machine.ts";
 import { readText } from "./files.ts";
 import { type Request, sourcesOnHost } from "./sources.ts";
 
@@ -52,10 +52,14 @@ export class System {
 
   /** Throws a `LoadError` if the program or the kernel is missing or does not compile. */
   createMachine(job: Job, console: Console): Machine {
+    return new Machine(this.optionsFor(job, console));
+  }
+
+  optionsFor(job: Job, console: Console): MachineOptions {
     const { cores, quantum, memory } = job;
     const { interactive, colour, verbose } = console;
     const { readDisk, ...software } = this.load(job);
-    return new Machine({
+    return {
       ...software,
       parameters: {
         cores,
@@ -71,7 +75,7 @@ export class System {
       choices: new SeededChoices(job.seed),
       door: { arrivals: () => console.arrivals(), nextInput: () => console.nextInput(), readDisk },
       output: (channel, text) => console.output(channel, text),
-    });
+    };
   }
 
   protected sourcesFor(request: Request): Sources {

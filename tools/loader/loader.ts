@@ -154,11 +154,12 @@ export class Loader {
     const file: SourceFile = {
       name,
       text,
+      language: /\.m?js$/.test(path) ? "js" : "ts",
       library: volume.isLibrary(path),
       wrapper: volume.isWrapper?.(path) ?? false,
     };
     try {
-      const compiled = this.compile(text, /\.m?js$/.test(path) ? "js" : "ts");
+      const compiled = this.compile(text, file.language);
       const code = { file, compiled, routines: createRoutines(compiled.routines, file) };
       this.known.set(name, code);
       return code;

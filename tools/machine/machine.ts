@@ -176,6 +176,11 @@ export class Machine implements Environment {
     return this.burstLength - Math.max(cpu.budget, 0) - cpu.forfeited;
   }
 
+  /** All the steps so far, those of the present burst included. */
+  get position(): number {
+    return this.counts.steps + this.stepsTaken();
+  }
+
   /** The running core's own time. */
   ticks(): number {
     const ticks = active.core.time + this.stepsTaken();

@@ -103,6 +103,7 @@ function createRoutine(compiled: CompiledRoutine, file: SourceFile, routines: re
     arity,
     sites,
     live,
+    index: routines.length,
     file,
     barrier: false,
     code: firstCall,

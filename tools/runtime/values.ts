@@ -1,6 +1,6 @@
 // Guest values. Primitives, objects and arrays are the host's own; functions are `Closure` objects.
 // So no guest value is ever a host function, and that one rule keeps the host out of reach.
-import type { RoutineKind, Site } from "../compiler/artifact.ts";
+import type { Language, RoutineKind, Site } from "../compiler/artifact.ts";
 
 export type Value = unknown;
 export type GuestObject = Record<PropertyKey, Value>;
@@ -29,6 +29,7 @@ export interface SourceFile {
   /** The name that messages use. */
   readonly name: string;
   readonly text: string;
+  readonly language: Language;
   /** Library code is left out of backtraces. */
   readonly library: boolean;
   /** What a system call's wrapper does to memory is part of the call, so observers do not watch it. */
@@ -43,6 +44,8 @@ export interface Routine {
   readonly sites: readonly Site[];
   /** As in `CompiledRoutine`. */
   readonly live: string;
+  /** Its place among the routines of its file. */
+  readonly index: number;
   /** Missing for code that the host provides. */
   readonly file?: SourceFile;
   /** The bottom of a thread or a change of mode: no exception or backtrace goes past it. */
@@ -144,6 +147,7 @@ export function hostRoutine(name: string, arity: number, code: Code, barrier = f
     arity,
     sites: [],
     live: "",
+    index: 0,
     file: undefined,
     barrier,
     code,

@@ -12,6 +12,16 @@ export const KERNEL = "kernel ";
 /** The label of a built-in's access to a whole ordinary object. The label of one property starts with a dot too. */
 export const ANY_PROPERTY = ".*";
 
+const FACTS = ["readsClock", "readsInput", "kills", "plainLocking", "alwaysEnds", "guardedSignals"] as const;
+
+/** Knowledge as plain data. `facts` names those that hold. */
+export interface KnowledgeRecord {
+  readonly written: Label[];
+  readonly racy: Label[];
+  readonly loose: number[];
+  readonly facts: string[];
+}
+
 function overlap(left: Label, right: Label): boolean {
   const covers = (wide: Label, narrow: Label): boolean =>
     wide.endsWith(ANY_PROPERTY) && narrow.startsWith(wide.slice(0, -1));
@@ -65,10 +75,7 @@ export class Knowledge {
     this.racy.add(label);
   }
 
-  learn(
-    fact: "readsClock" | "readsInput" | "kills" | "plainLocking" | "alwaysEnds" | "guardedSignals",
-    value: boolean,
-  ): void {
+  learn(fact: (typeof FACTS)[number], value: boolean): void {
     if (this[fact] !== value) this.outdated = true;
     this[fact] = value;
   }
@@ -77,6 +84,20 @@ export class Knowledge {
     if (numbers.length === 0) return;
     this.loose = new Set([...this.loose, ...numbers]);
     this.outdated = true;
+  }
+
+  toRecord(): KnowledgeRecord {
+    const facts = FACTS.filter((fact) => this[fact]);
+    return { written: [...this.written], racy: [...this.racy], loose: [...this.loose], facts };
+  }
+
+  static from({ written, racy, loose, facts }: KnowledgeRecord): Knowledge {
+    const sets = { written: new Set(written), racy: new Set(racy), loose: new Set(loose) };
+    return Object.assign(
+      new Knowledge(),
+      sets,
+      Object.fromEntries(FACTS.map((fact) => [fact, facts.includes(fact)])),
+    );
   }
 
   copy(): Knowledge {

@@ -1,7 +1,7 @@
 // What can happen next in a state, and what a move turned out to do.
 import type { TraceEvent } from "../../../kernel/trace.ts";
 import type { Core } from "../../machine/context.ts";
-import type { Happening } from "../../machine/machine.ts";
+import type { Happening, Machine } from "../../machine/machine.ts";
 import type { BuiltinCall } from "../../runtime/observation.ts";
 import type { Value } from "../../runtime/values.ts";
 import type { BugKind } from "../settings.ts";
@@ -118,4 +118,8 @@ export interface Witness {
   usedAtomic(name: string, word: Value): void;
   noticed(happening: Happening): void;
   traced(event: TraceEvent, before: Ledger): void;
+  willChange?(object: object): void;
+  printed?(text: string): void;
+  /** Takes a burst in the machine's place. */
+  runBurst?(machine: Machine, core: Core, budget: number): void;
 }

@@ -92,6 +92,7 @@ export class Segment implements Driver {
 
   willChange(object: object, change: Change): void {
     this.heap.willChange(object, change);
+    this.witness?.willChange?.(object);
   }
 
   named(value: Value, name: string): void {

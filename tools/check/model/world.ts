@@ -10,6 +10,7 @@ import { NEVER } from "../../machine/time.ts";
 import { SLOT_BYTES } from "../../runtime/limits.ts";
 import { cpu } from "../../runtime/processor.ts";
 import type { Value } from "../../runtime/values.ts";
+import type { Schedule } from "../report/schedule.ts";
 import { type CheckSettings, hasOwnCores, SearchStopped } from "../settings.ts";
 import type { Hash } from "../state/hash.ts";
 import { type Delta, Heap } from "../state/heap.ts";
@@ -42,6 +43,8 @@ export interface Subject extends Software {
   readonly settings: CheckSettings;
   /** All of standard input. It is asked for only if the program reads. */
   input(): Uint8Array;
+  /** Is given the schedule that is reported. */
+  keep?(schedule: Schedule): void;
 }
 
 export class World {
@@ -169,6 +172,7 @@ export class World {
         },
       },
       output: (channel, text): void => {
+        if (channel === 1) this.witness?.printed?.(text);
         if (channel === 2) this.errors = text;
         else if (this.settings.outputs) this.situation.output += text;
       },
@@ -314,7 +318,9 @@ export class World {
     this.heap.willChange(core, "values");
     this.heap.willChange(core.context, "values");
     this.witness?.beforeStep(core, this.situation.ledger);
-    this.machine.runBurst(core, this.witness ? Math.min(budget, 1) : budget);
+    const steps = this.witness ? Math.min(budget, 1) : budget;
+    if (this.witness?.runBurst) this.witness.runBurst(this.machine, core, steps);
+    else this.machine.runBurst(core, steps);
     this.allocated += cpu.allocated;
   }
 

@@ -8,6 +8,7 @@ import { diagnose } from "./diagnosis.ts";
 import { Diagram, type Layout } from "./diagram.ts";
 import { entriesFor, essentialRows } from "./editing.ts";
 import { replay } from "./replay.ts";
+import { recordSchedule } from "./schedule.ts";
 import type { Row, Story } from "./story.ts";
 
 function sourceReader({ kernel, first }: Subject): Story["sourceOf"] {
@@ -21,6 +22,7 @@ function sourceReader({ kernel, first }: Subject): Story["sourceOf"] {
 
 export function explainBug(subject: Subject, bug: Counterexample, layout: Layout): Finding {
   const run = replay(subject, bug);
+  subject.keep?.(recordSchedule(subject, bug.knowledge.toRecord(), run.moves));
   const { message, keyRows, ending } = diagnose(run, bug);
   for (const row of keyRows) if (row) row.kept = true;
 

@@ -1,6 +1,6 @@
 // Runs a counterexample again on a fresh machine. What is reported is what this run did, not what the search recalls.
 import { type Access, conflictsBetween, KEY_ORDER } from "../model/accesses.ts";
-import type { Effects } from "../model/moves.ts";
+import type { Effects, Move } from "../model/moves.ts";
 import { type Subject, World } from "../model/world.ts";
 import type { Counterexample } from "../search/pass.ts";
 import { SearchStopped } from "../settings.ts";
@@ -10,6 +10,8 @@ import type { Row } from "./story.ts";
 export interface Replay {
   readonly narrator: Narrator;
   readonly world: World;
+  /** All that were made, a cycle once round, and both moves of a race. */
+  readonly moves: readonly Move[];
   /** What the last move did. */
   readonly effects: Effects;
   readonly race: readonly [Access, Access] | undefined;
@@ -27,8 +29,10 @@ export function replay(subject: Subject, { kind, path, rivals, cycle, knowledge 
   const narrator = new Narrator(knowledge);
   const world = new World(subject, knowledge, narrator);
   let effects = world.prefix;
+  const moves: Move[] = [];
   const make = (index: number): Effects => {
     const move = world.moves()[index] ?? diverged();
+    moves.push(move);
     narrator.beforeMove(move, world.situation.ledger, world.machine.cores);
     const made = world.make(move);
     narrator.settle();
@@ -63,7 +67,7 @@ export function replay(subject: Subject, { kind, path, rivals, cycle, knowledge 
       ) ?? diverged();
     const rows = [first, second].flatMap((side, index) => upTo(side.rows, race[index]));
     narrator.rows = [...told, ...rows];
-    return { narrator, world, effects, race, rivalRow: rows[0] };
+    return { narrator, world, moves, effects, race, rivalRow: rows[0] };
   } else {
     const isStuck =
       kind === "deadlock" &&
@@ -71,7 +75,14 @@ export function replay(subject: Subject, { kind, path, rivals, cycle, knowledge 
       world.moves().every((move) => move.kind === "spurious wake-up");
     if (kind === "race" ? effects.race === undefined : effects.failure?.kind !== kind && !isStuck) diverged();
   }
-  return { narrator, world, effects, race: kind === "race" ? effects.race : undefined, rivalRow: undefined };
+  return {
+    narrator,
+    world,
+    moves,
+    effects,
+    race: kind === "race" ? effects.race : undefined,
+    rivalRow: undefined,
+  };
 }
 
 /** The rows as far as `access`, and of the last the notes as far as it. */

@@ -78,13 +78,19 @@ export class Builder {
 
   emit(operation: Operation, ...inputs: Operand[]): Register {
     const target = this.register();
-    this.current.instructions.push({ ...operation, target, inputs, offset: this.offset });
+    this.current.instructions.push({ ...operation, target, inputs, offset: this.offset, scope: this.scope });
     return target;
   }
 
   move(target: Register, value: Operand): Register {
     if (target !== value)
-      this.current.instructions.push({ op: "move", target, inputs: [value], offset: this.offset });
+      this.current.instructions.push({
+        op: "move",
+        target,
+        inputs: [value],
+        offset: this.offset,
+        scope: this.scope,
+      });
     return target;
   }
 

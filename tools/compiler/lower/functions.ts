@@ -98,6 +98,7 @@ function lowerRoutine(
     variadic: collects || declared.at(-1)?.type === "RestElement",
     registers: builder.registers,
     blocks: builder.blocks,
+    locations: builder.locations,
   } satisfies Routine;
   return index;
 }

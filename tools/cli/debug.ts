@@ -1,0 +1,102 @@
+// `sojourn debug`: reads commands from a terminal or a pipe.
+import { existsSync, readFileSync } from "node:fs";
+import { createInterface } from "node:readline";
+import { setImmediate } from "node:timers/promises";
+import { isatty } from "node:tty";
+import { SearchStopped } from "../check/settings.ts";
+import { COMMAND_NAMES, perform } from "../debug/commands.ts";
+import type { Motion } from "../debug/navigator.ts";
+import { Session } from "../debug/session.ts";
+import { programTarget, savedTarget, type Target } from "../debug/target.ts";
+import { builtinPrograms } from "../host/files.ts";
+import { piecesOf } from "../host/input.ts";
+import type { Job } from "../host/system.ts";
+import { LoadError } from "../loader/errors.ts";
+import { readSavedRun } from "../saved/files.ts";
+import { plainText } from "../saved/plain-text.ts";
+import { createSystem } from "./installation.ts";
+import { writeFully } from "./streams.ts";
+
+const PROMPT = "(sojourn) ";
+
+export interface DebugFlags {
+  readonly input?: string;
+  readonly maxTime?: number;
+}
+
+function readInput(path: string | undefined): number[][] {
+  const chunks: Uint8Array[] = [];
+  try {
+    if (path !== undefined) chunks.push(readFileSync(path));
+  } catch {
+    throw new LoadError(`--input: ${path} cannot be read`);
+  }
+  const [next, pieces]: [() => number[] | null, number[][]] = [
+    piecesOf(() => chunks.pop() ?? new Uint8Array()),
+    [],
+  ];
+  for (let piece = next(); piece !== null; piece = next()) pieces.push(piece);
+  return pieces;
+}
+
+/** `hasSettings` is true if the user gave any flag or argument, which a saved run has no use for. */
+function targetFor(job: Job, flags: DebugFlags, hasSettings: boolean): Target {
+  const system = createSystem();
+  const { program } = job;
+  const isProgram = /\.m?[jt]s$/.test(program) || builtinPrograms(system.root, job.overlay).has(program);
+  if (isProgram || (!existsSync(program) && !program.includes(".")))
+    return programTarget(system, job, readInput(flags.input), flags.maxTime);
+  const saved = readSavedRun(program);
+  if (hasSettings)
+    throw new LoadError(`${program} is a saved run, which has its own flags, arguments and input`);
+  return savedTarget(system, saved);
+}
+
+export async function debug(job: Job, flags: DebugFlags, hasSettings: boolean): Promise<void> {
+  const session = new Session(targetFor(job, flags, hasSettings), (text) => writeFully(1, plainText(text)));
+  let isInterrupted = false;
+  const finish = async <Result>(motion: Motion<Result>): Promise<Result> => {
+    for (let step = motion.next(); ; step = motion.next(isInterrupted)) {
+      isInterrupted = false;
+      if (step.done) return step.value;
+      await setImmediate();
+    }
+  };
+  await finish(session.open()).catch((error: unknown) => {
+    throw error instanceof SearchStopped
+      ? new LoadError(`${job.program} cannot be run again: ${error.message}`)
+      : error;
+  });
+
+  const terminal = isatty(0) && isatty(1);
+  const reader = createInterface({
+    input: process.stdin,
+    output: terminal ? process.stdout : undefined,
+    prompt: PROMPT,
+    completer: (line: string) => [COMMAND_NAMES.filter((name) => name.startsWith(line)), line],
+  });
+  let [isBusy, isClosed] = [false, false];
+  reader.on("close", () => {
+    isClosed = true;
+  });
+  reader.on("SIGINT", () => {
+    isInterrupted = isBusy;
+    if (!isBusy) reader.write(null, { ctrl: true, name: "u" });
+  });
+  if (terminal) {
+    session.say("help lists the commands.");
+    reader.prompt();
+  }
+  let last = "";
+  for await (const typed of reader) {
+    const line = typed.trim() || (terminal ? last : "");
+    if (!terminal && line !== "") session.say(PROMPT + line);
+    if (/^(q|quit|exit)$/.test(line)) break;
+    isBusy = true;
+    if (line !== "" && !line.startsWith("#")) last = (await finish(perform(session, line))) ? line : "";
+    isBusy = false;
+    if (terminal && !isClosed) reader.prompt();
+  }
+  reader.close();
+  process.stdin.destroy();
+}

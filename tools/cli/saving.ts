@@ -1,0 +1,60 @@
+// `--save` and `--trace`.
+import { LoadError } from "../loader/errors.ts";
+import { OutputFile } from "../saved/files.ts";
+import type { SavedRun } from "../saved/format.ts";
+import { RecordingSystem } from "../saved/recorder.ts";
+import type { Recording } from "../view/recording.ts";
+import { traceEventsOf } from "../view/trace-events.ts";
+import { createSystem } from "./installation.ts";
+import { writeFully } from "./streams.ts";
+
+export interface SavingFlags {
+  readonly save?: string;
+  readonly trace?: string;
+}
+
+export class Saver {
+  readonly system: RecordingSystem;
+  /** The command, less what only concerns the saving. */
+  readonly title =
+    process.argv
+      .slice(2)
+      .join(" ")
+      .replace(/(^| )--(save|trace)[ =]\S+/g, "") || "boot";
+  private readonly saveFile: OutputFile | undefined;
+  private readonly traceFile: OutputFile | undefined;
+
+  /** Throws a `LoadError` if a file could not be written. */
+  constructor({ save, trace }: SavingFlags) {
+    if (save === trace) throw new LoadError("--save and --trace need different files");
+    this.saveFile = save === undefined ? undefined : new OutputFile("--save", save);
+    this.traceFile = trace === undefined ? undefined : new OutputFile("--trace", trace);
+    const { root, compile } = createSystem();
+    this.system = new RecordingSystem(root, compile);
+  }
+
+  write(saved: SavedRun): void {
+    this.saveFile?.write(JSON.stringify(saved));
+    this.traceFile?.write(traceEventsOf(saved.view as Recording));
+    const { lostEvents, events } = saved.view;
+    if (lostEvents > 0)
+      writeFully(
+        2,
+        `The trace holds the first ${events.length} events, and lacks ${lostEvents} later ones.\n`,
+      );
+  }
+
+  /** Saves the run however the host process ends, a signal and a closed pipe included. */
+  writeAtExit(): void {
+    process.on("exit", () => {
+      try {
+        const saved = this.system.savedRun(this.title);
+        if (saved !== undefined) this.write(saved);
+      } catch (error) {
+        if (!(error instanceof LoadError)) throw error;
+        writeFully(2, `${error.message}\n`);
+        process.exitCode = 2;
+      }
+    });
+  }
+}

@@ -1,0 +1,166 @@
+// Moves through a run in either direction.
+//
+// Forwards, it looks at the machine before each step, or in strides if nothing needs that. Backwards, it runs
+// again from the start, notes the last place before here at which it would have stopped, and goes there.
+import { Breakpoints } from "./breakpoints.ts";
+import { routineOf, topOf } from "./stack.ts";
+import type { Actor, Incident, Playback, Stage } from "./stage.ts";
+import { Watches } from "./watches.ts";
+
+/** Steps between two pauses, in which the host can hear Ctrl-C. */
+const STRIDE = 200_000;
+/** A command gives up after this many, since the program may loop for ever. */
+const MOST_STEPS = 50_000_000;
+const FIRST_WINDOW = 2000;
+
+export interface Stop {
+  /** Why, if it is not simply that the command is done. */
+  readonly reason?: string;
+  /** Whom to look at. */
+  readonly actor: Actor;
+  readonly isFailure?: boolean;
+}
+
+export type Goal = (stage: Stage) => Stop | undefined;
+
+/** It pauses now and then. Send it true to interrupt it. */
+export type Motion<Result = Stop> = Generator<void, Result, boolean | undefined>;
+
+export class Navigator {
+  stage!: Stage;
+  readonly breakpoints = new Breakpoints();
+  readonly watches = new Watches();
+  /** The position of the last failure that the user was told of. */
+  private reported: number | undefined;
+
+  constructor(
+    public playback: Playback,
+    private readonly print: (text: string) => void,
+  ) {}
+
+  /** Shows `look` each `stride`th position from `from` to `to`, and the run's end, until it returns true. */
+  private pass(from: number, to: number, stride: number, look: (stage: Stage) => boolean): void {
+    const { watches } = this;
+    let isStopped = false;
+    this.stage = this.playback.play(from, {
+      begin: (stage) => watches.begin(stage),
+      visit(stage: Stage): number | null {
+        const [{ position }, anchor] = [stage, watches.anchor()];
+        if (position < from) return Math.min(anchor, from);
+        isStopped = look(stage) || position >= to;
+        return isStopped ? null : Math.min(anchor, position + stride, to);
+      },
+    });
+    if (isStopped) return;
+    watches.anchor();
+    look(this.stage);
+  }
+
+  seek(position: number): void {
+    this.pass(position, position, 1, () => true);
+    this.stage.output.length = 0;
+  }
+
+  /** Returns a function to call before each step. It says what the step before did to a watched place, and who took it. */
+  private watcher(): (stage: Stage) => Stop | undefined {
+    let writer: Actor | undefined;
+    return (stage) => {
+      const [changes, actor] = [this.watches.changes(), writer];
+      writer = stage.actor;
+      return changes === undefined || actor === undefined ? undefined : { reason: changes, actor };
+    };
+  }
+
+  private breakAt(stage: Stage): Stop | undefined {
+    const reason = this.breakpoints.hit(stage);
+    return reason === undefined ? undefined : { reason, actor: stage.actor };
+  }
+
+  private get needsEachStep(): boolean {
+    return this.breakpoints.all.length + this.watches.all.length > 0;
+  }
+
+  /** Goes on to `goal`, a breakpoint, a watched change, a failure or the end. With `silent`, only to the goal. */
+  *forward(goal?: Goal, silent = false): Motion {
+    const start = this.stage.position;
+    const stride = goal || this.needsEachStep ? 1 : STRIDE;
+    let ignoredUpTo = start;
+    for (let from = start; ; from = this.stage.position) {
+      const changed = this.watcher();
+      const incidentIn = ({ incidents }: Stage): Incident | undefined =>
+        silent ? undefined : incidents.find(({ position }) => position > ignoredUpTo);
+      let stop: Stop | undefined;
+      this.pass(from, from + STRIDE, stride, (stage) => {
+        const change = changed(stage);
+        if (stage.position === from) return false;
+        if (!silent) stop = change;
+        if (stage.ending === undefined) stop ??= (silent ? undefined : this.breakAt(stage)) ?? goal?.(stage);
+        return stop !== undefined || incidentIn(stage) !== undefined;
+      });
+
+      const [incident, output] = [incidentIn(this.stage), this.stage.output.splice(0)];
+      if (incident !== undefined) {
+        ignoredUpTo = incident.position;
+        stop = yield* this.goToCause(incident, start);
+      }
+      const { position, ending, actor } = this.stage;
+      for (const piece of output)
+        if (piece.position > from && piece.position <= position && !silent) this.print(piece.text);
+      if (stop !== undefined) return stop;
+      if (ending !== undefined) return { reason: ending, actor };
+      if (position - start >= MOST_STEPS)
+        return { reason: `Nothing stopped it in ${MOST_STEPS} steps.`, actor };
+      if (yield) return { reason: "Interrupted.", actor };
+    }
+  }
+
+  /** By the time a crash is known its calls are gone, so the run goes back to the step that threw. */
+  private *goToCause(
+    { kind, position, actor, description }: Incident,
+    start: number,
+  ): Motion<Stop | undefined> {
+    const isOwnStep: Goal = (stage) =>
+      stage.actor === actor && routineOf(topOf(stage)).file?.library === false ? { actor } : undefined;
+    const cause = kind === "deadlock" ? undefined : yield* this.findBefore(position, isOwnStep, false);
+    // Whoever goes on from that very step has seen the crash already.
+    const isNew = cause?.position !== start || this.reported !== position;
+    this.reported = position;
+    this.seek(isNew ? (cause?.position ?? position) : position);
+    return isNew ? { reason: description, actor, isFailure: true } : undefined;
+  }
+
+  /** The last stop before `end`. It looks in windows that grow, since most are near. */
+  private *findBefore(
+    end: number,
+    goal: Goal | undefined,
+    heedsPoints: boolean,
+  ): Motion<(Stop & { position: number }) | undefined> {
+    for (let [to, width] = [end, FIRST_WINDOW]; to > 0; [to, width] = [Math.max(0, to - width), 8 * width]) {
+      let last: (Stop & { position: number }) | undefined;
+      for (let from = Math.max(0, to - width); from < to; from += STRIDE) {
+        const changed = this.watcher();
+        this.pass(from, Math.min(from + STRIDE, to), 1, (stage) => {
+          const { position } = stage;
+          const change = changed(stage);
+          if (change && heedsPoints) last = { ...change, position: position - 1 };
+          if (position >= end || stage.ending !== undefined) return true;
+          const stop = (heedsPoints ? this.breakAt(stage) : undefined) ?? goal?.(stage);
+          if (stop) last = { ...stop, position };
+          return false;
+        });
+        this.stage.output.length = 0;
+        if (yield) return { reason: "Interrupted.", actor: this.stage.actor, position: end };
+      }
+      if (last !== undefined) return last;
+    }
+    return undefined;
+  }
+
+  /** Goes back to `goal`, a breakpoint, or the step that is about to make a watched change. Failing that, to `origin`. */
+  *backward(origin: number, goal?: Goal): Motion {
+    const end = this.stage.position;
+    const stop = goal || this.needsEachStep ? yield* this.findBefore(end, goal, true) : undefined;
+    this.seek(stop?.position ?? Math.min(origin, end));
+    return stop ?? { reason: "The run starts here.", actor: this.stage.actor };
+  }
+}

@@ -1,0 +1,101 @@
+// A stopped thread's calls, in source terms.
+import { describeRoutines, type RoutineSymbols } from "../compiler/symbols.ts";
+import type { Frame } from "../runtime/processor.ts";
+import { Closure, type Routine, type SourceFile } from "../runtime/values.ts";
+import type { Actor, Stage } from "./stage.ts";
+
+/** A mistake in a command. The session goes on. */
+export class CommandError extends Error {}
+
+export interface Call {
+  readonly frame: Frame;
+  readonly routine: Routine;
+  readonly file: SourceFile;
+  readonly line: number;
+  /** "system call" or "interrupt", if that is how its caller was left. */
+  readonly enteredBy: string | undefined;
+}
+
+const CROSSINGS: Readonly<Record<string, string>> = {
+  trap: "system call",
+  interrupt: "interrupt",
+  "user mode": "start of user mode",
+};
+
+const described = new WeakMap<SourceFile, RoutineSymbols[]>();
+
+export function symbolsOfFile(file: SourceFile): RoutineSymbols[] {
+  const symbols = described.get(file) ?? describeRoutines(file.text, file.language);
+  described.set(file, symbols);
+  return symbols;
+}
+
+export function symbolsOf(routine: Routine): RoutineSymbols {
+  return symbolsOfFile(routine.file as SourceFile)[routine.index];
+}
+
+/** The language's own built-ins are never shown. */
+export function isShown(file: SourceFile | undefined): file is SourceFile {
+  return file !== undefined && !file.name.startsWith("tools/runtime/");
+}
+
+export function routineOf(frame: Frame): Routine {
+  return Closure.routine(frame.closure);
+}
+
+/** The frame that is about to take a step. */
+export function topOf({ core }: Stage): Frame {
+  return core.context.top as Frame;
+}
+
+export function heightOf(top: Frame | undefined): number {
+  let height = 0;
+  for (let frame = top; frame !== undefined; frame = frame.caller) height++;
+  return height;
+}
+
+/** Innermost first, through the kernel and the program alike. */
+export function callsOf(stage: Stage, actor: Actor): Call[] {
+  const calls: Call[] = [];
+  let isBelowModule = false;
+  const isAlive = actor < 0 || stage.scene.threads.has(actor) || stage.actor === actor;
+  for (
+    let frame = isAlive ? stage.contextOf(actor)?.top : undefined;
+    frame !== undefined;
+    frame = frame.caller
+  ) {
+    const routine = routineOf(frame);
+    const { file, barrier, name, kind } = routine;
+    if (barrier && calls.length > 0) calls.push({ ...(calls.pop() as Call), enteredBy: CROSSINGS[name] });
+    // Below a module lie the modules that have yet to start.
+    if (isShown(file) && !isBelowModule)
+      calls.push({ frame, routine, file, line: routine.sites[frame.site][0], enteredBy: undefined });
+    isBelowModule = !barrier && (isBelowModule || kind === "module");
+  }
+  return calls;
+}
+
+/** The innermost call in the program's own files, or failing that in the kernel's. */
+export function ownCall(calls: readonly Call[]): number {
+  const lastCrossing = calls.findLastIndex(
+    ({ enteredBy }) => enteredBy === "system call" || enteredBy === "interrupt",
+  );
+  const isInProgram = calls.some(
+    ({ enteredBy }, index) => enteredBy === CROSSINGS["user mode"] && index > lastCrossing,
+  );
+  const first = isInProgram ? lastCrossing + 1 : 0;
+  return Math.max(
+    calls.findIndex(({ file }, index) => index >= first && !file.library),
+    0,
+  );
+}
+
+export function describeCall({ routine: { name, kind }, file, line }: Call): string {
+  const what =
+    kind === "module" ? "the top level" : kind === "constructor" ? `new ${name}` : name || "a function";
+  return `${what} at ${file.name}:${line}`;
+}
+
+export function linesOf({ text }: SourceFile): string[] {
+  return text.replace(/(\r\n?|\n)$/, "").split(/\r\n?|\n/);
+}

@@ -1,0 +1,92 @@
+// Finds a variable by its name.
+import type { VariableSymbol } from "../compiler/symbols.ts";
+import { isHardened } from "../runtime/harden.ts";
+import type { Frame } from "../runtime/processor.ts";
+import { prototypeOf } from "../runtime/properties.ts";
+import { Box, Closure, type GuestObject, isObject, UNSET, type Value } from "../runtime/values.ts";
+import { type Call, CommandError, callsOf, isShown, symbolsOf } from "./stack.ts";
+import type { Actor, Stage } from "./stage.ts";
+import { privateRecordOf } from "./values.ts";
+
+const MOST_OBJECTS_SEARCHED = 50_000;
+
+export interface Viewpoint {
+  readonly stage: Stage;
+  readonly actor: Actor;
+  readonly call: Call | undefined;
+}
+
+/** A value, and the place in memory that it was read from, if other code can change that. */
+export interface Found {
+  readonly value: Value;
+  readonly cell?: { readonly object: object; readonly key: PropertyKey };
+  /** It is in a register of one call. */
+  readonly isLocal?: boolean;
+}
+
+function found(content: Value, { isBoxed, isSet, register }: VariableSymbol): Found {
+  if (isBoxed && content instanceof Box)
+    return { value: content.value, cell: { object: content, key: "value" } };
+  return { value: isSet ? content : UNSET, isLocal: register !== undefined };
+}
+
+export function readIn({ registers, closure }: Frame, symbol: VariableSymbol): Found | undefined {
+  if (symbol.register !== undefined) return found(registers[symbol.register], symbol);
+  return symbol.capture === undefined ? undefined : found(Closure.captures(closure)[symbol.capture], symbol);
+}
+
+export function variablesOf({ routine, frame }: Call): VariableSymbol[] {
+  return symbolsOf(routine).variablesAt(frame.site);
+}
+
+/** A closure keeps only the variables that it uses, so any other must be found in some call or closure that does. */
+function search(
+  { stage, actor }: Viewpoint,
+  name: string,
+  isWanted: (symbol: VariableSymbol) => boolean,
+): Found | undefined {
+  const space = stage.contextOf(actor)?.space;
+  const siblings = [...stage.scene.threads.keys()].filter(
+    (id) => space === undefined || stage.contextOf(id)?.space === space,
+  );
+  const calls = [actor, ...siblings].flatMap((id) => callsOf(stage, id));
+  for (const call of calls) {
+    const symbol = call.file.text.includes(name) ? variablesOf(call).find(isWanted) : undefined;
+    const result = symbol && readIn(call.frame, symbol);
+    if (result) return { ...result, isLocal: false };
+  }
+
+  const roots = calls.flatMap(({ frame }) => [frame.closure, ...frame.registers]);
+  const reached = new Set<Value>([...roots, ...Object.values(stage.machine.handlers)]);
+  for (const object of reached) {
+    if (!isObject(object) || isHardened(object) || ArrayBuffer.isView(object)) continue;
+    if (reached.size > MOST_OBJECTS_SEARCHED) break;
+    const captures = Closure.is(object) ? Closure.captures(object) : [];
+    const routine = Closure.is(object) ? Closure.routine(object) : undefined;
+    if (isShown(routine?.file) && routine.file.text.includes(name)) {
+      const symbol = symbolsOf(routine).captures.find(isWanted);
+      if (symbol) return found(captures[symbol.capture ?? 0], symbol);
+    }
+    const members = Object.getOwnPropertyNames(object).map((key) => (object as GuestObject)[key]);
+    for (const next of [...captures, ...members, privateRecordOf(object), prototypeOf(object)])
+      reached.add(next);
+  }
+  return undefined;
+}
+
+/** What the name means in the selected call, or else a top-level variable of the program's or the kernel's. */
+export function findVariable(viewpoint: Viewpoint, name: string): Found {
+  const { call } = viewpoint;
+  const symbol = call && variablesOf(call).find((candidate) => candidate.name === name);
+  const result =
+    call && symbol
+      ? (readIn(call.frame, symbol) ??
+        search(viewpoint, name, ({ identity }) => identity === symbol.identity))
+      : search(viewpoint, name, (candidate) => candidate.isGlobal && candidate.name === name);
+  if (result !== undefined) return result;
+  throw new CommandError(
+    symbol
+      ? `No code that can still run uses ${name}, so it is not kept.`
+      : `There is no variable ${name} here.`,
+  );
+}

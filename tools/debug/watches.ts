@@ -1,0 +1,174 @@
+// Watchpoints: places in memory at whose change the run stops.
+//
+// Each execution has its own objects. One is found again by the number that the stage gave it when it first
+// changed. If it had yet to change, it is found by evaluating the expression again where the watch was set.
+import type { Node } from "oxc-parser";
+import type { Frame } from "../runtime/processor.ts";
+import { Closure, type GuestObject, Handle, isObject, type Routine, type Value } from "../runtime/values.ts";
+import { evaluate, parseExpression } from "./expressions.ts";
+import { CommandError, callsOf, heightOf, routineOf } from "./stack.ts";
+import type { Actor, Stage } from "./stage.ts";
+import { nameOfKey, privateKeysOf, privateRecordOf, show, wordOf } from "./values.ts";
+import type { Viewpoint } from "./variables.ts";
+
+/** One member of an object, or with no key all of them. */
+interface Cell {
+  readonly label: string;
+  readonly object: object;
+  readonly key?: PropertyKey;
+}
+
+interface Watch {
+  readonly number: number;
+  readonly text: string;
+  readonly expression: Node;
+  /** Where it was set. The call is known by the height of its frame. */
+  readonly position: number;
+  readonly actor: Actor;
+  readonly height: number;
+  readonly routine: Routine | undefined;
+  /** A variable in a register of that call, which is read after each step. */
+  readonly isLocal: boolean;
+  readonly cells: readonly (Omit<Cell, "object"> & { readonly number: number | undefined })[];
+}
+
+function read({ object, key }: Cell): string {
+  return show(key === undefined ? object : (object as GuestObject)[key], 1);
+}
+
+function contentsOf(value: Value, label: string): Cell[] {
+  const word = wordOf(value);
+  if (word !== undefined) return [{ label, object: word, key: "value" }];
+  if (!isObject(value) || Closure.is(value) || Handle.open(value) !== undefined) return [];
+  const record = privateRecordOf(value) ?? {};
+  const members = privateKeysOf(value).map(
+    (key): Cell => ({ label: `${label}.${nameOfKey(key)}`, object: record, key }),
+  );
+  const names = Array.isArray(value) || ArrayBuffer.isView(value) ? [] : Object.keys(value);
+  const words = [
+    ...members,
+    ...names.map((key) => ({ label: `${label}.${key}`, object: value, key })),
+  ].flatMap((cell) => {
+    const inner = wordOf((cell.object as GuestObject)[cell.key as string]);
+    return inner ? [{ label: cell.label, object: inner, key: "value" }] : [];
+  });
+  return [{ label, object: value }, ...members, ...words];
+}
+
+function cellsOf(expression: Node, label: string, viewpoint: Viewpoint): Cell[] {
+  const { value, cell } = evaluate(expression, viewpoint);
+  return [...(cell ? [{ label, ...cell }] : []), ...contentsOf(value, label)];
+}
+
+export class Watches {
+  all: Watch[] = [];
+  private stage!: Stage;
+  /** The watches whose place of setting this execution has passed. */
+  private readonly anchored = new Set<Watch>();
+  private readonly bound = new Map<object, [Watch, Cell][]>();
+  /** What each cell that the last step may have changed held before it. */
+  private readonly touched = new Map<Cell, [Watch, string]>();
+  private readonly locals = new Map<Watch, string | undefined>();
+
+  /** Returns what to tell the user. */
+  add(number: number, text: string, viewpoint: Viewpoint): string {
+    const { stage, actor, call } = viewpoint;
+    const expression = parseExpression(text);
+    const cells = cellsOf(expression, text, viewpoint);
+    const isLocal = cells.length === 0 && evaluate(expression, viewpoint).isLocal === true;
+    if (cells.length === 0 && !isLocal)
+      throw new CommandError(`${text} is no variable or member that can change.`);
+    const numbered = cells.map(({ label, key, object }) => ({ label, key, number: stage.numberOf(object) }));
+    const where = { position: stage.position, actor, height: heightOf(call?.frame), routine: call?.routine };
+    const watch = { number, text, expression, ...where, isLocal, cells: numbered };
+    this.all.push(watch);
+    this.anchored.add(watch);
+    for (const cell of cells) this.bind(watch, cell);
+    return `Watchpoint ${number}: ${text}`;
+  }
+
+  keepOnly(isKept: (number: number) => boolean): void {
+    this.all = this.all.filter(({ number }) => isKept(number));
+  }
+
+  begin(stage: Stage): void {
+    this.stage = stage;
+    for (const collection of [this.anchored, this.bound, this.touched, this.locals]) collection.clear();
+    let highest = 0;
+    stage.onChange = (object, number): void => {
+      if (this.all.length === 0) return;
+      if (number > highest) this.bindNumbered(object, number);
+      highest = Math.max(highest, number);
+      for (const [watch, cell] of this.bound.get(object) ?? [])
+        if (!this.touched.has(cell)) this.touched.set(cell, [watch, read(cell)]);
+    };
+  }
+
+  private bind(watch: Watch, cell: Cell): void {
+    const others = this.bound.get(cell.object) ?? [];
+    if (!others.some(([owner, { key }]) => owner === watch && key === cell.key))
+      this.bound.set(cell.object, [...others, [watch, cell]]);
+  }
+
+  private bindNumbered(object: object, wanted: number): void {
+    for (const watch of this.all)
+      for (const { label, key, number } of watch.cells)
+        if (number === wanted) this.bind(watch, { label, key, object });
+  }
+
+  private viewpointOf({ actor, height, routine }: Watch): Viewpoint {
+    const { stage } = this;
+    const isTheOne = (frame: Frame): boolean => routineOf(frame) === routine && heightOf(frame) === height;
+    return { stage, actor, call: callsOf(stage, actor).find(({ frame }) => isTheOne(frame)) };
+  }
+
+  /** Binds the watches that were set at this position, and returns the next position where one was. */
+  anchor(): number {
+    let next = Number.POSITIVE_INFINITY;
+    for (const watch of this.all) {
+      if (this.anchored.has(watch)) continue;
+      if (watch.position > this.stage.position) next = Math.min(next, watch.position);
+      else {
+        this.anchored.add(watch);
+        for (const cell of cellsOf(watch.expression, watch.text, this.viewpointOf(watch)))
+          this.bind(watch, cell);
+      }
+    }
+    return next;
+  }
+
+  private readLocal(watch: Watch): string | undefined {
+    const viewpoint = this.viewpointOf(watch);
+    try {
+      const found = viewpoint.call && evaluate(watch.expression, viewpoint);
+      return found?.isLocal ? show(found.value, 1) : undefined;
+    } catch (error) {
+      if (error instanceof CommandError) return undefined;
+      throw error;
+    }
+  }
+
+  /** What has changed since the last call, if anything has. */
+  changes(): string | undefined {
+    if (this.all.length === 0) return undefined;
+    const lines = new Set<string>();
+    const compare = (
+      watch: Watch,
+      label: string,
+      before: string | undefined,
+      after: string | undefined,
+    ): void => {
+      if (before !== undefined && after !== undefined && before !== after && this.all.includes(watch))
+        lines.add(`Watchpoint ${watch.number}: ${label}\nOld value = ${before}\nNew value = ${after}`);
+    };
+    for (const [cell, [watch, before]] of this.touched) compare(watch, cell.label, before, read(cell));
+    this.touched.clear();
+    for (const watch of this.all) {
+      if (!watch.isLocal) continue;
+      const now = this.readLocal(watch);
+      compare(watch, watch.text, this.locals.get(watch), now);
+      this.locals.set(watch, now);
+    }
+    return lines.size === 0 ? undefined : [...lines].join("\n");
+  }
+}

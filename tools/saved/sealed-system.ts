@@ -1,0 +1,47 @@
+// A system that reads nothing but a saved run.
+import type { Compile } from "../compiler/artifact.ts";
+import { System } from "../host/system.ts";
+import type { Sources, Userland } from "../loader/firmware.ts";
+import { printable } from "../view/events.ts";
+import type { SavedFiles, SavedRun } from "./format.ts";
+
+function filesOf(copies: SavedFiles): Userland {
+  const byPath = new Map(copies.map((copy) => [copy.path, copy]));
+  return {
+    read: (path) => byPath.get(path)?.text,
+    name: (path) => printable(byPath.get(path)?.name ?? path),
+    isShipped: (path) => !byPath.get(path)?.own,
+  };
+}
+
+export class SealedSystem extends System {
+  constructor(
+    root: string,
+    compile: Compile,
+    private readonly saved: SavedRun,
+  ) {
+    super(root, compile);
+  }
+
+  protected override sourcesFor(): Sources {
+    const { sources, program, disks } = this.saved;
+    const answers = new Map<string, SavedRun["disks"]>();
+    for (const answer of disks)
+      answers.set(answer.question, [...(answers.get(answer.question) ?? []), answer]);
+    let reads = 0;
+    return {
+      kernel: filesOf(sources.kernel),
+      userland: filesOf(sources.userland),
+      program:
+        program.path === undefined ? program.name : { path: program.path, files: filesOf(sources.program) },
+      readDisk(...parts) {
+        const now = reads++;
+        const known = answers.get(parts.join(" ")) ?? [];
+        // A search reads in another order than its counterexample does, and then the first answer serves.
+        return (
+          (known.findLast(({ read }) => read <= now) ?? known[0])?.entry ?? { kind: "error", code: "EIO" }
+        );
+      },
+    };
+  }
+}
