@@ -45,7 +45,10 @@ export function ifObserved(code: string): string {
   return `\x01${code}\x02`;
 }
 
-export function textOfFlavour({ code }: CompiledRoutine, flavour: "plain" | "observed"): string {
+export function textOfFlavour(
+  { code }: Pick<CompiledRoutine, "code">,
+  flavour: "plain" | "observed",
+): string {
   const [start, ...marked] = code.split("\x01");
   const kept = (piece: string): string =>
     flavour === "plain" ? piece.split("\x02")[1] : piece.replace("\x02", "");

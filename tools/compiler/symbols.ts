@@ -1,5 +1,5 @@
 // What a debugger needs to know of compiled code. It is worked out on request, by lowering the text again.
-import type { Language } from "./artifact.ts";
+import { type Language, textOfFlavour } from "./artifact.ts";
 import { lower } from "./compile.ts";
 import { type Layout, layOut } from "./emit.ts";
 import type { Routine } from "./ir.ts";
@@ -26,6 +26,8 @@ export interface RoutineSymbols {
   /** The sites that are the first step of a line, each with its line. */
   readonly lineStarts: ReadonlyMap<number, number>;
   readonly captures: readonly VariableSymbol[];
+  /** Register work that comes earlier in the source than a site's step, but is done along with it. */
+  codeBefore(site: number): string;
   /** Innermost first. */
   variablesAt(site: number): VariableSymbol[];
 }
@@ -51,9 +53,13 @@ function findLineStarts({ segments, siteOf, successors }: Layout, source: Source
   return starts;
 }
 
+function isWithin(inner: Scope | undefined, outer: Scope | undefined): boolean {
+  return inner !== undefined && (inner === outer || isWithin(inner.parent, outer));
+}
+
 function symbolsOf(routine: Routine, source: Source, moduleScope: Scope): RoutineSymbols {
   const layout = layOut(routine);
-  const describe = (variable: Variable, offset: number, scope?: Scope): VariableSymbol => {
+  const describe = (variable: Variable, isSet: boolean, scope?: Scope): VariableSymbol => {
     const location = routine.locations.get(variable);
     return {
       name: variable.name,
@@ -63,22 +69,26 @@ function symbolsOf(routine: Routine, source: Source, moduleScope: Scope): Routin
       register: typeof location === "number" ? location : undefined,
       capture: typeof location === "object" ? location.capture : undefined,
       isBoxed: isBoxed(variable),
-      isSet: typeof location !== "number" || isBoxed(variable) || offset >= variable.readyAt,
+      isSet: typeof location !== "number" || isBoxed(variable) || location <= routine.parameters || isSet,
     };
   };
   return {
     name: routine.name,
     lineStarts: findLineStarts(layout, source),
     captures: [...routine.locations.keys()]
-      .map((variable) => describe(variable, 0))
+      .map((variable) => describe(variable, true))
       .filter(({ capture }) => capture !== undefined),
+    codeBefore: (site) => textOfFlavour({ code: layout.segments[site].prefix }, "plain"),
     variablesAt(site: number): VariableSymbol[] {
       const before = layout.segments.slice(0, site + 1).flatMap(({ instructions }) => instructions);
       const innermost = before.at(-1)?.scope;
       const symbols: VariableSymbol[] = [];
       for (let scope = innermost; scope !== undefined; scope = scope.parent) {
+        const written = new Set<unknown>(
+          before.filter((one) => isWithin(one.scope, scope)).map(({ target }) => target),
+        );
         for (const variable of scope.variables.values())
-          symbols.push(describe(variable, layout.segments[site].offset, innermost));
+          symbols.push(describe(variable, written.has(routine.locations.get(variable)), innermost));
       }
       return symbols;
     },

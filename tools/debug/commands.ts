@@ -121,7 +121,14 @@ const COMMANDS: readonly Command[] = [
     run(session, rest): void {
       const { call } = session.viewpoint;
       const place = rest || String(call?.line ?? 1);
-      session.say(session.navigator.breakpoints.add(session.points + 1, place, filesOf(session), call?.file));
+      session.say(
+        session.navigator.breakpoints.add(
+          session.points + 1,
+          place,
+          filesOf(session),
+          call?.file ?? session.target.files[0],
+        ),
+      );
       session.points++;
     },
   },
@@ -129,7 +136,8 @@ const COMMANDS: readonly Command[] = [
     names: ["watch"],
     operand: "EXPRESSION",
     help: "stop when a variable, a member or an object's contents change",
-    run(session, rest): void {
+    *run(session, rest): Motion<void> {
+      yield* session.navigator.recallProgram();
       session.say(session.navigator.watches.add(session.points + 1, rest, session.viewpoint));
       session.points++;
     },
@@ -204,15 +212,17 @@ const COMMANDS: readonly Command[] = [
     names: ["print", "p"],
     operand: "EXPRESSION",
     help: "show a value",
-    run: (session, rest) =>
-      session.say(`${rest} = ${show(evaluate(parseExpression(rest), session.viewpoint).value, 2)}`),
+    *run(session, rest): Motion<void> {
+      yield* session.navigator.recallProgram();
+      session.say(`${rest} = ${show(evaluate(parseExpression(rest), session.viewpoint).value, 2)}`);
+    },
   },
   { names: ["locals", "args"], help: "show the selected call's variables", run: showLocals },
   { names: ["list", "l"], operand: "[PLACE]", help: "show the source", run: listSource },
   {
     names: ["threads"],
     help: "list the threads",
-    run: (session) => session.say(threadTable(session.stage, session.actor)),
+    run: (session) => session.say(threadTable(session.stage, session.actor, session.hasOwnCores)),
   },
   { names: ["thread", "t"], operand: "ID|NAME", help: "select a thread", run: selectThread },
   {

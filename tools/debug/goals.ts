@@ -1,6 +1,6 @@
 // Where the stepping commands stop. Each goal looks at one position alone, so it serves in both directions.
 import type { Goal } from "./navigator.ts";
-import { type Call, callsOf, heightOf, isShown, routineOf, symbolsOf, topOf } from "./stack.ts";
+import { type Call, heightOf, isShown, routineOf, symbolsOf, topOf } from "./stack.ts";
 import type { Actor, Stage } from "./stage.ts";
 
 /** Where a command starts from, and which code it may stop in besides the program's own. */
@@ -61,11 +61,8 @@ export const GOALS = {
  * line must get past that line, and one that ends will reach no other.
  */
 export function onwards(goal: Goal, { actor, call }: Footing, stage: Stage): Goal {
-  const [top] = callsOf(stage, actor);
-  let standing =
-    stage.actor !== actor && top !== undefined && top.frame === call?.frame && !top.frame.waiting
-      ? top
-      : undefined;
+  const isNext = stage.actor === actor && topOf(stage) === call?.frame;
+  let standing = isNext || call?.frame.waiting ? undefined : call;
   const name = stage.nameOf(actor);
   return (now) => {
     if (actor > 0 && now.actor !== actor && !now.scene.threads.has(actor))

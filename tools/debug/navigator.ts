@@ -2,6 +2,7 @@
 //
 // Forwards, it looks at the machine before each step, or in strides if nothing needs that. Backwards, it runs
 // again from the start, notes the last place before here at which it would have stopped, and goes there.
+import type { Frame } from "../runtime/processor.ts";
 import { Breakpoints } from "./breakpoints.ts";
 import { routineOf, topOf } from "./stack.ts";
 import type { Actor, Incident, Playback, Stage } from "./stage.ts";
@@ -121,9 +122,19 @@ export class Navigator {
   ): Motion<Stop | undefined> {
     const isOwnStep: Goal = (stage) =>
       stage.actor === actor && routineOf(topOf(stage)).file?.library === false ? { actor } : undefined;
-    const cause = kind === "deadlock" ? undefined : yield* this.findBefore(position, isOwnStep, false);
+    // `finally` clauses and handlers that throw again may have run since, so the error's own line comes first.
+    const [, name, line] = /^ +at (?:.* \()?(.+):(\d+):\d+/m.exec(description) ?? [];
+    const isOnItsLine: Goal = (stage) => {
+      const [{ file, sites }, { site }] = [routineOf(topOf(stage)), topOf(stage)];
+      return file?.name === name && sites[site][0] === Number(line) ? isOwnStep(stage) : undefined;
+    };
+    const cause =
+      kind === "deadlock"
+        ? undefined
+        : ((yield* this.findBefore(position, isOnItsLine, false, Math.max(0, position - STRIDE))) ??
+          (yield* this.findBefore(position, isOwnStep, false)));
     // Whoever goes on from that very step has seen the crash already.
-    const isNew = cause?.position !== start || this.reported !== position;
+    const isNew = (cause?.position ?? position) > start || this.reported !== position;
     this.reported = position;
     this.seek(isNew ? (cause?.position ?? position) : position);
     return isNew ? { reason: description, actor, isFailure: true } : undefined;
@@ -134,10 +145,15 @@ export class Navigator {
     end: number,
     goal: Goal | undefined,
     heedsPoints: boolean,
+    earliest = 0,
   ): Motion<(Stop & { position: number }) | undefined> {
-    for (let [to, width] = [end, FIRST_WINDOW]; to > 0; [to, width] = [Math.max(0, to - width), 8 * width]) {
+    for (
+      let [to, width] = [end, FIRST_WINDOW];
+      to > earliest;
+      [to, width] = [Math.max(0, to - width), 8 * width]
+    ) {
       let last: (Stop & { position: number }) | undefined;
-      for (let from = Math.max(0, to - width); from < to; from += STRIDE) {
+      for (let from = Math.max(earliest, to - width); from < to; from += STRIDE) {
         const changed = this.watcher();
         this.pass(from, Math.min(from + STRIDE, to), 1, (stage) => {
           const { position } = stage;
@@ -156,11 +172,30 @@ export class Navigator {
     return undefined;
   }
 
+  /** For the end of the run, when no call is left that leads to the program's variables. */
+  *recallProgram(): Motion<void> {
+    if (this.stage.ending === undefined || this.stage.remains !== undefined) return;
+    const isTopLevel: Goal = (stage) => {
+      const { kind, file } = routineOf(topOf(stage));
+      return stage.core.inUserMode && kind === "module" && !file?.library
+        ? { actor: stage.actor }
+        : undefined;
+    };
+    const last = yield* this.findBefore(this.stage.position, isTopLevel, false);
+    let remains: Frame | undefined;
+    this.pass(last?.position ?? 0, Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY, (stage) => {
+      if (stage.position === last?.position && stage.ending === undefined) remains = topOf(stage);
+      return false;
+    });
+    this.stage.remains = remains;
+    this.stage.output.length = 0;
+  }
+
   /** Goes back to `goal`, a breakpoint, or the step that is about to make a watched change. Failing that, to `origin`. */
   *backward(origin: number, goal?: Goal): Motion {
     const end = this.stage.position;
     const stop = goal || this.needsEachStep ? yield* this.findBefore(end, goal, true) : undefined;
-    this.seek(stop?.position ?? Math.min(origin, end));
+    this.seek(stop?.position ?? (origin <= end ? origin : 0));
     return stop ?? { reason: "The run starts here.", actor: this.stage.actor };
   }
 }

@@ -5,7 +5,7 @@ import { firstLine, GOALS, onwards } from "./goals.ts";
 import { MovePlayback, type Player } from "./move-playback.ts";
 import { type Motion, Navigator, type Stop } from "./navigator.ts";
 import { menu, pick } from "./picking.ts";
-import { type Call, CommandError, callsOf, describeCall, ownCall } from "./stack.ts";
+import { type Call, CommandError, callsOf, describeCall, isInKernel, ownCall } from "./stack.ts";
 import type { Actor, Playback, Stage } from "./stage.ts";
 import { listing, threadTable } from "./tables.ts";
 import type { Target } from "./target.ts";
@@ -22,6 +22,7 @@ export class Session {
   points = 0;
   /** Where the program's first line is. */
   private origin = 0;
+  private hasMoved = false;
   private hasWarned = false;
   /** What was being played before each pick. */
   private readonly history: { playback: Playback; position: number }[] = [];
@@ -43,7 +44,9 @@ export class Session {
   }
 
   get viewpoint(): Viewpoint {
-    return { stage: this.stage, actor: this.actor, call: this.calls[this.frame] };
+    const { stage, actor, calls, frame } = this;
+    // At the end the kernel's last call is no place to look from.
+    return { stage, actor, call: stage.ending && isInKernel(calls, frame) ? undefined : calls[frame] };
   }
 
   get hasOwnCores(): boolean {
@@ -100,12 +103,12 @@ export class Session {
     else this.navigator.seek(0);
   }
 
-  /** Positions and objects of one schedule mean nothing in another, and so neither do watchpoints. */
-  private replay(playback: Playback, position: number): void {
+  /** A watchpoint means nothing in another schedule, unless it was set in the `shared` steps that both begin with. */
+  private replay(playback: Playback, position: number, shared = position): void {
     const { navigator } = this;
     const isKin = navigator.playback instanceof MovePlayback && playback instanceof MovePlayback;
     const lost = navigator.watches.all
-      .filter((watch) => !isKin || watch.position > position)
+      .filter((watch) => !isKin || watch.position > shared)
       .map(({ number }) => number);
     if (lost.length > 0)
       this.say(`Deleted watchpoint ${lost.join(", ")}, which belongs to another schedule.`);
@@ -116,14 +119,18 @@ export class Session {
 
   *travel(kind: keyof typeof GOALS | "continue", isBackward: boolean, times = 1): Motion<void> {
     const { navigator } = this;
+    // The user did not ask to stop at the first line, so a breakpoint there has yet to be hit.
+    const first =
+      this.hasMoved || kind !== "continue" || isBackward || this.stage.ending
+        ? undefined
+        : navigator.breakpoints.hit(this.stage);
+    this.hasMoved = true;
+    if (first !== undefined) return this.arrive({ reason: first, actor: this.stage.actor });
     for (let round = 1; ; round++) {
       if (!isBackward && this.stage.ending !== undefined) return this.say(this.stage.ending);
       const { calls, frame, actor } = this;
-      const call = calls[frame];
-      const isInKernel =
-        actor < 0 ||
-        calls.slice(frame).find(({ enteredBy }) => enteredBy)?.enteredBy !== "start of user mode";
-      const entersKernel = this.stepsEverywhere || (call !== undefined && isInKernel);
+      const call = this.stage.ending === undefined ? calls[frame] : undefined;
+      const entersKernel = this.stepsEverywhere || (call !== undefined && isInKernel(calls, frame));
       const footing = {
         actor,
         call,
@@ -170,8 +177,8 @@ export class Session {
       this.frame = 0;
     if (reason !== undefined) this.say(reason);
     this.warnOfDivergence();
-    if (isFailure && reason?.startsWith("Deadlock")) this.say(threadTable(stage, actor));
-    if (stage.machine.ending === undefined || stage.ending === undefined) this.showPlace();
+    if (isFailure && reason?.startsWith("Deadlock")) this.say(threadTable(stage, actor, this.hasOwnCores));
+    if (stage.ending === undefined || !isInKernel(this.calls, this.frame)) this.showPlace();
   }
 
   showPlace(): void {
@@ -202,7 +209,7 @@ export class Session {
       );
     const own = new MovePlayback({ ...script, saved: undefined });
     this.history.push({ playback, position: this.stage.position });
-    this.replay(own, Number.POSITIVE_INFINITY);
+    this.replay(own, Number.POSITIVE_INFINITY, this.stage.position);
     return own;
   }
 
@@ -210,7 +217,7 @@ export class Session {
   pick(wanted: string, times: number): void {
     const before = this.takeOver();
     const player = before.player as Player;
-    const moves = [...before.script.moves];
+    const [moves, { position }] = [[...before.script.moves], this.stage];
     try {
       for (let round = 0; wanted !== "" && round < times; round++) {
         const picked = pick(player, wanted);
@@ -220,7 +227,7 @@ export class Session {
       }
     } finally {
       if (moves.length > before.script.moves.length) {
-        this.history.push({ playback: before, position: Number.POSITIVE_INFINITY });
+        this.history.push({ playback: before, position });
         this.navigator.playback = Object.assign(new MovePlayback({ ...before.script, moves }), { player });
       }
     }
@@ -231,10 +238,6 @@ export class Session {
     const earlier = this.history.pop();
     if (earlier === undefined)
       throw new CommandError("There is no pick to take back. reverse-step goes back a line.");
-    const end = this.stage.position;
-    this.navigator.watches.keepOnly((number) =>
-      this.navigator.watches.all.some((watch) => watch.number === number && watch.position < end),
-    );
     this.replay(earlier.playback, earlier.position);
     this.select(this.stage.actor);
     const { playback } = this.navigator;

@@ -56,14 +56,14 @@ export function heightOf(top: Frame | undefined): number {
 
 /** Innermost first, through the kernel and the program alike. */
 export function callsOf(stage: Stage, actor: Actor): Call[] {
+  const isAlive = actor < 0 || stage.scene.threads.has(actor) || stage.actor === actor;
+  return callsFrom(isAlive ? stage.contextOf(actor)?.top : undefined);
+}
+
+export function callsFrom(top: Frame | undefined): Call[] {
   const calls: Call[] = [];
   let isBelowModule = false;
-  const isAlive = actor < 0 || stage.scene.threads.has(actor) || stage.actor === actor;
-  for (
-    let frame = isAlive ? stage.contextOf(actor)?.top : undefined;
-    frame !== undefined;
-    frame = frame.caller
-  ) {
+  for (let frame = top; frame !== undefined; frame = frame.caller) {
     const routine = routineOf(frame);
     const { file, barrier, name, kind } = routine;
     if (barrier && calls.length > 0) calls.push({ ...(calls.pop() as Call), enteredBy: CROSSINGS[name] });
@@ -77,17 +77,13 @@ export function callsOf(stage: Stage, actor: Actor): Call[] {
 
 /** The innermost call in the program's own files, or failing that in the kernel's. */
 export function ownCall(calls: readonly Call[]): number {
-  const lastCrossing = calls.findLastIndex(
-    ({ enteredBy }) => enteredBy === "system call" || enteredBy === "interrupt",
-  );
-  const isInProgram = calls.some(
-    ({ enteredBy }, index) => enteredBy === CROSSINGS["user mode"] && index > lastCrossing,
-  );
-  const first = isInProgram ? lastCrossing + 1 : 0;
-  return Math.max(
-    calls.findIndex(({ file }, index) => index >= first && !file.library),
-    0,
-  );
+  const own = calls.findIndex(({ file }, index) => !file.library && !isInKernel(calls, index));
+  return Math.max(own, 0);
+}
+
+/** Whether the call at `index` is the kernel's. */
+export function isInKernel(calls: readonly Call[], index: number): boolean {
+  return calls.slice(index).find(({ enteredBy }) => enteredBy)?.enteredBy !== CROSSINGS["user mode"];
 }
 
 export function describeCall({ routine: { name, kind }, file, line }: Call): string {

@@ -1,6 +1,7 @@
 // One execution of a run, as the debugger follows it. To go back is to begin a new one, and stop it sooner.
 import type { Context, Core } from "../machine/context.ts";
 import type { Happening, Machine } from "../machine/machine.ts";
+import type { Frame } from "../runtime/processor.ts";
 import { eventText } from "../saved/format.ts";
 import { cleanEvent } from "../view/events.ts";
 import { Scene } from "../view/scene.ts";
@@ -33,6 +34,8 @@ export class Stage {
   readonly output: { readonly position: number; readonly text: string }[] = [];
   /** Set once there is no further step. */
   ending: string | undefined;
+  /** After the end: the last frame of the program's top level, which still leads to its variables. */
+  remains: Frame | undefined;
   /** The first difference from the saved run. */
   divergence: string | undefined;
   /** Hears of each change to an object before it is made. */

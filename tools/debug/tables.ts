@@ -39,11 +39,19 @@ function describeState(stage: Stage, thread: SceneThread): string {
   return `waits for ${objectName(wait.on, wait.name, wait.object)}${holder ? `, held by ${stage.nameOf(holder.thread)}` : ""}`;
 }
 
-export function threadTable(stage: Stage, selected: Actor): string {
+/** A thread with a core of its own is never kept from running, so its core means nothing. */
+export function threadTable(stage: Stage, selected: Actor, hasOwnCores: boolean): string {
   const rows = [...stage.scene.threads.values()].map((thread) => {
     const { id, name, base, priority } = thread;
     const urgency = base === priority ? priority : `${priority} (base ${base})`;
-    return [id === selected ? "*" : "", id, name, urgency, describeState(stage, thread), whereIs(stage, id)];
+    return [
+      id === selected ? "*" : "",
+      id,
+      name,
+      urgency,
+      hasOwnCores && thread.state === "running" ? "ready" : describeState(stage, thread),
+      whereIs(stage, id),
+    ];
   });
   return rows.length === 0
     ? "There are no threads."

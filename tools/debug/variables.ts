@@ -1,10 +1,19 @@
 // Finds a variable by its name.
 import type { VariableSymbol } from "../compiler/symbols.ts";
 import { isHardened } from "../runtime/harden.ts";
+import { globals } from "../runtime/helpers.ts";
 import type { Frame } from "../runtime/processor.ts";
 import { prototypeOf } from "../runtime/properties.ts";
-import { Box, Closure, type GuestObject, isObject, UNSET, type Value } from "../runtime/values.ts";
-import { type Call, CommandError, callsOf, isShown, symbolsOf } from "./stack.ts";
+import {
+  Box,
+  Closure,
+  type GuestObject,
+  hostRoutine,
+  isObject,
+  UNSET,
+  type Value,
+} from "../runtime/values.ts";
+import { type Call, CommandError, callsFrom, callsOf, isShown, routineOf, symbolsOf } from "./stack.ts";
 import type { Actor, Stage } from "./stage.ts";
 import { privateRecordOf } from "./values.ts";
 
@@ -30,8 +39,45 @@ function found(content: Value, { isBoxed, isSet, register }: VariableSymbol): Fo
   return { value: isSet ? content : UNSET, isLocal: register !== undefined };
 }
 
-export function readIn({ registers, closure }: Frame, symbol: VariableSymbol): Found | undefined {
-  if (symbol.register !== undefined) return found(registers[symbol.register], symbol);
+/** What a frame that stands before a step has yet to do to its registers, though the source has it earlier. */
+export function unfinishedCode(frame: Frame): string {
+  return frame.waiting ? "" : symbolsOf(routineOf(frame)).codeBefore(frame.site);
+}
+
+/** The registers as the source suggests. The work is done on a copy, and can touch nothing else. */
+function settledRegisters(frame: Frame): Value[] {
+  const { closure, registers } = frame;
+  const names = registers.map((_, register) => `r${register}`);
+  const surroundings = {
+    cpu: { allocated: 0 },
+    callee: closure,
+    captures: Closure.captures(closure),
+    routines: [],
+    createClosure: (): Closure =>
+      new Closure(
+        hostRoutine("", 0, () => undefined),
+        [],
+      ),
+    globals,
+    Box,
+    Closure,
+    UNSET,
+  };
+  const settle = new Function(
+    ...Object.keys(surroundings),
+    ...names,
+    `"use strict";${unfinishedCode(frame)}return[${names}]`,
+  );
+  return settle(...Object.values(surroundings), ...registers);
+}
+
+export function readIn(frame: Frame, symbol: VariableSymbol): Found | undefined {
+  const { closure, registers } = frame;
+  if (symbol.register !== undefined)
+    return found(
+      (unfinishedCode(frame) === "" ? registers : settledRegisters(frame))[symbol.register],
+      symbol,
+    );
   return symbol.capture === undefined ? undefined : found(Closure.captures(closure)[symbol.capture], symbol);
 }
 
@@ -49,7 +95,7 @@ function search(
   const siblings = [...stage.scene.threads.keys()].filter(
     (id) => space === undefined || stage.contextOf(id)?.space === space,
   );
-  const calls = [actor, ...siblings].flatMap((id) => callsOf(stage, id));
+  const calls = [...callsFrom(stage.remains), ...[actor, ...siblings].flatMap((id) => callsOf(stage, id))];
   for (const call of calls) {
     const symbol = call.file.text.includes(name) ? variablesOf(call).find(isWanted) : undefined;
     const result = symbol && readIn(call.frame, symbol);

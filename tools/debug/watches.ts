@@ -9,7 +9,7 @@ import { evaluate, parseExpression } from "./expressions.ts";
 import { CommandError, callsOf, heightOf, routineOf } from "./stack.ts";
 import type { Actor, Stage } from "./stage.ts";
 import { nameOfKey, privateKeysOf, privateRecordOf, show, wordOf } from "./values.ts";
-import type { Viewpoint } from "./variables.ts";
+import { unfinishedCode, type Viewpoint } from "./variables.ts";
 
 /** One member of an object, or with no key all of them. */
 interface Cell {
@@ -27,9 +27,23 @@ interface Watch {
   readonly actor: Actor;
   readonly height: number;
   readonly routine: Routine | undefined;
+  readonly site: number | undefined;
   /** A variable in a register of that call, which is read after each step. */
   readonly isLocal: boolean;
-  readonly cells: readonly (Omit<Cell, "object"> & { readonly number: number | undefined })[];
+  readonly cells: readonly (Omit<Cell, "object"> & {
+    readonly number: number | undefined;
+    readonly text: string;
+  })[];
+}
+
+/** Nothing if the expression means nothing here, as after the program's end. */
+function attempt<Result>(evaluation: () => Result): Result | undefined {
+  try {
+    return evaluation();
+  } catch (error) {
+    if (error instanceof CommandError) return undefined;
+    throw error;
+  }
 }
 
 function read({ object, key }: Cell): string {
@@ -78,12 +92,22 @@ export class Watches {
     const isLocal = cells.length === 0 && evaluate(expression, viewpoint).isLocal === true;
     if (cells.length === 0 && !isLocal)
       throw new CommandError(`${text} is no variable or member that can change.`);
-    const numbered = cells.map(({ label, key, object }) => ({ label, key, number: stage.numberOf(object) }));
-    const where = { position: stage.position, actor, height: heightOf(call?.frame), routine: call?.routine };
+    const numbered = cells.map((cell) => ({
+      label: cell.label,
+      key: cell.key,
+      number: stage.numberOf(cell.object),
+      text: read(cell),
+    }));
+    const where = {
+      position: stage.position,
+      actor,
+      height: heightOf(call?.frame),
+      routine: call?.routine,
+      site: call?.frame.site,
+    };
     const watch = { number, text, expression, ...where, isLocal, cells: numbered };
     this.all.push(watch);
-    this.anchored.add(watch);
-    for (const cell of cells) this.bind(watch, cell);
+    this.settle(watch);
     return `Watchpoint ${number}: ${text}`;
   }
 
@@ -104,10 +128,12 @@ export class Watches {
     };
   }
 
-  private bind(watch: Watch, cell: Cell): void {
+  /** False if it was bound already. */
+  private bind(watch: Watch, cell: Cell): boolean {
     const others = this.bound.get(cell.object) ?? [];
-    if (!others.some(([owner, { key }]) => owner === watch && key === cell.key))
-      this.bound.set(cell.object, [...others, [watch, cell]]);
+    if (others.some(([owner, { key }]) => owner === watch && key === cell.key)) return false;
+    this.bound.set(cell.object, [...others, [watch, cell]]);
+    return true;
   }
 
   private bindNumbered(object: object, wanted: number): void {
@@ -127,25 +153,31 @@ export class Watches {
     let next = Number.POSITIVE_INFINITY;
     for (const watch of this.all) {
       if (this.anchored.has(watch)) continue;
-      if (watch.position > this.stage.position) next = Math.min(next, watch.position);
-      else {
-        this.anchored.add(watch);
-        for (const cell of cellsOf(watch.expression, watch.text, this.viewpointOf(watch)))
-          this.bind(watch, cell);
-      }
+      const { position } = this.stage;
+      if (watch.position > position || !this.settle(watch))
+        next = Math.min(next, Math.max(watch.position, position + 1));
     }
     return next;
   }
 
+  /** False while the watch's call has yet to make objects that the source shows as made. */
+  private settle(watch: Watch): boolean {
+    const viewpoint = this.viewpointOf(watch);
+    const frame = viewpoint.call?.frame;
+    const isEarly =
+      frame !== undefined && frame.site === watch.site && unfinishedCode(frame).includes("allocated");
+    for (const cell of attempt(() => cellsOf(watch.expression, watch.text, viewpoint)) ?? []) {
+      const first = watch.cells.find(({ label, key }) => label === cell.label && key === cell.key);
+      if (this.bind(watch, cell) && first) this.touched.set(cell, [watch, first.text]);
+    }
+    if (!isEarly) this.anchored.add(watch);
+    return !isEarly;
+  }
+
   private readLocal(watch: Watch): string | undefined {
     const viewpoint = this.viewpointOf(watch);
-    try {
-      const found = viewpoint.call && evaluate(watch.expression, viewpoint);
-      return found?.isLocal ? show(found.value, 1) : undefined;
-    } catch (error) {
-      if (error instanceof CommandError) return undefined;
-      throw error;
-    }
+    const found = viewpoint.call && attempt(() => evaluate(watch.expression, viewpoint));
+    return found?.isLocal ? show(found.value, 1) : undefined;
   }
 
   /** What has changed since the last call, if anything has. */

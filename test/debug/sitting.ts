@@ -1,0 +1,54 @@
+// The debugger inside the test's own process.
+import { perform } from "../../tools/debug/commands.ts";
+import { Session } from "../../tools/debug/session.ts";
+import { programTarget, savedTarget } from "../../tools/debug/target.ts";
+import { DEFAULT_SETTINGS } from "../../tools/host/system.ts";
+import { folderWith, system } from "../support/machine.ts";
+
+export const BANK = `import { assert, Mutex, print, spawn } from "sojourn";
+
+let balance = 0;
+const till = new Mutex({ name: "till" });
+function deposit(amount: number): void {
+  const seen = balance;
+  balance = seen + amount;
+  till.lock();
+  till.unlock();
+}
+const tellers = [10, 5].map((amount, index) => spawn(() => deposit(amount), { name: ["ann", "bob"][index] }));
+for (const teller of tellers) teller.join();
+print("balance:", balance);
+assert(balance === 15, "a deposit was lost");
+`;
+
+function drain(motion) {
+  while (!motion.next().done);
+}
+
+/** Returns a function that takes commands, and gives what the last of them printed. */
+function sit(target) {
+  let printed = "";
+  const session = new Session(target, (text) => {
+    printed += text;
+  });
+  drain(session.open());
+  const ask = (...commands) => {
+    for (const command of commands) {
+      printed = "";
+      drain(perform(session, command));
+    }
+    return printed;
+  };
+  return Object.assign(ask, { session });
+}
+
+export function debugSource(source, options = {}) {
+  const directory = folderWith({ ...options.files, "main.ts": source });
+  return sit(
+    programTarget(system, { ...DEFAULT_SETTINGS, argv: [], ...options, program: "main.ts", directory }, []),
+  );
+}
+
+export function debugSaved(saved) {
+  return sit(savedTarget(system, saved));
+}
