@@ -1,4 +1,5 @@
 // What the README and the docs show is what the product prints.
+import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
@@ -48,4 +49,20 @@ test("every link leads to a file", () => {
   );
   expect(targets.length).toBeGreaterThan(pages.length);
   expect(targets.filter((path) => !existsSync(path))).toEqual([]);
+});
+
+test("the page on debugging", () => {
+  const [session] = blocksOf("docs/debugging.md");
+  const cwd = folderWith({
+    "bank.ts": blocksOf("README.md").find((block) => block.includes("function deposit")),
+  });
+  const input = [...session.matchAll(/^\(sojourn\) (.*\n)/gm)].map(([, command]) => command).join("");
+  const [, debugged] = [...session.matchAll(/^\$ sojourn (.*)/gm)].map(([, words]) =>
+    spawnSync(process.execPath, [join(root, "dist/sojourn.cjs"), ...words.split(" ")], {
+      cwd,
+      input,
+      encoding: "utf8",
+    }),
+  );
+  expect(session.split("\n").slice(2).join("\n")).toBe(debugged.stdout);
 });

@@ -34,10 +34,20 @@ export class Usage {
   isStale = false;
   private readonly table = new Map<Resource, Users>();
   private pass = 0;
+  private scouted = 50;
 
   beginPass(): void {
     this.pass++;
     this.isStale = false;
+  }
+
+  /**
+   * How many states a pass that went stale after `states` should see in all. One new user seldom comes alone,
+   * and as this doubles each time, all stale passes together cost about as much as the last.
+   */
+  lengthOfScouting(states: number): number {
+    this.scouted = 2 * Math.max(states, this.scouted);
+    return this.scouted;
   }
 
   private usersOf(resource: Resource): Users {

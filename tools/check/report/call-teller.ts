@@ -97,7 +97,7 @@ export class CallTeller {
         return "announces its park";
       case "sleep":
       case "yield":
-        return `${name}s`;
+        return narrator.inCycle ? `${name}s` : "";
       case "write":
         return `prints ${narrator.names.show(String(values[1]).trimEnd())}`;
       default:

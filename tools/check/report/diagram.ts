@@ -50,8 +50,6 @@ export class Diagram {
   private readonly numberWidth: number;
   private readonly sourceWidth: number;
   private readonly effectWidth: number;
-  /** Lines of other files say which they are from. */
-  private readonly mainFile: string | undefined;
 
   constructor(
     private readonly story: Story,
@@ -63,7 +61,6 @@ export class Diagram {
       (left, right) => Number(left < 0) - Number(right < 0) || Math.abs(left) - Math.abs(right),
     );
     this.headings = this.threads.map((id) => story.nameOf(id));
-    this.mainFile = story.rows.find(({ place }) => place)?.place?.file;
     this.numberWidth = String(entries.length).length;
     const widthsWithin = (most: number): number[] =>
       this.headings.map((name) => Math.max(STATE_WIDTH, Math.min(widthOf(name), most)));
@@ -86,7 +83,8 @@ export class Diagram {
   private sourceOf({ rows, remark }: Entry): string {
     const [{ place }] = rows;
     if (remark !== undefined || place === undefined) return "";
-    const file = place.file === this.mainFile ? "" : `${place.file.slice(place.file.lastIndexOf("/") + 1)}: `;
+    const file =
+      place.file === this.story.mainFile ? "" : `${place.file.slice(place.file.lastIndexOf("/") + 1)}: `;
     return file + [...new Set(rows.map((row) => this.story.sourceOf(row.place ?? place)))].join(" ");
   }
 

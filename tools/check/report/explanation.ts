@@ -30,7 +30,12 @@ export function explainBug(subject: Subject, bug: Counterexample, layout: Layout
   const afterRival = narrator.rows.slice(rivalRow ? narrator.rows.indexOf(rivalRow) : narrator.rows.length);
   const rows = essentialRows(narrator.rows, bug.knowledge);
   const entries = entriesFor(rows, layout.full);
-  const story: Story = { rows, nameOf: (thread) => narrator.nameOf(thread), sourceOf: sourceReader(subject) };
+  const story: Story = {
+    rows,
+    mainFile: subject.first.program.at(-1)?.file.name ?? "",
+    nameOf: (thread) => narrator.nameOf(thread),
+    sourceOf: sourceReader(subject),
+  };
 
   const dividers = new Map<Row, string>();
   const divideAt = (row: Row | undefined, words: string): unknown => row && dividers.set(row, words);

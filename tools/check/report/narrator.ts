@@ -19,11 +19,11 @@ import type { Note, Row } from "./story.ts";
 /** A run that long is not read anyway, and its beginning is dropped. */
 const MOST_ROWS = 100_000;
 
-/** A built-in counts as part of whatever called it. */
+/** A built-in or a wrapper counts as part of whatever called it. */
 function isInLibrary(top: Frame | undefined): boolean {
   for (let frame = top; frame !== undefined; frame = frame.caller) {
     const { file } = Closure.routine(frame.closure);
-    if (file && (!file.library || file.name.startsWith("userland/"))) return file.library;
+    if (file && !file.wrapper && (!file.library || file.name.startsWith("userland/"))) return file.library;
   }
   return false;
 }
@@ -178,13 +178,15 @@ export class Narrator implements Witness {
       this.say("fence");
       return;
     }
-    const { names } = this;
+    const { names, inLibrary } = this;
     const read = (): string => names.show((word as GuestObject | undefined)?.value);
     const [location, before] = [names.find(word) ?? "an Atomic", read()];
     const note = this.say(`${location} is ${before}`);
     note.minor = true;
     this.pending.push(() => {
-      if (read() !== before) note.text = `${location}: ${before} → ${read()}`;
+      if (read() === before) return;
+      note.text = `${location}: ${before} → ${read()}`;
+      note.minor = inLibrary;
     });
   }
 

@@ -30,6 +30,8 @@ export interface Row {
 
 export interface Story {
   readonly rows: readonly Row[];
+  /** Lines of other files say which they are from. */
+  readonly mainFile: string;
   nameOf(thread: number): string;
   /** The text of a line, trimmed. */
   sourceOf(place: Place): string;

@@ -13,7 +13,6 @@ import { type Trial, Trials } from "./trials.ts";
  * After that the search goes depth first, which is faster and keeps few snapshots.
  */
 const SIMPLEST_FIRST = 2000;
-const SCOUTING = 100;
 
 /** A bug, as the moves that lead to it, each by its place in its state's list. */
 export interface Counterexample {
@@ -71,8 +70,7 @@ export class Pass {
   advance(): boolean {
     if (this.expansions++ === SIMPLEST_FIRST) this.stack = this.simplest.takeAll();
     const visit = this.stack ? this.stack.pop() : this.simplest.take();
-    // One new user of a resource seldom comes alone, so the pass goes on a while before it starts again.
-    if (this.world.usage.isStale) this.lastExpansion ??= 2 * this.expansions + SCOUTING;
+    if (this.world.usage.isStale) this.lastExpansion ??= this.world.usage.lengthOfScouting(this.expansions);
     if (this.lastExpansion !== undefined && (visit === undefined || this.expansions > this.lastExpansion))
       this.knowledge.outdated = true;
     if (visit === undefined) return this.knowledge.outdated;
