@@ -1,7 +1,9 @@
 // How a program of the syllabus declares its variants and options, and learns which were asked for.
 import { argv, exit, STDOUT, write } from "sojourn";
+import { wrap } from "../trace/text.ts";
 import { reportFailure } from "./command.ts";
 import { helpText, type Option, parseOptions, parseWhole, UsageError } from "./options.ts";
+import { USUAL_WIDTH } from "./width.ts";
 
 /** A whole number, such as `--threads N`. */
 export interface Size {
@@ -57,7 +59,9 @@ function settingValue(name: string, setting: Size | Switch, given: string | true
 
 function listOf(variants: Readonly<Record<string, string>>): string {
   const width = Math.max(...Object.keys(variants).map((variant) => variant.length));
-  const lines = Object.entries(variants).map(([variant, line]) => `  ${variant.padEnd(width)}  ${line}`);
+  const lines = Object.entries(variants).flatMap(([variant, line]) =>
+    wrap(line, USUAL_WIDTH, `  ${variant.padEnd(width)}  `),
+  );
   return ["Variants:", ...lines].join("\n");
 }
 
@@ -96,10 +100,15 @@ export function chooseVariant<Variant extends string, const Declared extends Set
   try {
     const choice = parseChoice(lesson, options);
     if (choice !== null) return choice as Choice<Variant, Declared>;
-    const opening = `${summary}\n\n${listOf(variants)}`;
+    const opening = `${wrap(summary, USUAL_WIDTH).join("\n")}\n\n${listOf(variants)}`;
     write(STDOUT, helpText({ name, operands: "VARIANT", summary: opening, options, notes }));
     return exit(0);
   } catch (error) {
     return exit(reportFailure(name, error));
   }
+}
+
+/** Exits as for bad usage. It is for options that are each valid, but do not go together. */
+export function refuse(name: string, reason: string): never {
+  return exit(reportFailure(name, new UsageError(reason)));
 }

@@ -1,6 +1,6 @@
 // A lost update. A deposit and a withdrawal each read the balance, work out the new one, and write it back. If
 // both read before either writes, the later write wipes out the earlier. A lock makes the three steps one.
-import { assert, Mutex, print, spawn, withLock, work } from "sojourn";
+import { assert, Mutex, print, sleep, spawn, withLock } from "sojourn";
 import { chooseVariant } from "../common/variants.ts";
 
 const { variant, rounds } = chooseVariant({
@@ -19,7 +19,7 @@ let balance = OPENING_BALANCE;
 
 function change(amount: number): void {
   const before = balance;
-  work(1); // The paperwork.
+  sleep(2); // Stands for a preemption at the worst moment.
   balance = before + amount;
   print(`${amount > 0 ? "deposit" : "withdrawal"}: read ${before}, wrote ${before + amount}`);
 }

@@ -8,4 +8,5 @@ export type { Condition, Monitor } from "./monitor.ts";
 export type { ReadWriteLock } from "./read-write-lock.ts";
 export { ReadersFirstLock } from "./readers-first.ts";
 export { SenseBarrier } from "./sense-barrier.ts";
+export { spawnTeam } from "./team.ts";
 export { TreeBarrier } from "./tree-barrier.ts";
