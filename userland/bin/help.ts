@@ -1,12 +1,13 @@
 // Lists the commands by topic, or explains one.
 import { SysError } from "sojourn";
-import { paint } from "../common/colour.ts";
 import { forEachOperand, main, runCommand } from "../common/command.ts";
+import { demoNames } from "../common/demos.ts";
 import { writeLines } from "../common/input.ts";
 import { visibleNames } from "../common/paths.ts";
+import { type Topics, topicLines } from "../common/topics.ts";
 
 /** The list is taller than a small window, so what matters most comes last, where it stays in view. */
-const TOPICS: Record<string, Record<string, string>> = {
+const TOPICS: Topics = {
   "Files and text": {
     ls: "list files: /host is your folder, /src the system's sources",
     cd: "change the directory",
@@ -42,7 +43,6 @@ const TOPICS: Record<string, Record<string, string>> = {
     sleep: "wait for a while",
   },
   "Watching the kernel": {
-    pathfinder: "the priority inversion that reset a Mars lander, and its fix",
     trace: "run a command and draw its threads' timeline",
     ps: "list threads: state, core, priority, what each waits for",
     top: "watch the cores and the busiest threads",
@@ -50,25 +50,19 @@ const TOPICS: Record<string, Record<string, string>> = {
     interrupts: "count each core's interrupts",
     dmesg: "print the kernel's log",
   },
+  Demonstrations: {
+    pathfinder: "the priority inversion that reset a Mars lander, and its fix",
+    demos: "list the races, locks, classic problems and experiments",
+  },
 };
 
-const listed = Object.values(TOPICS).flatMap((commands) => Object.keys(commands));
+const listed = [...Object.values(TOPICS).flatMap((commands) => Object.keys(commands)), ...demoNames()];
 const unlisted = visibleNames("/bin").filter((name) => !listed.includes(name));
 
 function overview(): string[] {
-  const topics = Object.entries(TOPICS);
-  if (unlisted.length > 0)
-    topics.unshift([
-      "Other programs",
-      Object.fromEntries(unlisted.map((name) => [name, `see help ${name}`])),
-    ]);
-  const lines = topics.flatMap(([topic, commands]) => [
-    paint("bold", topic),
-    ...Object.entries(commands).map(([name, purpose]) => `  ${paint("cyan", name.padEnd(11))} ${purpose}`),
-    "",
-  ]);
+  const others = Object.fromEntries(unlisted.map((name) => [name, `see help ${name}`]));
   return [
-    ...lines,
+    ...topicLines(unlisted.length > 0 ? { "Other programs": others, ...TOPICS } : TOPICS),
     "help NAME explains a command. ./NAME.ts runs a program of your own.",
     "Tab completes a name, Up recalls a line, and Ctrl-C stops a command.",
   ];
