@@ -3,12 +3,14 @@ import { cpus } from "node:os";
 import { checking } from "./checking.ts";
 import { type Comparison, Unavailable } from "./measure.ts";
 import { boot, computation, pingPong } from "./running.ts";
+import { syllabus } from "./syllabus.ts";
 
 const GROUPS: Record<string, () => Iterable<Comparison> | Promise<Comparison[]>> = {
   boot,
   computation,
   pingPong,
   checking,
+  syllabus,
 };
 
 function row(

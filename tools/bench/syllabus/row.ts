@@ -7,7 +7,7 @@ export interface Row {
   readonly program: string;
   /** The variant, then the program's own options. */
   readonly argv: readonly string[];
-  /** A row that is "ok" and does not set `races` is checked both with and without `--no-races`. */
+  /** A row that is "ok" and does not set `races` must be so with and without `--no-races`. */
   readonly options?: Pick<CheckOptions, "races" | "starvation" | "spurious" | "memory" | "sched" | "cores">;
   /** Any of these will do. */
   readonly verdicts: readonly Verdict[];

@@ -1,0 +1,88 @@
+// The verdicts of the programs on locks, conditions and the classic problems.
+import type { Row, Verdict } from "./row.ts";
+
+const NO_RACES = { races: false };
+const STARVATION = { starvation: true };
+const ONE_CORE = { sched: "priority", cores: 1 };
+
+/** `command` is the program and its arguments. */
+function row(
+  command: string,
+  verdicts: Verdict | Verdict[],
+  maxStates: number,
+  options?: Row["options"],
+): Row {
+  const [program, ...argv] = command.split(" ");
+  return { program, argv, options, verdicts: [verdicts].flat(), maxStates };
+}
+
+export const SYNCHRONISATION: readonly Row[] = [
+  row("bank bare", "assertion", 100, NO_RACES),
+  row("bank bare", "race", 100, { races: true }),
+  row("bank locked", "ok", 100),
+  row("spooler bare", "assertion", 200, NO_RACES),
+  row("spooler locked", "ok", 100),
+  row("exclusion flag", "assertion", 300, NO_RACES),
+  row("exclusion alternation", "livelock", 300),
+  row("exclusion peterson", "ok", 2000),
+  row("exclusion peterson-plain", "race", 100, { races: true }),
+  row("exclusion peterson-plain", "ok", 800, NO_RACES),
+  row("exclusion peterson-plain", "assertion", 6000, { races: false, memory: "tso" }),
+  row("exclusion peterson --rounds 1", "ok", 2000, { memory: "tso" }),
+  row("exclusion tas", "ok", 100),
+  row("exclusion ttas", "ok", 300),
+  row("exclusion cas", "ok", 100),
+  row("exclusion yield", "ok", 100),
+  row("exclusion ticket", "ok", 500),
+  row("exclusion park", "deadlock", 400),
+  row("exclusion setpark", "ok", 1000),
+  row("exclusion two-phase", "ok", 400),
+  row("exclusion mutex", "ok", 100),
+  row("exclusion tas --forever", "ok", 100),
+  row("exclusion tas --forever", "starvation", 100, STARVATION),
+  row("exclusion ticket --forever", "ok", 500, STARVATION),
+  row("exclusion peterson --forever", "ok", 600, STARVATION),
+  row("exclusion two-phase --forever", "ok", 400, STARVATION),
+  row("blocking-lock no-recheck", "deadlock", 200),
+  row("blocking-lock recheck", "ok", 300),
+  row("spin-inversion spin", "ok", 200),
+  row("spin-inversion inherit", "ok", 200),
+  row("spin-inversion spin", "livelock", 100, ONE_CORE),
+  row("spin-inversion inherit", "ok", 100, ONE_CORE),
+  row("join no-state", "deadlock", 100),
+  row("join no-lock", "deadlock", 100, NO_RACES),
+  row("join correct", "ok", 100),
+  row("prodcons if", "assertion", 200),
+  row("prodcons if --consumers 1", "ok", 100),
+  row("prodcons one-cond", "deadlock", 100),
+  row("prodcons two-conds", "ok", 300),
+  row("prodcons if --consumers 1", "assertion", 100, { spurious: true }),
+  row("prodcons semaphores", "ok", 100),
+  row("prodcons mutex-first", "deadlock", 100),
+  row("matrix no-signal", "assertion", 100),
+  row("matrix signal", "ok", 100),
+  row("webserver pool", "ok", 4500),
+  row("allocator signal", "deadlock", 200),
+  row("allocator broadcast", "ok", 200),
+  row("readers-writers unguarded-count", ["assertion", "deadlock"], 2000, NO_RACES),
+  row("readers-writers readers-first", "ok", 700),
+  row("readers-writers fair", "ok", 1500),
+  row("readers-writers readers-first --forever", "starvation", 1500, STARVATION),
+  row("readers-writers fair --forever", "ok", 3000, STARVATION),
+  row("barrier counter", "livelock", 7000),
+  row("barrier counter --rounds 1", "ok", 2500),
+  row("barrier sense", "ok", 2500),
+  row("barrier tree", "ok", 4000),
+  row("barrier blocking", "ok", 600),
+  row("philosophers naive", "deadlock", 1500),
+  row("philosophers left-handed", "ok", 1500),
+  row("philosophers semaphores", "ok", 9000),
+  row("philosophers monitor", "ok", 12000),
+  row("monitor mesa-if", "assertion", 200),
+  row("monitor hoare-if", "ok", 200),
+  row("monitor mesa-while", "ok", 200),
+  row("atomicity bare", "exception", 100, NO_RACES),
+  row("atomicity locked", "ok", 100),
+  row("ordering bare", "exception", 100, NO_RACES),
+  row("ordering condition", "ok", 100),
+];
