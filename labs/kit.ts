@@ -1,15 +1,23 @@
 // The "sojourn:test" module: what the tests of every lab share. It is guest code, like the tests.
 
 import { trap } from "sojourn:cpu";
+
+/** The clock's resolution, and how late a thread may run after its wake-up is due, in milliseconds. */
+const TICK = 0.0001;
+const LATENESS = 0.9;
+
 import {
   assert,
   coreCount,
   markTrace,
+  now,
   SysError,
+  setAffinity,
   sleep,
   spawn,
   type Thread,
   type ThreadOptions,
+  work,
 } from "sojourn";
 
 /** A whole number from `least` to `most`. It follows from the seed, so no answer can be known beforehand. */
@@ -98,4 +106,107 @@ export function measure(body: () => void): void {
   markTrace("measuring begins");
   body();
   markTrace("measuring ends");
+}
+
+/** Something that the student adds to the "sojourn" module, which the caller has imported whole. */
+export function extension<Type>(sojourn: object, name: string): Type {
+  const found = (sojourn as Record<string, Type | undefined>)[name];
+  assert(found !== undefined, `expected userland/lib/extensions.ts to export ${name}, but it does not`);
+  return found;
+}
+
+export interface Lock {
+  lock(): void;
+  unlock(): void;
+}
+
+/** Has `count` threads pass through `lock`, `rounds` times each, and fails if two are ever inside together. */
+export function contend(lock: Lock, count: number, rounds: number, inside: () => void = () => {}): void {
+  let entries = 0;
+  const enter = (): void => {
+    for (let round = 0; round < rounds; round++) {
+      lock.lock();
+      const before = entries;
+      inside();
+      entries = before + 1;
+      lock.unlock();
+    }
+  };
+  const others = spawnMany("rival", count - 1, enter);
+  enter();
+  joinAll(others);
+  expectEqual("a count that the lock guards", entries, count * rounds);
+}
+
+/** Sleeps until the clock reads `time`. */
+export function sleepUntil(time: number): void {
+  sleep(time - now());
+}
+
+/** Computes until the clock reads `time`, and returns the CPU time that it got. `pause` comes after each `burst`. */
+export function computeUntil(time: number, burst = 1, pause: () => void = () => {}): number {
+  let used = 0;
+  for (; now() < time; used += burst) {
+    work(burst);
+    pause();
+  }
+  return used;
+}
+
+/** Runs `wait`, which should block for `ms` and then return at once. */
+export function expectToTake<Result>(what: string, ms: number, wait: () => Result): Result {
+  const start = now();
+  const result = wait();
+  expectWithin(`the milliseconds that ${what} takes`, now() - start, ms - TICK, ms + LATENESS);
+  return result;
+}
+
+/** Starts a thread, and says at any time whether it has got through `body`. */
+export function watch(
+  name: string,
+  body: () => unknown,
+  options: ThreadOptions = {},
+): Thread<void> & { done(): boolean } {
+  let done = false;
+  const thread = spawn(
+    () => {
+      body();
+      done = true;
+    },
+    { name, ...options },
+  );
+  return { ...thread, done: () => done };
+}
+
+/** Checks that threads which block in `wait` are woken by `wake` one at a time: by priority, and then by arrival. */
+export function expectWakeOrder(wait: () => void, wake: () => void): void {
+  const levels = rising(3, 5, 60);
+  const priorities = shuffled([...levels, ...levels]);
+  const woken: number[] = [];
+  const waiters = priorities.map((priority, index) => {
+    const waiter = spawn(
+      () => {
+        wait();
+        woken.push(index + 1);
+      },
+      { name: `waiter ${index + 1}`, priority },
+    );
+    settle();
+    return waiter;
+  });
+  const order = times(priorities.length, (index) => index + 1).sort(
+    (left, right) => priorities[right - 1] - priorities[left - 1],
+  );
+  for (let count = 1; count <= order.length; count++) {
+    wake();
+    settle();
+    expectEqual(`the waiters that are awake after wake-up ${count}`, woken, order.slice(0, count));
+  }
+  joinAll(waiters);
+}
+
+/** Starts `body` on the last core, and keeps the caller on the first. Pinned threads make a search far smaller. */
+export function spawnAcross(name: string, body: () => unknown): Thread<unknown> {
+  setAffinity(0);
+  return spawn(body, { name, cpu: coreCount() - 1 });
 }

@@ -26,6 +26,7 @@ const TSCONFIG = {
     types: [],
     strict: true,
     noEmit: true,
+    skipLibCheck: true,
     allowImportingTsExtensions: true,
     verbatimModuleSyntax: true,
     // The two trees count as one, so the shipped wrappers take their types from the student's system call table.

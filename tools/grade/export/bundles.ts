@@ -94,20 +94,23 @@ export function exportedFiles(root: string, lab: Lab, seed: number): Files {
   const template = (name: string): string =>
     readLabFile(join(root, "tools/grade/export"), name)
       .replaceAll("\r\n", "\n")
-      .replaceAll("@SEED@", String(seed));
+      .replaceAll("@SEED@", String(seed))
+      .replaceAll("@LAB@", lab.name);
   const grader = graderFiles(root);
+  // The lab is installed in the grader, so the commands that a report gives name it and no path.
+  const installed = `sojourn/labs/${lab.name}`;
   const visible: Files = [...labFiles(withoutHiddenTests(lab)), [HANDOUT, handoutOf(lab)]];
   const autograder: Files = [
     ["setup.sh", template("setup.sh")],
     ["run_autograder", template("run_autograder")],
     ...grader,
     ...parserFiles(root),
-    ...moved(labFiles(lab), "lab"),
+    ...moved(labFiles(lab), installed),
   ];
   const repository: Files = [
     ...workingFolder(root, lab),
     [".github/workflows/classroom.yml", template("classroom.yml")],
-    [".github/grader.zip", zipped([...grader, ...moved(visible, "lab")])],
+    [".github/grader.zip", zipped([...grader, ...moved(visible, installed)])],
   ];
   return [
     ["autograder.zip", zipped(autograder)],

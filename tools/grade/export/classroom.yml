@@ -23,7 +23,7 @@ jobs:
         id: sojourn
         run: |
           results="$RUNNER_TEMP/results.json"
-          node "$RUNNER_TEMP/sojourn/dist/sojourn.cjs" lab grade . --lab "$RUNNER_TEMP/lab" --classroom "$results" || [ -s "$results" ]
+          node "$RUNNER_TEMP/sojourn/dist/sojourn.cjs" lab grade . --lab @LAB@ --classroom "$results" || [ -s "$results" ]
           echo "result=$(base64 < "$results" | tr -d '\n')" >> "$GITHUB_OUTPUT"
       - name: Report the points
         uses: classroom-resources/autograding-grading-reporter@v1

@@ -9,7 +9,7 @@ import { judgeRun } from "./running.ts";
 import type { SealedSystem } from "./sealed-system.ts";
 
 /** Backtrace lines that say nothing about the test or the submission. */
-const SCAFFOLDING = new RegExp(`^ +at (\\S+ \\(${KIT}:.*|${ENTRY}:.*)(\\n|$)`, "gm");
+const SCAFFOLDING = new RegExp(`^ +at (\\S+ \\()?(${KIT}|${ENTRY}):.*(\\n|$)`, "gm");
 
 function jobFor(task: Task, cores: number, round: number): Job {
   const { sched = DEFAULT_SETTINGS.sched, quantum = DEFAULT_SETTINGS.quantum, memory = "sc" } = task.test;

@@ -63,6 +63,7 @@ class Run {
   }
 
   private hear(channel: 1 | 2, text: string): void {
+    if (this.interruption !== undefined) return;
     this.streams[channel] += text.slice(0, MOST_OUTPUT + 1 - this.streams[channel].length);
     if (this.streams[channel].length > MOST_OUTPUT)
       this.stop(`expected at most ${MOST_OUTPUT} characters of output, but got more`, "");

@@ -21,11 +21,16 @@ export class SealedSystem extends System {
     this.program = program;
   }
 
-  /** Of an index's `export *` lines the last wins, so the wrappers come after the extensions too. */
-  private extended(index: string): string {
-    const exported = this.trusted.filter((path) => index.includes(`export * from "./${basename(path)}"`));
-    const lines = [EXTENSIONS, ...exported].map((path) => `export * from "../lib/${basename(path)}";\n`);
-    return index + lines.join("");
+  /** Of an index's `export *` lines the last wins, so the wrappers move behind all that a submission can export. */
+  private guarded(index: string): string {
+    const lineFor = (path: string): string => `export * from "./${basename(path)}";`;
+    const wrappers = this.trusted.map(lineFor);
+    const lines = index.split(/\r?\n/);
+    return [
+      ...lines.filter((line) => !wrappers.includes(line)),
+      ...(this.work.has(EXTENSIONS) ? [lineFor(EXTENSIONS)] : []),
+      ...lines.filter((line) => wrappers.includes(line)),
+    ].join("\n");
   }
 
   private userland(): Userland {
@@ -35,7 +40,7 @@ export class SealedSystem extends System {
       read: (path): string | undefined => {
         const text =
           own(path) ?? (path.startsWith("userland/") ? readText(join(this.root, path)) : undefined);
-        return path === INDEX && this.work.has(EXTENSIONS) ? this.extended(text ?? "") : text;
+        return path === INDEX ? this.guarded(text ?? "") : text;
       },
       name: (path) => path,
       isShipped: (path) => own(path) === undefined,

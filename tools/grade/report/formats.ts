@@ -6,7 +6,7 @@ function cell(value: string | number): string {
   if (typeof value === "number") return String(value);
   // A spreadsheet takes a cell that starts so as a formula, even in quotes. One that splits at semicolons or tabs
   // starts a cell after each.
-  const text = value.replace(/(^|[;\t\r\n])(?=[\s"]*[=+\-@＝＋－＠])|^(?=[\t\r\n])/g, "$1'");
+  const text = value.replace(/(?<=^|[;\t\r\n])(?=[\s"]*[=+\-@＝＋－＠])|^(?=[\t\r\n])/g, "'");
   return /[",;\s]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
