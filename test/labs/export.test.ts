@@ -1,0 +1,102 @@
+// The exported bundles, run in folders that are laid out as each service lays them out.
+import { spawnSync } from "node:child_process";
+import { chmodSync, cpSync, mkdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { delimiter, dirname, join } from "node:path";
+import { unzipSync } from "fflate";
+import { expect, test } from "vitest";
+import { findLab } from "../../tools/grade/lab.ts";
+import { starterOf } from "../../tools/grade/start.ts";
+import { writeNewFolder } from "../../tools/grade/tree.ts";
+import { folderWith, root } from "../support/machine.ts";
+import { labWithHiddenTest, sojourn, withThreadName } from "./command.ts";
+import { filesWith } from "./solving.ts";
+
+function unpacked(archive) {
+  return Object.entries(unzipSync(readFileSync(archive)));
+}
+
+/** Runs a script with this Node. Whatever could reach the network fails instead. */
+function shell(script, cwd, variables = {}) {
+  const tools = ["npm", "curl", "apt-get"];
+  const guards = folderWith(Object.fromEntries(tools.map((name) => [name, "#!/bin/sh\nexit 99\n"])));
+  for (const name of tools) chmodSync(join(guards, name), 0o755);
+  const PATH = [guards, dirname(process.execPath), process.env.PATH].join(delimiter);
+  const { status, stderr } = spawnSync("bash", ["--norc", "-ec", script], {
+    cwd,
+    env: { PATH, ...variables },
+    encoding: "utf8",
+    stdio: ["ignore", "pipe", "pipe"],
+  });
+  expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
+}
+
+function exported() {
+  const path = labWithHiddenTest();
+  const course = folderWith();
+  expect(sojourn(course, ["lab", "export", path, ".", "--seed", "40213"]).status).toBe(0);
+  return { course, lab: findLab(root, path) };
+}
+
+test("Gradescope's scripts grade a solved upload, an unsolved one, and one that is no lab folder", () => {
+  const { course, lab } = exported();
+  const home = folderWith();
+  const files = unpacked(join(course, "autograder.zip"));
+  writeNewFolder(join(home, "source"), files);
+  // Another kind of host exports no parser, and setup.sh would fetch it.
+  if (!files.some(([path]) => path.includes("node_modules")))
+    symlinkSync(join(root, "node_modules"), join(home, "node_modules"));
+  cpSync(join(home, "source/run_autograder"), join(home, "run_autograder"));
+  shell("bash source/setup.sh; chmod +x run_autograder", home);
+
+  const resultsOf = (folder, upload) => {
+    rmSync(join(home, "submission"), { recursive: true, force: true });
+    writeNewFolder(join(home, "submission", folder), Object.entries(upload));
+    shell("./run_autograder", home);
+    return JSON.parse(readFileSync(join(home, "results/results.json"), "utf8"));
+  };
+  expect(resultsOf("my lab", filesWith(lab, withThreadName(starterOf(root, lab))))).toMatchObject({
+    score: 15,
+    tests: [
+      { score: 10, max_score: 10, status: "passed", visibility: "visible" },
+      { score: 5, visibility: "after_published" },
+    ],
+  });
+  const unsolved = resultsOf("", filesWith(lab, []));
+  expect(unsolved).toMatchObject({
+    score: 5,
+    tests: [{ status: "failed", output: expect.stringContaining("ENOSYS") }, {}],
+  });
+  expect(unsolved.tests[0].output).toMatch(
+    /: sojourn lab grade \. --test any-thread --lab names --seed 40213$/,
+  );
+  expect(resultsOf("", { "essay.txt": "" })).toMatchObject({
+    score: 0,
+    output: expect.stringMatching(/not a lab folder/),
+  });
+});
+
+test("the Classroom workflow grades the repository, which has no hidden test and no seed", () => {
+  const { course } = exported();
+  const repository = join(course, "classroom");
+  const workflow = readFileSync(join(repository, ".github/workflows/classroom.yml"), "utf8");
+  const RUNNER_TEMP = folderWith();
+  const files = unpacked(join(repository, ".github/grader.zip"));
+  const labFiles = files.filter(([path]) => path.startsWith("sojourn/labs/names/"));
+  expect(labFiles.length).toBeGreaterThan(2);
+  expect(labFiles.map(([path, bytes]) => path + Buffer.from(bytes)).join() + workflow).not.toMatch(
+    /secret|40213/i,
+  );
+  expect(findLab(root, join(course, "lab")).tests.map(({ name }) => name)).toEqual(["any-thread"]);
+
+  writeNewFolder(RUNNER_TEMP, files);
+  mkdirSync(join(RUNNER_TEMP, "sojourn/node_modules"));
+  symlinkSync(join(root, "node_modules/oxc-parser"), join(RUNNER_TEMP, "sojourn/node_modules/oxc-parser"));
+  const GITHUB_OUTPUT = join(RUNNER_TEMP, "output");
+  shell(/run: \|\n((?: {10}.*\n)+)/.exec(workflow)[1], repository, { RUNNER_TEMP, GITHUB_OUTPUT });
+  const [, encoded] = /^result=(.*)\n$/.exec(readFileSync(GITHUB_OUTPUT, "utf8"));
+  expect(JSON.parse(Buffer.from(encoded, "base64"))).toMatchObject({
+    status: "fail",
+    max_score: 10,
+    tests: [{ name: "any-thread", status: "fail", score: 0, message: expect.stringContaining("ENOSYS") }],
+  });
+});

@@ -1,0 +1,44 @@
+// Every lab tells right from wrong. LAB_SEEDS=N also grades the right solutions under N seeds.
+import { describe, expect, test } from "vitest";
+import { installedLabs } from "../../tools/grade/lab.ts";
+import { root, runShell } from "../support/machine.ts";
+import { failures, finding, labFolder, solutionsOf } from "./solving.ts";
+
+const SEEDS = Array.from({ length: Number(process.env.LAB_SEEDS ?? 1) }, (_, index) => index + 1);
+
+describe.each(installedLabs(root).map(({ name }) => name))("%s", (name) => {
+  const { lab, starter, reference, variants } = solutionsOf(name);
+  const mistakes = variants.filter(({ kind }) => kind !== "right");
+
+  test("the starter boots, and lacks full marks", () => {
+    const directory = labFolder(lab, starter);
+    const run = runShell("echo up | cat", { directory, kernel: "kernel", overlay: "userland" });
+    expect(run).toMatchObject({ outcome: "exit", status: 0, stdout: "up\n" });
+    let lost = null;
+    for (const entry of lab.tests) lost ??= finding(lab, starter, entry.name);
+    expect(lost.message).toMatch(/^expected |TODO|ENOSYS/);
+    expect(lost.message).not.toMatch(/compile/);
+  });
+
+  test.each(SEEDS)("the reference gets full marks with seed %i", (seed) => {
+    expect(failures(lab, reference, seed)).toEqual([]);
+  });
+
+  for (const { title, work } of variants.filter(({ kind }) => kind === "right")) {
+    test.each(SEEDS)(`full marks with seed %i: ${title}`, (seed) => {
+      expect(failures(lab, work(), seed)).toEqual([]);
+    });
+  }
+
+  test("at least three wrong solutions are tried", () => expect(mistakes.length).toBeGreaterThanOrEqual(3));
+
+  for (const { kind, test: catcher, title, work } of mistakes) {
+    test(`${catcher} catches: ${title}`, () => {
+      // With no counts of cores a test has no runs, so the checker gets no help from a lucky seed.
+      const tests = kind === "rare" ? lab.tests.map((entry) => ({ ...entry, cores: [] })) : lab.tests;
+      const found = finding({ ...lab, tests }, work(), catcher);
+      expect(found).not.toBeNull();
+      expect(`${found.message}\n${found.details}`).not.toMatch(/to compile|ReferenceError|is not a function/);
+    });
+  }
+});

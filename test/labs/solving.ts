@@ -1,0 +1,68 @@
+// The labs' solutions, and grading inside the test's own process.
+//
+// solutions/NAME.edits begins with the edits that make the reference: of the starter, or if the lab's answer is
+// public, of the shipped kernel. Then come edits of the reference, each group under one of these headings:
+//   ### wrong TEST: what is wrong with it      TEST must catch it
+//   ### rare TEST: what is wrong with it       few schedules show it, and the checker of TEST must find one
+//   ### right: how it differs                  it must get full marks
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { compile } from "../../tools/compiler/compile.ts";
+import { applyEdits } from "../../tools/grade/edits/apply.ts";
+import { parseEdits } from "../../tools/grade/edits/format.ts";
+import { examine } from "../../tools/grade/judge/examine.ts";
+import { SealedSystem } from "../../tools/grade/judge/sealed-system.ts";
+import { findLab } from "../../tools/grade/lab.ts";
+import { starterOf, workingFolder } from "../../tools/grade/start.ts";
+import { readSources } from "../../tools/grade/tree.ts";
+import { folderWith, root } from "../support/machine.ts";
+
+const compiled = new Map();
+const system = new SealedSystem(root, (source, language) => {
+  if (!compiled.has(source)) compiled.set(source, compile(source, language));
+  return compiled.get(source);
+});
+
+export function edited(work, edits) {
+  return applyEdits(work, parseEdits(edits, "the test's edits"));
+}
+
+export function solutionsOf(name) {
+  const lab = findLab(root, name);
+  const starter = starterOf(root, lab);
+  const [first, ...groups] = readFileSync(join(root, `test/labs/solutions/${name}.edits`), "utf8").split(
+    /^### /m,
+  );
+  const reference = edited(
+    new Map([...starter, ...(lab.publicAnswer ? readSources(root, ["kernel"]) : [])]),
+    first,
+  );
+  const variants = groups.map((group) => {
+    const [, kind, test, title] = /^(\w+) ?(\S*): (.*)/.exec(group);
+    return { kind, test, title, work: () => edited(reference, group) };
+  });
+  return { lab, starter, reference, variants };
+}
+
+/** What the judge finds, or null if the test passes. */
+export function finding(lab, work, name, seed = 1) {
+  const test = lab.tests.find((candidate) => candidate.name === name);
+  return examine(system, { test, programs: lab.programs, work, seed });
+}
+
+/** The tests that fail, each with its finding. */
+export function failures(lab, work, seed = 1) {
+  return lab.tests.flatMap(({ name }) => {
+    const found = finding(lab, work, name, seed);
+    return found ? [`${name}: ${found.message}\n${found.details}`] : [];
+  });
+}
+
+/** The files of a working folder that holds `work`. */
+export function filesWith(lab, work) {
+  return Object.fromEntries([...workingFolder(root, lab), ...work]);
+}
+
+export function labFolder(lab, work) {
+  return folderWith(filesWith(lab, work));
+}
