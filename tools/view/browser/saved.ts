@@ -25,6 +25,7 @@ const screen = new Screen(
 const viewer = new Viewer();
 const about = element("p", { id: "about" }, element("b", {}, recording.title), recording.ending);
 const hint = element("span", { class: "hint" }, "Click the timeline to see any moment");
+document.body.classList.toggle("wide-text", columns > USUAL_WIDTH);
 layOutPage(
   [about],
   card("terminal", recording.unit === "ms" ? "Output" : "Report", [hint], screen.element),
