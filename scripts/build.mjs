@@ -1,5 +1,5 @@
 // Bundles the host's programs into dist/, then compiles the guest code that ships with them.
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
@@ -27,7 +27,7 @@ function compilerVersion() {
 const programs = {
   absWorkingDir: root,
   entryPoints: {
-    sojourn: "tools/cli/main.ts",
+    main: "tools/cli/main.ts",
     host: "tools/cli/host.ts",
     lab: "tools/grade/commands.ts",
     "lab-worker": "tools/grade/worker.ts",
@@ -71,9 +71,30 @@ function bundle(options) {
   }
 }
 
+const outputs = [programs, pages].flatMap(bundle);
+const mainHash = createHash("sha1").update(outputs.find(({ path }) => path.endsWith("main.cjs")).contents);
+const launcher = {
+  ...programs,
+  entryPoints: { sojourn: "tools/cli/launcher.ts" },
+  define: { BUNDLE_HASH: JSON.stringify(mainHash.digest("hex")) },
+};
+
 mkdirSync(join(root, "dist/pages"), { recursive: true });
-for (const { path, contents } of [programs, pages].flatMap(bundle)) {
+for (const { path, contents } of [...outputs, ...bundle(launcher)]) {
   writeFileSync(`${path}.${process.pid}`, contents, { mode: 0o755 });
   renameSync(`${path}.${process.pid}`, path);
 }
 execFileSync(process.execPath, [join(root, "dist/precompile.cjs")], { stdio: "inherit" });
+
+// These runs leave their bytecode behind. If an edited kernel breaks them, the user's own run will say how.
+for (const words of [
+  ["boot", "--max-time", "50"],
+  ["check", "two-locks", "--max-states", "100", "--", "gate"],
+]) {
+  const script = 'require("./dist/sojourn.cjs").launch(true)';
+  spawnSync(process.execPath, ["-e", script, "sojourn", ...words], {
+    cwd: root,
+    input: "true\n",
+    timeout: 20_000,
+  });
+}

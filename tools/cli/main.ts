@@ -7,6 +7,7 @@ import { labSettings } from "../host/lab-folder.ts";
 import { type Limits, limitsFor, NO_LIMITS } from "../host/run.ts";
 import type { Job } from "../host/system.ts";
 import { LoadError } from "../loader/errors.ts";
+import { evaluateWith } from "../runtime/routine.ts";
 import { runForJson, runStreaming } from "./batch.ts";
 import {
   type CheckFlags,
@@ -25,6 +26,10 @@ import type { ViewFlags } from "./view.ts";
 import { addWebCommand } from "./web.ts";
 
 const STATUS_USAGE = 2;
+
+/** From `launcher.ts`. */
+declare const evaluateCached: (text: string) => unknown;
+evaluateWith(evaluateCached);
 
 function jobFor(program: string, argv: readonly string[], flags: MachineFlags): Job {
   return { ...labSettings(process.cwd()), ...flags, program, argv, directory: process.cwd() };

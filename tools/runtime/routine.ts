@@ -64,6 +64,13 @@ const SCOPE = {
   access,
 };
 
+let evaluate = (text: string): unknown => new Function(`return${text}`)();
+
+/** Lets a host that keeps bytecode do the compiling. */
+export function evaluateWith(evaluator: typeof evaluate): void {
+  evaluate = evaluator;
+}
+
 const constructFunction: Code = (depth, callee, newTarget, ...values) =>
   callHelper(depth, "constructFunction", callee, newTarget, values);
 
@@ -75,13 +82,10 @@ function createRoutine(compiled: CompiledRoutine, file: SourceFile, routines: re
   const { name, kind, arity, sites, live } = compiled;
   const flavours: { plain?: Code; observed?: Code } = {};
   const build = (text: string): Code => {
-    const factory = new Function(
-      ...Object.keys(SCOPE),
-      "routines",
-      "watched",
-      "library",
-      `"use strict";return(${text})`,
-    );
+    const parameters = [...Object.keys(SCOPE), "routines", "watched", "library"];
+    const factory = evaluate(`(function(${parameters}){"use strict";return(${text})})`) as (
+      ...values: Value[]
+    ) => Code;
     return factory(...Object.values(SCOPE), routines, !file.wrapper, file.library);
   };
   const install = (code: Code): void => {

@@ -63,6 +63,16 @@ function insert(array: Value[], start: number, items: Value[]): void {
 function splice(array: Value[], values: Value[]): Value[] {
   const [start, rest] = range(array.length, values[0], undefined);
   const count = values.length === 1 ? rest : Math.min(Math.max(toInteger(values[1]), 0), rest);
+  // The host's own splice is slow to start, and a queue only ever works at its ends.
+  if (count === 0 && rest === 0 && values.length === 3) {
+    chargeArray(1);
+    host.push.call(array, values[2]);
+    return [];
+  }
+  if (count === 1 && values.length === 2 && (start === 0 || rest === 1) && array[start] !== undefined) {
+    chargeArray(1);
+    return [rest === 1 ? host.pop.call(array) : host.shift.call(array)];
+  }
   const items = values.slice(2, 2 + BATCH);
   chargeArray(count + items.length);
   const removed = host.splice.call(array, start, count, ...items);

@@ -1,0 +1,45 @@
+// Starts the `sojourn` command from bytecode that the build has kept, which saves a quarter of a boot.
+// With no such cache, or one that another version of Node made, the code is simply compiled.
+import { readFileSync, renameSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { deserialize, serialize } from "node:v8";
+import { Script } from "node:vm";
+
+/** The build fills this in with a hash of the main bundle. */
+declare const BUNDLE_HASH: string;
+
+/** By the very text that it was compiled from, or for the bundle by its hash. The host checks neither. */
+type Bytecode = Map<string, Uint8Array>;
+
+function readBytecode(path: string): Bytecode {
+  try {
+    return deserialize(readFileSync(path));
+  } catch {
+    return new Map();
+  }
+}
+
+/** The build calls this with `keepsBytecode`, once for each cache. */
+export function launch(keepsBytecode: boolean): void {
+  // The checker runs the other flavour of all guest code.
+  const path = join(__dirname, `${process.argv[2] === "check" ? "check" : "boot"}.bytecode`);
+  const known = keepsBytecode ? new Map() : readBytecode(path);
+  const scripts = new Map<string, Script>();
+  const evaluate = (text: string, key = text, filename = "guest"): unknown => {
+    const script = new Script(text, { filename, cachedData: known.get(key) });
+    if (keepsBytecode) scripts.set(key, script);
+    return script.runInThisContext();
+  };
+  if (keepsBytecode) {
+    process.on("exit", () => {
+      const made: Bytecode = new Map([...scripts].map(([key, script]) => [key, script.createCachedData()]));
+      writeFileSync(`${path}.${process.pid}`, serialize(made));
+      renameSync(`${path}.${process.pid}`, path);
+    });
+  }
+  const bundle = join(__dirname, "main.cjs");
+  const text = `(function (require, __dirname, evaluateCached) {//${readFileSync(bundle, "utf8")}\n})`;
+  (evaluate(text, BUNDLE_HASH, bundle) as (...values: unknown[]) => void)(require, __dirname, evaluate);
+}
+
+if (require.main === module) launch(false);
