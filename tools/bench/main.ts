@@ -1,43 +1,59 @@
 // `make bench`: each figure beside its baseline from the same run. Arguments choose groups by name.
 import { cpus } from "node:os";
 import { checking } from "./checking.ts";
+import { experiments } from "./experiments.ts";
 import { type Comparison, Unavailable } from "./measure.ts";
-import { boot, computation, pingPong } from "./running.ts";
+import { boot, computation, idle, pingPong } from "./running.ts";
+import { cores, length, threads } from "./scaling.ts";
 import { syllabus } from "./syllabus.ts";
 
 const GROUPS: Record<string, () => Iterable<Comparison> | Promise<Comparison[]>> = {
   boot,
+  idle,
   computation,
+  cores,
   pingPong,
+  threads,
+  length,
+  experiments,
   checking,
   syllabus,
 };
 
 function row(
   work: string,
-  ms: string,
+  figure: string,
   baseline: string,
-  baselineMs: string,
+  itsFigure: string,
   ratio: string,
   target: string,
 ): string {
-  return `${work.padEnd(32)}${ms.padStart(8)}  ${baseline.padEnd(12)}${baselineMs.padStart(7)}${ratio.padStart(8)}  ${target}`;
+  return `${work.padEnd(36)}${figure.padStart(10)}  ${baseline.padEnd(14)}${itsFigure.padStart(10)}${ratio.padStart(8)}  ${target}`;
+}
+
+function rowFor({ work, ms, baseline, baselineMs, target, remark, unit = "ms" }: Comparison): string {
+  const ratio = ms / baselineMs;
+  const [goal, missed] =
+    typeof target === "number" ? [target, ratio > target] : [`${target.ms} ${unit}`, ms > target.ms];
+  const [figure, itsFigure] = [ms, baselineMs].map((value) => `${value.toFixed(0)} ${unit}`);
+  return row(
+    work,
+    figure,
+    baseline,
+    itsFigure,
+    ratio.toFixed(2),
+    `${goal}${missed ? " MISSED" : ""}${remark ? ` (${remark})` : ""}`,
+  );
 }
 
 async function main(): Promise<void> {
   const wanted = process.argv.slice(2);
   console.log(`Node ${process.versions.node} on ${cpus().length} x ${cpus()[0]?.model}`);
-  console.log(row("work", "ms", "baseline", "ms", "ratio", "target"));
+  console.log(row("work", "", "baseline", "", "ratio", "target"));
   for (const [name, measure] of Object.entries(GROUPS)) {
     if (wanted.length > 0 && !wanted.includes(name)) continue;
     try {
-      for (const { work, ms, baseline, baselineMs, target, remark } of await measure()) {
-        const ratio = ms / baselineMs;
-        const [goal, missed] =
-          typeof target === "number" ? [target, ratio > target] : [`${target.ms / 1000} s`, ms > target.ms];
-        const verdict = `${goal}${missed ? " MISSED" : ""}${remark ? ` (${remark})` : ""}`;
-        console.log(row(work, ms.toFixed(0), baseline, baselineMs.toFixed(0), ratio.toFixed(2), verdict));
-      }
+      for (const comparison of await measure()) console.log(rowFor(comparison));
     } catch (error) {
       if (!(error instanceof Unavailable)) throw error;
       console.log(`skipped: ${error.message}`);

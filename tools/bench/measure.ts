@@ -1,6 +1,6 @@
 // Timing whole commands. Each is run several times and the fastest run counts, as noise only ever adds.
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { root } from "../cli/installation.ts";
@@ -21,6 +21,8 @@ export interface Comparison {
   readonly baselineMs: number;
   /** The most that `ms` may be: a multiple of `baselineMs`, or a time. */
   readonly target: number | { readonly ms: number };
+  /** For a figure that is no time. */
+  readonly unit?: string;
   readonly remark?: string;
 }
 
@@ -48,17 +50,18 @@ export function time(command: string, words: readonly string[], runs = 3): Timin
   return best;
 }
 
-/** Runs one of the benchmark's programs on one emulated core, with no limit that it could reach. */
-export function timeGuest(name: string, ...argv: string[]): Timing {
-  return time(process.execPath, [
-    SOJOURN,
-    "run",
-    join(PROGRAMS, name),
-    "--cores",
-    "1",
-    "--max-time",
-    "1e9",
-    "--",
-    ...argv,
-  ]);
+/** Runs one of the benchmark's programs, with no limit that it could reach. */
+export function timeGuest(name: string, cores = 1, argv: readonly number[] = []): Timing {
+  const flags = ["--cores", `${cores}`, "--max-time", "1e9"];
+  return time(process.execPath, [SOJOURN, "run", join(PROGRAMS, name), ...flags, "--", ...argv.map(String)]);
+}
+
+/** Runs `sojourn`, and also gives its peak resident memory. */
+export function timeWithMemory(words: readonly string[], runs: number): Timing & { mebibytes: number } {
+  const timing = inScratchFolder((folder) => {
+    const reporter = join(folder, "peak.cjs");
+    writeFileSync(reporter, 'process.on("exit", () => console.log(process.resourceUsage().maxRSS));');
+    return time(process.execPath, ["--require", reporter, SOJOURN, ...words], runs);
+  });
+  return { ...timing, mebibytes: Number(timing.output.trim().split("\n").at(-1)) / 1024 };
 }

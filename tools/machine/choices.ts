@@ -1,8 +1,8 @@
 // The choice port. Whatever could go either way is decided here, and nowhere else.
 
 export interface ChoicePort {
-  /** How many steps a core takes before the one that is furthest behind gets its turn. */
-  burst(): number;
+  /** How many steps a core takes before the one that is furthest behind gets its turn. More while `isCalm`. */
+  burst(isCalm: boolean): number;
   /** How many ticks late a core's timer fires. */
   jitter(): number;
   hasPassed(deadline: number, now: number): boolean;
@@ -45,9 +45,9 @@ export class SeededChoices implements ChoicePort {
   }
 
   // Half the bursts are short enough to split a `counter++`. The long ones keep the host's cost down.
-  burst(): number {
+  burst(isCalm: boolean): number {
     const bits = this.hardware.next();
-    return 1 + ((bits >>> 1) & (bits & 1 ? 3 : 63));
+    return 1 + ((bits >>> 1) & (bits & 1 ? 3 : isCalm ? 511 : 63));
   }
 
   jitter(): number {

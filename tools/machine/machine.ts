@@ -25,6 +25,8 @@ import { enterInterrupt, trap, userFrames } from "./traps.ts";
 
 /** The longest burst of a core that runs alone. */
 const LONGEST_BURST = 20_000;
+/** After this many steps with no trap and no atomic instruction, the cores are taken to be just computing. */
+const CALM_STEPS = 10_000;
 /** A core that keeps interrupts off for this many steps is stuck. */
 const LOCKUP_STEPS = 50_000_000;
 
@@ -77,6 +79,8 @@ export class Machine implements Environment {
   private readonly running: Core[] = [];
   /** The budget with which the present burst began. */
   private burstLength = 0;
+  /** The count of steps at the last atomic instruction, which every way into the kernel makes too. */
+  private calmSince = 0;
 
   protected observer: Observer | undefined;
 
@@ -107,7 +111,10 @@ export class Machine implements Environment {
       // Where the host stops must not shape the run, so the horizon never cuts a burst short.
       if (core.time >= horizon) return false;
       this.counts.turns++;
-      const longest = this.running.length > 1 ? this.options.choices.burst() : LONGEST_BURST;
+      const longest =
+        this.running.length > 1
+          ? this.options.choices.burst(this.counts.steps - this.calmSince > CALM_STEPS)
+          : LONGEST_BURST;
       if (core.stores.length > 0) drain(core, this.options.choices.drain(core.stores.length));
       this.runBurst(core, Math.min(longest, this.nextEventAt - core.time) | 0);
     } else if (this.nextEventAt <= horizon && this.nextEventAt !== NEVER) {
@@ -217,6 +224,7 @@ export class Machine implements Environment {
   /** Stalls the running core until it has the cache line of `word`. */
   fetchLine(word: object, writes: boolean): void {
     if (this.cores.length === 1) return;
+    this.calmSince = this.counts.steps;
     const wait = this.bus.access(word, active.core.index, writes, active.core.time + this.stepsTaken());
     if (wait > 0) this.stall(wait);
   }

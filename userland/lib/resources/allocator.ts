@@ -1,5 +1,6 @@
 // A monitor that hands out resources, and blocks a thread until its request may be granted. The kinds of
 // allocator differ only in what they object to when the resources are there.
+import { withLock } from "../locks/lock.ts";
 import { Cond, Mutex } from "../sync.ts";
 import { SysError } from "../syscall.ts";
 import type { DetectionState, SafetyState } from "./reduction.ts";
@@ -80,7 +81,7 @@ export abstract class Allocator<Amount> {
   }
 
   state(): AllocatorState {
-    return this.#exclusively(() => this.#state());
+    return withLock(this.#mutex, () => this.#state());
   }
 
   /** Admits a client that will never hold more than `claim` at once. */
@@ -92,10 +93,10 @@ export abstract class Allocator<Amount> {
       throw new SysError("EINVAL", `${name} claims ${this.describe(claim)}, above the total of ${total}`);
     }
     const account: Account = { name, claim, held: this.#none, awaited: this.#none };
-    this.#exclusively(() => this.#accounts.push(account));
+    withLock(this.#mutex, () => this.#accounts.push(account));
     const use = <Result>(amount: Amount, action: (counts: Vector) => Result): Result => {
       const counts = this.toVector(amount);
-      return this.#exclusively(() => {
+      return withLock(this.#mutex, () => {
         if (!this.#accounts.includes(account)) throw new SysError("EINVAL", `${name} has been closed`);
         return action(counts);
       });
@@ -105,17 +106,8 @@ export abstract class Allocator<Amount> {
       request: (amount): void => void use(amount, (counts) => this.#request(account, counts, true)),
       tryRequest: (amount): boolean => use(amount, (counts) => this.#request(account, counts, false)),
       release: (amount): void => use(amount, (counts) => this.#release(account, counts)),
-      close: (): void => this.#exclusively(() => this.#close(account)),
+      close: (): void => withLock(this.#mutex, () => this.#close(account)),
     };
-  }
-
-  #exclusively<Result>(action: () => Result): Result {
-    this.#mutex.lock();
-    try {
-      return action();
-    } finally {
-      this.#mutex.unlock();
-    }
   }
 
   // The methods from here on need the mutex.
