@@ -3,13 +3,13 @@ import type { IPty } from "node-pty";
 
 /** With so many bytes on their way, the terminal is not read, and the emulator waits. */
 const MOST_UNSHOWN = 2 ** 14;
-/** How long after Ctrl-C a flood is thrown away, and how many characters of its end are kept. */
-const FLUSH_MS = 1000;
+/** When a flood is thrown away, this many characters of its end are kept. */
 const TAIL = 2 ** 12;
 
 export class Output {
   private unshown = 0;
-  private flushesUntil = 0;
+  /** From a Ctrl-C in a flood until the page has caught up. */
+  private isFlushing = false;
   private tail = "";
 
   constructor(
@@ -25,17 +25,18 @@ export class Output {
   acknowledge(bytes: number): void {
     this.unshown = Math.max(0, this.unshown - bytes);
     this.proceed();
+    if (this.unshown === 0) this.isFlushing = false;
   }
 
   /** As a real terminal does at Ctrl-C, drops what is queued. Until that is gone, the emulator cannot see the key. */
   flush(): void {
-    if (this.unshown < MOST_UNSHOWN) return;
-    this.flushesUntil = performance.now() + FLUSH_MS;
+    if (this.unshown < MOST_UNSHOWN / 2) return;
+    this.isFlushing = true;
     this.proceed();
   }
 
   private proceed(): void {
-    const isFlushing = performance.now() < this.flushesUntil;
+    const { isFlushing } = this;
     if (isFlushing) this.tail = this.tail.slice(-TAIL);
     if (this.tail !== "" && (this.unshown < MOST_UNSHOWN || !isFlushing)) {
       const bytes = Buffer.from(this.tail);
