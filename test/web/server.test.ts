@@ -1,7 +1,7 @@
 // What the server refuses, and how it looks after its machines.
 import { spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, symlinkSync } from "node:fs";
+import { cpSync, readdirSync, symlinkSync } from "node:fs";
 import { get } from "node:http";
 import { join } from "node:path";
 import { expect, test } from "vitest";
@@ -105,7 +105,8 @@ test("a busy port, a bad flag and a missing node-pty each get their remedy", asy
   expect(failure(["--kernel", folderWith()])).toContain("has no main.ts");
 
   const copy = folderWith();
-  for (const name of ["sojourn.cjs", "web.cjs"]) cpSync(join(root, "dist", name), join(copy, "dist", name));
+  for (const name of readdirSync(join(root, "dist")).filter((name) => name.endsWith(".cjs")))
+    cpSync(join(root, "dist", name), join(copy, "dist", name));
   for (const name of ["kernel", "userland", "tools", "dist/cache"])
     symlinkSync(join(root, name), join(copy, name));
   expect(failure([], join(copy, "dist/sojourn.cjs"))).toContain("npm rebuild node-pty");
