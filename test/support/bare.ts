@@ -39,6 +39,7 @@ export function runBare(files, { burst = 100_000, maxSteps = 200_000_000, observ
   let steps = 0;
   let draws = 0;
   cpu.environment = {
+    mayGrow: () => {},
     now: () => steps / 10_000,
     random: () => (++draws * 0.618034) % 1,
     write: (_depth, descriptor, text) => {

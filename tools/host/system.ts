@@ -8,6 +8,7 @@ import { SeededChoices } from "../machine/choices.ts";
 import type { Door } from "../machine/door.ts";
 import { Machine, type MachineOptions, type Software } from "../machine/machine.ts";
 import { readText } from "./files.ts";
+import { isMemoryShort } from "./memory.ts";
 import { type Request, sourcesOnHost } from "./sources.ts";
 
 export interface MachineSettings extends Pick<Request, "kernel" | "overlay"> {
@@ -75,6 +76,7 @@ export class System {
       choices: new SeededChoices(job.seed),
       door: { arrivals: () => console.arrivals(), nextInput: () => console.nextInput(), readDisk },
       output: (channel, text) => console.output(channel, text),
+      isHostShort: isMemoryShort,
     };
   }
 

@@ -1,8 +1,7 @@
-// Measures what a process keeps alive, by the sizes in `runtime/limits.ts`.
+// Measures what a process or the kernel keeps alive, by the sizes in `runtime/limits.ts`.
 // The host's own collector cannot be asked: its answer would differ from run to run.
 import { isHardened } from "../runtime/harden.ts";
 import { CHARACTER_BYTES, OBJECT_BYTES, SLOT_BYTES } from "../runtime/limits.ts";
-import type { Frame } from "../runtime/processor.ts";
 import { isAccessor, ownKeys, prototypeOf } from "../runtime/properties.ts";
 import { Paused } from "../runtime/routine.ts";
 import {
@@ -16,6 +15,7 @@ import {
   type Value,
 } from "../runtime/values.ts";
 import { Address, type AddressSpace, SealedObject, UserFunction } from "./context.ts";
+import { userFrames } from "./traps.ts";
 
 /** A shorter string is counted wherever it is used, which is cheaper than remembering it. */
 const LONG_STRING = 64;
@@ -42,8 +42,19 @@ function partsOf(object: GuestObject): readonly Value[] {
   return Closure.is(object) ? parts.concat(Closure.captures(object)) : parts;
 }
 
+/** What the calls in progress of a process's own code hold. */
+export function userRoots({ contexts }: AddressSpace): Value[] {
+  const roots: Value[] = [];
+  for (const { result, top } of contexts) {
+    roots.push(result);
+    for (let frame = userFrames(top); frame && !Closure.routine(frame.closure).barrier; frame = frame.caller)
+      roots.push(frame.closure, frame.registers);
+  }
+  return roots;
+}
+
 /** Stops counting once it has passed `limit`. */
-export function measure(space: AddressSpace, limit: number): number {
+export function measure(roots: readonly Value[], limit: number): number {
   const seen = new Set<Value>();
   const pending: GuestObject[] = [];
   let bytes = 0;
@@ -61,13 +72,7 @@ export function measure(space: AddressSpace, limit: number): number {
     }
   };
 
-  for (const context of space.contexts) {
-    reach(context.result);
-    for (let frame: Frame | undefined = context.top; frame !== undefined; frame = frame.caller) {
-      reach(frame.closure);
-      reach(frame.registers);
-    }
-  }
+  for (const root of roots) reach(root);
   for (let object = pending.pop(); object !== undefined && bytes <= limit; object = pending.pop()) {
     const parts = partsOf(object);
     bytes +=

@@ -4,21 +4,20 @@ import { instantiate } from "../loader/instance.ts";
 import type { Program } from "../loader/loader.ts";
 import { formatBacktrace } from "../runtime/backtrace.ts";
 import { execute, Failure, pushCall, unwindToBarrier } from "../runtime/execution.ts";
-import { MEMORY_LIMIT } from "../runtime/limits.ts";
 import { type Observer, observeWith } from "../runtime/observation.ts";
 import { cpu, type Environment, endBurst, suspend } from "../runtime/processor.ts";
 import type { Value } from "../runtime/values.ts";
 import { active } from "./active.ts";
 import { Bus } from "./bus.ts";
-import { measure } from "./census.ts";
 import type { ChoicePort } from "./choices.ts";
-import { type AddressSpace, type Context, Core } from "./context.ts";
+import { type Context, Core } from "./context.ts";
 import { copyAcross } from "./copy.ts";
 import { InterruptController, Line, NO_LINE } from "./devices/interrupt-controller.ts";
 import { TracePort } from "./devices/trace-port.ts";
 import { Uart } from "./devices/uart.ts";
 import type { Arrival, Door } from "./door.ts";
 import type { BootParameters } from "./interface/hardware.d.ts";
+import { MemoryGuard } from "./memory-guard.ts";
 import { BUFFERING, drain } from "./store-buffer.ts";
 import { NEVER, toMs } from "./time.ts";
 import { enterInterrupt, trap, userFrames } from "./traps.ts";
@@ -39,6 +38,8 @@ export interface MachineOptions {
   readonly choices: ChoicePort;
   readonly door: Door;
   readonly output: (channel: 1 | 2, text: string) => void;
+  /** The one thing that can make two runs differ, and only where the host would otherwise die. */
+  readonly isHostShort?: () => boolean;
 }
 
 /** What a machine is loaded with, and its disks. */
@@ -82,9 +83,11 @@ export class Machine implements Environment {
   /** The count of steps at the last atomic instruction, which every way into the kernel makes too. */
   private calmSince = 0;
 
+  private readonly guard: MemoryGuard;
   protected observer: Observer | undefined;
 
   constructor(readonly options: MachineOptions) {
+    this.guard = new MemoryGuard(options.isHostShort);
     this.observer = options.memory === "tso" ? BUFFERING : undefined;
     this.cores = Array.from({ length: options.parameters.cores }, (_, index) => new Core(index));
     this.controller = new InterruptController(this.cores.length);
@@ -156,8 +159,7 @@ export class Machine implements Environment {
     core.ticks += steps;
     this.counts.steps += steps;
     cpu.budget = cpu.forfeited = this.burstLength = 0;
-    if (context.space !== undefined) context.space.allowance -= cpu.allocated;
-    this.inspect(core);
+    this.inspect(core, steps);
   }
 
   /** Makes `core` the one that instructions and observers act on. */
@@ -262,7 +264,7 @@ export class Machine implements Environment {
   notice(_happening: Happening): void {}
 
   /** Looks for trouble after a burst. */
-  private inspect(core: Core): void {
+  private inspect(core: Core, steps: number): void {
     const { context } = core;
     if (this.ending !== undefined) return;
     if (context.top === undefined) {
@@ -275,21 +277,23 @@ export class Machine implements Environment {
     else if (core.maskedSteps > LOCKUP_STEPS) {
       this.panic(core, `interrupts have been off for ${LOCKUP_STEPS} steps${formatBacktrace(context.top)}`);
     }
-    if (core.inUserMode && context.space !== undefined && context.space.allowance < 0) {
-      this.enforceMemoryLimit(core, context.space);
+    if (this.ending === undefined) this.enforceMemoryLimit(core, steps);
+  }
+
+  protected enforceMemoryLimit(core: Core, steps: number): void {
+    this.guard.spend(cpu.allocated, steps);
+    const report = this.guard.judge(core, cpu.allocated, this.handlers);
+    if (report === undefined) return;
+    if (!core.inUserMode) this.panic(core, report);
+    else {
+      this.wake(core, core.time);
+      unwindToBarrier(core.context);
+      core.context.result = new Failure(report);
     }
   }
 
-  protected enforceMemoryLimit(core: Core, space: AddressSpace): void {
-    const alive = measure(space, MEMORY_LIMIT);
-    // Measuring costs as much as is alive, so at least that much is allocated between two measurements.
-    space.allowance = Math.max(MEMORY_LIMIT - alive, alive);
-    if (alive <= MEMORY_LIMIT) return;
-    const { context } = core;
-    const report = `Out of memory: a process may use ${MEMORY_LIMIT / 2 ** 20} MiB${formatBacktrace(context.top)}`;
-    this.wake(core, core.time);
-    unwindToBarrier(context);
-    context.result = new Failure(report);
+  mayGrow(bytes: number): void {
+    if (this.guard.spend(bytes, 0)) endBurst();
   }
 
   panic(core: Core, report: string): void {

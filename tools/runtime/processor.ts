@@ -26,6 +26,8 @@ export interface Environment {
   /** Virtual milliseconds since boot. */
   now(): number;
   random(): number;
+  /** The host may spend this much later, in a way that cannot be counted then. */
+  mayGrow(bytes: number): void;
   /** Writes to standard output (1) or standard error (2). It may block, so its result must be returned. */
   write(depth: number, descriptor: 1 | 2, text: string): Value;
 }
@@ -55,6 +57,8 @@ class Processor {
   /** Whether the observer wants to hear of loads and stores now, besides being warned of changes. */
   watching = false;
 }
+
+const LONG_STRING = 1024;
 
 export const cpu = new Processor();
 
@@ -104,5 +108,7 @@ export function charge(bytes: number): void {
 /** Counts a string of `length` characters, of which `fresh` are not shared with other strings. */
 export function chargeString(length: number, fresh: number = length): void {
   if (length > LONGEST_STRING) throw new RangeError("Invalid string length");
+  // A joined string shares its parts only until something reads it.
+  if (length > LONG_STRING) cpu.environment?.mayGrow(length * CHARACTER_BYTES);
   charge(OBJECT_BYTES + fresh * CHARACTER_BYTES);
 }

@@ -1,0 +1,68 @@
+// Holds each process, and the kernel, to the limit on memory.
+import { formatBacktrace } from "../runtime/backtrace.ts";
+import { MEMORY_LIMIT } from "../runtime/limits.ts";
+import type { Value } from "../runtime/values.ts";
+import { measure, userRoots } from "./census.ts";
+import type { Core } from "./context.ts";
+
+/** The host is asked after this many bytes, or steps. Calls in progress take memory too, and are not counted. */
+const HOST_BYTES = 4 * 2 ** 20;
+const HOST_STEPS = 50_000;
+/** When the host is short, a process or a kernel that keeps less than this alive is not to blame. */
+const SMALL_PROCESS = 2 ** 20;
+const SMALL_KERNEL = 64 * 2 ** 20;
+
+const HOST_IS_SHORT =
+  "the host has no more to give. NODE_OPTIONS=--max-old-space-size=MB sets the size of its heap";
+
+/** Bytes that may be allocated before what is alive must be measured again. */
+interface Account {
+  allowance: number;
+}
+
+export class MemoryGuard {
+  private readonly kernel: Account = { allowance: MEMORY_LIMIT };
+  private bytes = 0;
+  private steps = 0;
+  /** While the host is short: the next to run of each of these kinds is looked at. */
+  private suspects = new Set<"process" | "kernel">();
+
+  constructor(private readonly askHost: (() => boolean) | undefined) {}
+
+  /** Notes memory that the host may have spent. True if it is short. */
+  spend(bytes: number, steps: number): boolean {
+    this.bytes += bytes;
+    this.steps += steps;
+    if (this.bytes < HOST_BYTES && this.steps < HOST_STEPS) return false;
+    this.bytes = this.steps = 0;
+    if (!this.askHost?.()) return false;
+    this.suspects = new Set(["process", "kernel"]);
+    return true;
+  }
+
+  /** For the end of a burst. Returns a report if whoever runs on `core` now must be ended. */
+  judge({ context, inUserMode }: Core, allocated: number, handlers: object): string | undefined {
+    const { space, top } = context;
+    // A burst can cross between a program and the kernel. A wrong charge only brings a measurement forward.
+    this.kernel.allowance -= inUserMode ? 0 : allocated;
+    if (space !== undefined) space.allowance -= allocated;
+    const account = inUserMode && space !== undefined ? space : this.kernel;
+    if (account.allowance >= 0 && this.suspects.size === 0) return undefined;
+
+    const roots = (): Value[] =>
+      account === space ? userRoots(space) : [handlers, top?.closure, top?.registers];
+    if (this.suspects.delete(account === space ? "process" : "kernel")) {
+      const small = account === space ? SMALL_PROCESS : SMALL_KERNEL;
+      if (measure(roots(), small) > small) {
+        this.suspects.clear();
+        return `Out of memory: ${HOST_IS_SHORT}${inUserMode ? formatBacktrace(top) : ""}`;
+      }
+    }
+    if (account.allowance >= 0) return undefined;
+    const alive = measure(roots(), MEMORY_LIMIT);
+    // Measuring costs as much as is alive, so at least half as much is allocated between two measurements.
+    account.allowance = Math.max(MEMORY_LIMIT - alive, alive / 2);
+    if (alive <= MEMORY_LIMIT) return undefined;
+    return `Out of memory: ${account === space ? "a process" : "the kernel"} may use ${MEMORY_LIMIT / 2 ** 20} MiB${formatBacktrace(top)}`;
+  }
+}
