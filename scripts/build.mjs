@@ -1,12 +1,11 @@
 // Bundles the host's programs into dist/, then compiles the guest code that ships with them.
 import { execFileSync, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { buildSync } from "esbuild";
-
-const root = join(dirname(fileURLToPath(import.meta.url)), "..");
+import { licencesOf } from "./licences.mjs";
+import { root } from "./root.mjs";
 
 /** A hash of all that shapes the compiler's output. */
 function compilerVersion() {
@@ -64,14 +63,15 @@ const pages = {
 
 function bundle(options) {
   try {
-    return buildSync(options).outputFiles;
+    return buildSync({ ...options, metafile: true });
   } catch {
     // esbuild has already printed the errors, each with its place.
     process.exit(1);
   }
 }
 
-const outputs = [programs, pages].flatMap(bundle);
+const bundles = [programs, pages].map(bundle);
+const outputs = bundles.flatMap(({ outputFiles }) => outputFiles);
 const mainHash = createHash("sha1").update(outputs.find(({ path }) => path.endsWith("main.cjs")).contents);
 const launcher = {
   ...programs,
@@ -80,12 +80,18 @@ const launcher = {
 };
 
 mkdirSync(join(root, "dist/pages"), { recursive: true });
-for (const { path, contents } of [...outputs, ...bundle(launcher)]) {
+for (const { path, contents } of [...outputs, ...bundle(launcher).outputFiles]) {
   writeFileSync(`${path}.${process.pid}`, contents, { mode: 0o755 });
   renameSync(`${path}.${process.pid}`, path);
 }
+writeFileSync(
+  join(root, "dist/licences.txt"),
+  licencesOf(bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs))),
+);
 execFileSync(process.execPath, [join(root, "dist/precompile.cjs")], { stdio: "inherit" });
 
+rmSync(join(root, "dist/bytecode"), { recursive: true, force: true });
+mkdirSync(join(root, "dist/bytecode"), { recursive: true });
 // These runs leave their bytecode behind. If an edited kernel breaks them, the user's own run will say how.
 for (const words of [
   ["boot", "--max-time", "50"],

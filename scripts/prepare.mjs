@@ -1,10 +1,12 @@
 // Does whatever set-up is still to do: installs the dependencies, and builds. It needs nothing but Node.
+// npm runs it with --package, before it packs or links and after it installs.
 import { spawnSync } from "node:child_process";
-import { readdirSync, statSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { existsSync, readdirSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { root } from "./root.mjs";
 
-const root = join(dirname(fileURLToPath(import.meta.url)), "..");
+const INSTALLED = "node_modules/.installed";
+const BUILT = "dist/.built";
 
 function changedAt(path) {
   const status = statSync(join(root, path), { throwIfNoEntry: false });
@@ -15,12 +17,27 @@ function changedAt(path) {
   );
 }
 
-/** Runs `command` if any of `inputs` is newer than `stamp`. Its output stays off standard output. */
-function refresh(stamp, inputs, command) {
-  if (changedAt(stamp) >= Math.max(...inputs.map(changedAt))) return;
-  const { status } = spawnSync(command, { cwd: root, shell: true, stdio: ["ignore", 2, 2] });
+/** Does `action` if any of `inputs` is newer than `stamp`. */
+function refresh(stamp, inputs, action) {
+  const isFresh = () =>
+    existsSync(join(root, stamp)) && changedAt(stamp) >= Math.max(...inputs.map(changedAt));
+  if (isFresh()) return;
+  action();
+  // `npm ci` runs this script in its turn. Renewing the stamp that it left would build everything again.
+  if (!isFresh()) writeFileSync(join(root, stamp), "");
+}
+
+/** Its output stays off standard output. */
+function run(command, words, shell = false) {
+  const { status } = spawnSync(command, words, { cwd: root, shell, stdio: ["ignore", 2, 2] });
   if (status !== 0) process.exit(status ?? 1);
-  writeFileSync(join(root, stamp), "");
+}
+
+function install() {
+  const npmHasJustDoneIt =
+    ["ci", "install"].includes(process.env.npm_command) && existsSync(join(root, "node_modules/esbuild"));
+  // An outer npm hands its settings down. On Windows npm is a batch file, which only a shell can start.
+  if (!npmHasJustDoneIt) run("npm ci --include=dev --no-global --no-dry-run --no-audit --no-fund", [], true);
 }
 
 const [major, minor] = process.versions.node.split(".").map(Number);
@@ -28,9 +45,9 @@ if (major < 20 || major === 21 || (major === 20 && minor < 19) || (major === 22 
   console.error(`Sojourn needs Node 20.19, 22.12 or later. This is Node ${process.versions.node}.`);
   process.exit(1);
 }
-refresh("node_modules/.installed", ["package-lock.json"], "npm ci --include=dev --no-audit --no-fund");
-refresh(
-  "dist/.built",
-  ["node_modules/.installed", "scripts", "tools", "kernel", "userland"],
-  "node scripts/build.mjs",
+refresh(INSTALLED, ["package-lock.json"], install);
+refresh(BUILT, [INSTALLED, "package.json", "scripts", "tools", "kernel", "userland"], () =>
+  run(process.execPath, ["scripts/build.mjs"]),
 );
+if (process.argv.includes("--package"))
+  refresh("dist/.exported", [BUILT], () => run(process.execPath, ["scripts/exports.mjs"]));

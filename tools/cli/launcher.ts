@@ -22,7 +22,13 @@ function readBytecode(path: string): Bytecode {
 /** The build calls this with `keepsBytecode`, once for each cache. */
 export function launch(keepsBytecode: boolean): void {
   // The checker runs the other flavour of all guest code.
-  const path = join(__dirname, `${process.argv[2] === "check" ? "check" : "boot"}.bytecode`);
+  const flavour = process.argv[2] === "check" ? "check" : "boot";
+  // A package travels, and bytecode is only safe on the kind of host that made it.
+  const path = join(
+    __dirname,
+    "bytecode",
+    `${flavour}-${process.version}-${process.platform}-${process.arch}`,
+  );
   const known = keepsBytecode ? new Map() : readBytecode(path);
   const scripts = new Map<string, Script>();
   const evaluate = (text: string, key = text, filename = "guest"): unknown => {
@@ -37,9 +43,15 @@ export function launch(keepsBytecode: boolean): void {
       renameSync(`${path}.${process.pid}`, path);
     });
   }
-  const bundle = join(__dirname, "main.cjs");
-  const text = `(function (require, __dirname, evaluateCached) {//${readFileSync(bundle, "utf8")}\n})`;
-  (evaluate(text, BUNDLE_HASH, bundle) as (...values: unknown[]) => void)(require, __dirname, evaluate);
+  // Bytecode keeps its file's name, which therefore says nothing of where it was built.
+  const bundle = "main.cjs";
+  const text = `(function (require, __filename, __dirname, evaluateCached) {//${readFileSync(join(__dirname, bundle), "utf8")}\n})`;
+  (evaluate(text, BUNDLE_HASH, bundle) as (...values: unknown[]) => void)(
+    require,
+    __filename,
+    __dirname,
+    evaluate,
+  );
 }
 
 if (require.main === module) launch(false);
