@@ -56,7 +56,6 @@ test.each([
     "P0: has 0 1, max 4 3\nP1: has 2 0, max 3 2\nAvailable: 3 2\nIs this state safe?",
   ],
   ["Stallings's names", "Claim matrix C\n4 3\n3 2\nAllocation matrix A\n0 1\n2 0\nResource vector R\n5 3"],
-  ["piped UTF-16", `\ufffd\ufffd${[..."Allocation Max Available\r\n0 1 4 3 3 2\r\n2 0 3 2"].join("\0")}\0`],
 ])("it reads %s", (_, text) => {
   expect(readProblem(text)).toMatchObject({ ...SMALL, notes: [] });
 });

@@ -5,6 +5,7 @@ import { USUAL_WIDTH } from "../../userland/common/width.ts";
 import type { Schedule } from "../check/report/schedule.ts";
 import type { CheckReport } from "../check/settings.ts";
 import { type CheckJob, checkWithinBounds, WIDTH_WITHOUT_TERMINAL } from "../host/check.ts";
+import { wholeInput } from "../host/input.ts";
 import type { System } from "../host/system.ts";
 import type { CheckFlags } from "./flags.ts";
 import type { Saver } from "./saving.ts";
@@ -16,9 +17,7 @@ const PROGRESS_EVERY = { terminal: 500, log: 10_000 };
 
 /** Nobody could type an answer for every schedule, so a terminal counts as empty. */
 function readAllInput(): Uint8Array {
-  const chunks: Uint8Array[] = [];
-  while (!isatty(0) && chunks.at(-1)?.length !== 0) chunks.push(readStandardInput());
-  return Buffer.concat(chunks);
+  return isatty(0) ? new Uint8Array() : wholeInput(readStandardInput);
 }
 
 /** Returns the exit status. */

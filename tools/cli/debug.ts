@@ -8,16 +8,17 @@ import { COMMAND_NAMES, perform } from "../debug/commands.ts";
 import type { Motion } from "../debug/navigator.ts";
 import { Session } from "../debug/session.ts";
 import { programTarget, savedTarget, type Target } from "../debug/target.ts";
-import { builtinPrograms } from "../host/files.ts";
-import { piecesOf } from "../host/input.ts";
+import { builtinPrograms, isProgramName } from "../host/files.ts";
+import { chunkOf, linesOfInput, piecesOf } from "../host/input.ts";
 import type { Job } from "../host/system.ts";
 import { LoadError } from "../loader/errors.ts";
 import { readSavedRun } from "../saved/files.ts";
 import { plainText } from "../saved/plain-text.ts";
 import { createSystem } from "./installation.ts";
-import { writeFully } from "./streams.ts";
+import { readStandardInput, writeFully } from "./streams.ts";
 
 const PROMPT = "(sojourn) ";
+const QUIT = /^(q|quit|exit)$/;
 
 export interface DebugFlags {
   readonly input?: string;
@@ -25,17 +26,14 @@ export interface DebugFlags {
 }
 
 function readInput(path: string | undefined): number[][] {
-  const chunks: Uint8Array[] = [];
+  if (path === undefined) return [];
+  const pieces: number[][] = [];
   try {
-    if (path !== undefined) chunks.push(readFileSync(path));
+    const next = piecesOf(chunkOf(readFileSync(path)));
+    for (let piece = next(); piece !== null; piece = next()) pieces.push(piece);
   } catch {
-    throw new LoadError(`--input: ${path} cannot be read`);
+    throw new LoadError(`--input: ${path} cannot be read. It must be a file`);
   }
-  const [next, pieces]: [() => number[] | null, number[][]] = [
-    piecesOf(() => chunks.pop() ?? new Uint8Array()),
-    [],
-  ];
-  for (let piece = next(); piece !== null; piece = next()) pieces.push(piece);
   return pieces;
 }
 
@@ -43,7 +41,7 @@ function readInput(path: string | undefined): number[][] {
 function targetFor(job: Job, flags: DebugFlags, hasSettings: boolean): Target {
   const system = createSystem();
   const { program } = job;
-  const isProgram = /\.m?[jt]s$/.test(program) || builtinPrograms(system.root, job.overlay).has(program);
+  const isProgram = isProgramName(program) || builtinPrograms(system.root, job.overlay).has(program);
   if (isProgram || (!existsSync(program) && !program.includes(".")))
     return programTarget(system, job, readInput(flags.input), flags.maxTime);
   const saved = readSavedRun(program);
@@ -68,10 +66,23 @@ export async function debug(job: Job, flags: DebugFlags, hasSettings: boolean): 
       : error;
   });
 
-  const terminal = isatty(0) && isatty(1);
+  /** Returns whether Enter may repeat the command. */
+  const obey = async (line: string): Promise<boolean> =>
+    line !== "" && !line.startsWith("#") && finish(perform(session, line));
+
+  if (!(isatty(0) && isatty(1))) {
+    for (const piped of linesOfInput(readStandardInput)) {
+      const line = piped.trim();
+      if (line !== "") session.say(PROMPT + line);
+      if (QUIT.test(line)) break;
+      await obey(line);
+    }
+    return;
+  }
+
   const reader = createInterface({
     input: process.stdin,
-    output: terminal ? process.stdout : undefined,
+    output: process.stdout,
     prompt: PROMPT,
     completer: (line: string) => [COMMAND_NAMES.filter((name) => name.startsWith(line)), line],
   });
@@ -83,19 +94,16 @@ export async function debug(job: Job, flags: DebugFlags, hasSettings: boolean): 
     isInterrupted = isBusy;
     if (!isBusy) reader.write(null, { ctrl: true, name: "u" });
   });
-  if (terminal) {
-    session.say("help lists the commands.");
-    reader.prompt();
-  }
+  session.say("help lists the commands.");
+  reader.prompt();
   let last = "";
   for await (const typed of reader) {
-    const line = typed.trim() || (terminal ? last : "");
-    if (!terminal && line !== "") session.say(PROMPT + line);
-    if (/^(q|quit|exit)$/.test(line)) break;
+    const line = typed.trim() || last;
+    if (QUIT.test(line)) break;
     isBusy = true;
-    if (line !== "" && !line.startsWith("#")) last = (await finish(perform(session, line))) ? line : "";
+    last = (await obey(line)) ? line : "";
     isBusy = false;
-    if (terminal && !isClosed) reader.prompt();
+    if (!isClosed) reader.prompt();
   }
   reader.close();
   process.stdin.destroy();

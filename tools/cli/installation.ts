@@ -3,6 +3,7 @@ import { join } from "node:path";
 import type { Compile } from "../compiler/artifact.ts";
 import { withCache } from "../host/cache.ts";
 import { System } from "../host/system.ts";
+import { refusingMisread } from "../loader/text.ts";
 
 /** The build fills this in with a hash of the compiler's sources. */
 declare const COMPILER_VERSION: string;
@@ -15,5 +16,5 @@ const compileOnDemand: Compile = (source, language) =>
   (require("../compiler/compile.ts") as { compile: Compile }).compile(source, language);
 
 export function createSystem(): System {
-  return new System(root, withCache(root, compilerVersion, compileOnDemand));
+  return new System(root, withCache(root, compilerVersion, refusingMisread(compileOnDemand)));
 }

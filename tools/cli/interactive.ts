@@ -1,5 +1,4 @@
 // Runs a machine at a terminal. Its clock is held to the wall clock, and while it is idle the host sleeps.
-import { constants } from "node:os";
 import type { Limits } from "../host/run.ts";
 import type { Job, System } from "../host/system.ts";
 import type { Arrival } from "../machine/door.ts";
@@ -9,7 +8,8 @@ import { BufferedOutput, wantsColour, writeFully } from "./streams.ts";
 /** Ctrl-\ stops the emulator itself, whatever state the kernel is in. */
 const QUIT_KEY = 0x1c;
 
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
+/** The exit status after each. Windows has no number for some of them. */
+const SIGNALS = { SIGHUP: 129, SIGINT: 130, SIGQUIT: 131, SIGTERM: 143 };
 
 /** Sequences that leave a terminal changed, each with the one that changes it back. */
 const MODES = [
@@ -26,7 +26,7 @@ class HostTerminal {
   constructor() {
     process.stdin.setRawMode(true);
     process.on("exit", () => this.restore());
-    for (const signal of SIGNALS) process.on(signal, () => process.exit(128 + constants.signals[signal]));
+    for (const [signal, status] of Object.entries(SIGNALS)) process.on(signal, () => process.exit(status));
   }
 
   observe(text: string): void {
@@ -88,7 +88,7 @@ export function runInteractively(
   process.stdin.on("data", (bytes: Buffer) => {
     if (!bytes.includes(QUIT_KEY)) return deliver({ kind: "keys", bytes: [...bytes] });
     writeFully(2, "\n");
-    process.exit(128 + constants.signals.SIGQUIT);
+    process.exit(SIGNALS.SIGQUIT);
   });
   for (const event of ["end", "error"]) process.stdin.on(event, () => deliver({ kind: "hang-up" }));
   process.stdout.on("resize", () => deliver(windowSize()));

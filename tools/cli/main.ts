@@ -22,6 +22,7 @@ import { runInteractively } from "./interactive.ts";
 import { addLabCommand } from "./lab.ts";
 import type { Saver } from "./saving.ts";
 import { writeFully } from "./streams.ts";
+import { refuseMisplaced } from "./suggestions.ts";
 import type { ViewFlags } from "./view.ts";
 import { addWebCommand } from "./web.ts";
 
@@ -123,10 +124,14 @@ sojourn
 addLabCommand(sojourn);
 addWebCommand(sojourn);
 
-// Booting is the default only where no command is named, so that a misspelt one gets a suggestion.
-const words = process.argv.slice(2);
-const namesNoCommand = words.length === 0 || /^--(?!help$|version$)/.test(words[0]);
-sojourn.parseAsync(namesNoCommand ? ["boot", ...words] : words, { from: "user" }).catch((error: unknown) => {
+async function obey(words: readonly string[]): Promise<void> {
+  refuseMisplaced(sojourn, words);
+  // Booting is the default only where no command is named, so that a misspelt one gets a suggestion.
+  const namesNoCommand = words.length === 0 || /^--(?!help$|version$)/.test(words[0]);
+  await sojourn.parseAsync(namesNoCommand ? ["boot", ...words] : words, { from: "user" });
+}
+
+obey(process.argv.slice(2)).catch((error: unknown) => {
   if (!(error instanceof LoadError)) throw error;
   writeFully(2, `${error.message}\n`);
   process.exitCode = STATUS_USAGE;

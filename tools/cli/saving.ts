@@ -19,8 +19,11 @@ export class Saver {
   readonly title =
     process.argv
       .slice(2)
-      .join(" ")
-      .replace(/(^| )--(save|trace)[ =]\S+/g, "") || "boot";
+      .filter(
+        (word, index, words) =>
+          !/^--(save|trace)(=|$)/.test(word) && !/^--(save|trace)$/.test(words[index - 1]),
+      )
+      .join(" ") || "boot";
   private readonly saveFile: OutputFile | undefined;
   private readonly traceFile: OutputFile | undefined;
 

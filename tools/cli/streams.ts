@@ -1,7 +1,10 @@
 // The host's standard streams. They are used synchronously, so a slow reader holds the machine back.
 import { readSync, writeSync } from "node:fs";
+import { isatty } from "node:tty";
 
 const STATUS_BROKEN_PIPE = 141;
+/** A pipe, a terminal, and a pipe on Windows. */
+const READER_GONE = ["EPIPE", "EIO", "EOF"];
 const MOST_BUFFERED = 2 ** 16;
 
 /** Repeats `attempt` for as long as a stream that someone has made non-blocking is not ready. */
@@ -17,13 +20,18 @@ function persist(attempt: () => number): number {
 }
 
 export function writeFully(descriptor: 1 | 2, text: string): void {
+  // A Windows console takes plain bytes to be in its legacy code page. Node's stream converts them, and blocks too.
+  if (process.platform === "win32" && isatty(descriptor)) {
+    (descriptor === 1 ? process.stdout : process.stderr).write(text);
+    return;
+  }
   const bytes = Buffer.from(text);
   try {
     for (let done = 0; done < bytes.length; ) done += persist(() => writeSync(descriptor, bytes, done));
   } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
+    const { code = "", message } = error as NodeJS.ErrnoException;
     // Whoever read the output has gone, as `head` does. There is nobody to tell.
-    if (code === "EPIPE" || code === "EIO" || descriptor === 2) process.exit(STATUS_BROKEN_PIPE);
+    if (READER_GONE.includes(code) || descriptor === 2) process.exit(STATUS_BROKEN_PIPE);
     writeFully(2, `sojourn: cannot write the output: ${message}\n`);
     process.exit(1);
   }

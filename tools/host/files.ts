@@ -1,30 +1,52 @@
 // Reading source files on the host.
-import { lstatSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
-import { isAbsolute, join, relative, resolve, sep } from "node:path";
+import { lstatSync, readdirSync, readFileSync, realpathSync, type Stats, statSync } from "node:fs";
+import hostPaths, { join, type PlatformPath } from "node:path";
 import { type Files, PROGRAM_FOLDERS } from "../loader/firmware.ts";
 import { decodeText } from "../loader/text.ts";
 
-/** Undefined for anything but a readable, ordinary file. */
-export function readText(path: string): string | undefined {
+/** Undefined for whatever reason there is none, such as a file in the place of a folder. */
+export function statusOf(path: string): Stats | undefined {
   try {
-    return statSync(path, { throwIfNoEntry: false })?.isFile() ? decodeText(readFileSync(path)) : undefined;
+    return statSync(path, { throwIfNoEntry: false });
   } catch {
     return undefined;
   }
 }
 
-export function isInside(folder: string, path: string): boolean {
-  const route = relative(folder, path);
-  return route !== ".." && !route.startsWith(`..${sep}`) && !isAbsolute(route);
+/**
+ * Undefined for anything but a readable, ordinary file. Every line end becomes `\n`, so that a kernel that was
+ * copied on Windows is still found in the cache.
+ */
+export function readText(path: string): string | undefined {
+  try {
+    return statusOf(path)?.isFile() ? decodeText(readFileSync(path)).replace(/\r\n?/g, "\n") : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function isProgramName(path: string): boolean {
+  return /\.m?[jt]s$/.test(path);
+}
+
+export function isInside(folder: string, path: string, paths: PlatformPath = hostPaths): boolean {
+  const route = paths.relative(folder, path);
+  return route !== ".." && !route.startsWith(`..${paths.sep}`) && !paths.isAbsolute(route);
 }
 
 /** The loader's form of a host path. */
-export function portable(path: string): string {
-  return path.split(sep).join("/");
+export function portable(path: string, paths: PlatformPath = hostPaths): string {
+  return path.split(paths.sep).join("/");
+}
+
+/** How messages name a file: from `directory` if it is inside it, and with `/` on every system. */
+export function nameFrom(directory: string, path: string, paths: PlatformPath = hostPaths): string {
+  const whole = paths.resolve(path);
+  return portable(isInside(directory, whole, paths) ? paths.relative(directory, whole) : whole, paths);
 }
 
 /**
- * The host's files, or those below `base`. Messages name them from `directory` if they are inside it.
+ * The host's files, or those below `base`.
  * A kernel or an overlay may be a student's, so no link leads out of `base`: an error would show the file.
  */
 export function hostFiles(directory: string, base = ""): Files {
@@ -34,10 +56,7 @@ export function hostFiles(directory: string, base = ""): Files {
       if (text === undefined || base === "") return text;
       return isInside(realpathSync.native(base), realpathSync.native(base + path)) ? text : undefined;
     },
-    name(path: string): string {
-      const whole = resolve(base + path);
-      return isInside(directory, whole) ? portable(relative(directory, whole)) : whole;
-    },
+    name: (path) => nameFrom(directory, base + path),
   };
 }
 

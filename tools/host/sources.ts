@@ -1,11 +1,11 @@
 // Finds on the host all that a machine's software is read from.
-import { statSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { readdirSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
 import { nearest } from "../../userland/common/spelling.ts";
 import { LoadError } from "../loader/errors.ts";
 import { builtinPath, type Files, type Sources, type Userland } from "../loader/firmware.ts";
 import { readDisk } from "./disks.ts";
-import { builtinPrograms, hostFiles, portable, readText } from "./files.ts";
+import { builtinPrograms, hostFiles, isProgramName, portable, readText, statusOf } from "./files.ts";
 
 const LIBRARY_INDEX = "userland/lib/index.ts";
 const EXTENSIONS = "userland/lib/extensions.ts";
@@ -41,21 +41,37 @@ function userlandOf(root: string, directory: string, overlay: string | undefined
   };
 }
 
+function programsIn(folder: string): string[] {
+  try {
+    return readdirSync(folder).filter(isProgramName).sort();
+  } catch {
+    return [];
+  }
+}
+
+/** The file, or else the built-in program, that `program` may be a slip for. */
+function programMeant(program: string, path: string, builtins: readonly string[]): string | null {
+  const name = basename(program);
+  const files = programsIn(dirname(path)).filter((file) => file !== name);
+  const stem = name.replace(/\.m?[jt]s$/, "");
+  const file =
+    files.find((other) => other.startsWith(`${stem}.`)) ??
+    nearest(stem === name ? `${name}.ts` : name, files);
+  if (file !== null) return program.slice(0, program.lastIndexOf(name)) + file;
+  return name === program ? nearest(stem, builtins) : null;
+}
+
 function programPath({ program, directory }: Request, builtins: () => string[]): string {
   const path = resolve(directory, program);
-  if (/\.m?[jt]s$/.test(program)) {
-    if (readText(path) !== undefined) return portable(path);
-    throw new LoadError(`${program}: there is no such file, or it cannot be read`);
-  }
-  const sibling = [".ts", ".js"].find((extension) => readText(path + extension) !== undefined);
-  if (sibling !== undefined)
-    throw new LoadError(`${program}: there is no such program. Did you mean ${program}${sibling}?`);
-  if (statSync(path, { throwIfNoEntry: false }))
-    throw new LoadError(`${program}: a program must be a .ts or .js file`);
+  if (isProgramName(program) && readText(path) !== undefined) return portable(path);
   const names = builtins();
-  const guess = nearest(program, names);
-  const advice = guess ? `Did you mean ${guess}?` : `The built-in ones are: ${names.join(", ")}`;
-  throw new LoadError(`${program}: there is no such file or built-in program. ${advice}`);
+  const guess = programMeant(program, path, names);
+  const advice = guess === null ? "" : `. Did you mean ${guess}?`;
+  if (isProgramName(program))
+    throw new LoadError(`${program}: there is no such file, or it cannot be read${advice}`);
+  if (statusOf(path)) throw new LoadError(`${program}: a program must be a .ts or .js file${advice}`);
+  const list = `. The built-in ones are: ${names.join(", ")}`;
+  throw new LoadError(`${program}: there is no such file or built-in program${advice || list}`);
 }
 
 /** `root` is where Sojourn is installed. Throws a `LoadError` if something that was asked for is not there. */
@@ -68,7 +84,7 @@ export function sourcesOnHost(root: string, request: Request): Sources {
     );
   }
   const overlay = request.overlay === undefined ? undefined : resolve(directory, request.overlay);
-  if (overlay !== undefined && !statSync(overlay, { throwIfNoEntry: false })?.isDirectory())
+  if (overlay !== undefined && !statusOf(overlay)?.isDirectory())
     throw new LoadError(`--overlay: ${request.overlay} is not a folder`);
 
   const userland = userlandOf(root, directory, overlay);

@@ -1,6 +1,7 @@
 // The shell. Its parts are in ../shell/; this file chooses where its lines come from.
-import { readFile, readLine, STDIN, STDOUT, setPriority, terminal } from "sojourn";
-import { main } from "../common/command.ts";
+import { readFile, readLine, STDERR, STDIN, STDOUT, setPriority, terminal, write } from "sojourn";
+import { main, STATUS_USAGE } from "../common/command.ts";
+import { findMisreading, splitLines } from "../common/encoding.ts";
 import { runLine } from "../shell/interpreter.ts";
 import { converse } from "../shell/prompt.ts";
 import { Shell } from "../shell/state.ts";
@@ -8,10 +9,29 @@ import { Shell } from "../shell/state.ts";
 /** The most urgent there is, so that the shell still answers while a job hogs the cores. */
 const SHELL_PRIORITY = 63;
 
+/** False, after saying why, if `text` was not in an encoding that can be read. */
+function isLegible(shell: Shell, text: string, originOf: (line: number) => string): boolean {
+  const misreading = findMisreading(text);
+  if (misreading === null) return true;
+  write(STDERR, `${originOf(misreading.line)}: ${misreading.cause}\n`);
+  shell.status = STATUS_USAGE;
+  return false;
+}
+
 /** A script stops at a syntax error, since its later lines may depend on that one. */
 function runScript(shell: Shell, text: string, path?: string): void {
-  for (const [index, line] of text.split("\n").entries())
-    if (!runLine(shell, line, path === undefined ? "sh" : `${path}:${index + 1}`)) return;
+  const originOf = (line: number): string => (path === undefined ? "sh" : `${path}:${line}`);
+  if (!isLegible(shell, text, originOf)) return;
+  for (const [index, line] of splitLines(text).entries())
+    if (!runLine(shell, line, originOf(index + 1))) return;
+}
+
+/** One line at a time, so that a command can read the lines that follow it. */
+function runInput(shell: Shell): void {
+  for (let text = readLine(); text !== null; text = readLine()) {
+    if (!isLegible(shell, text, () => "sh")) return;
+    for (const line of splitLines(text)) runLine(shell, line);
+  }
 }
 
 main(
@@ -37,8 +57,7 @@ main(
     if (interactive) converse(shell);
     else if (command !== undefined) runScript(shell, command);
     else if (!readsInput) runScript(shell, readFile(operands[0]), operands[0]);
-    // One line at a time, so that a command can read the lines that follow it.
-    else for (let line = readLine(); line !== null; line = readLine()) runLine(shell, line);
+    else runInput(shell);
     return shell.status;
   },
 );

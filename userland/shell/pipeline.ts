@@ -16,6 +16,7 @@ import { builtins, type Output, runBuiltin } from "./builtins.ts";
 import { expand } from "./expansion.ts";
 import { Job } from "./jobs.ts";
 import type { Command, Redirection } from "./parser.ts";
+import { isScript } from "./scripts.ts";
 import type { Shell } from "./state.ts";
 import { suggestCommand } from "./suggestions.ts";
 import { escapeWord, type Word } from "./tokens.ts";
@@ -93,7 +94,8 @@ class Launch {
     const builtin = builtins.get(words[0]);
     if (builtin !== undefined && (this.alone || !builtin.changesShell))
       return { status: runBuiltin(this.shell, builtin, words.slice(1), output) };
-    const command = builtin === undefined ? words : ["sh", "-c", words.map(escapeWord).join(" ")];
+    const program = isScript(words[0]) ? ["sh", ...words] : words;
+    const command = builtin === undefined ? program : ["sh", "-c", words.map(escapeWord).join(" ")];
     const started = tryCommand(command, this.optionsFor(streams), suggestCommand);
     if ("pid" in started) this.job.add(started.pid);
     else output(STDERR, started.message);

@@ -22,15 +22,12 @@ const BETWEEN_WORDS = /[\s()[\]{}<>⟨⟩=:*`"'“”‘’_?!→\u2500-\u257f]+
 /** Stands for a line end inside a quoted cell, which counts as a line but does not end the row. */
 const INNER_LINE_END = "\v";
 
-/** The terminal decodes UTF-8, so piped UTF-16 arrives with a spoilt mark, and a NUL beside each character. */
+/** Refuses what is not text. */
 export function decoded(text: string): string {
   if (text.startsWith("PK\x03\x04"))
     throw new TableError(null, "this is a workbook or a document: save the table as CSV or as plain text");
   if (!text.includes("\0")) return text;
-  const body = text.replace(/^\ufffd+/, "");
-  const narrow = body.replaceAll("\0", "");
-  if (narrow.length * 2 === body.length) return narrow;
-  throw new TableError(null, "this is not text. If it is UTF-16, name the file in place of piping it");
+  throw new TableError(null, "this is not text, or is UTF-16 without a byte-order mark. Save it as UTF-8");
 }
 
 function tidied(text: string): string {
