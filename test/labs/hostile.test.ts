@@ -6,6 +6,7 @@ import { findLab } from "../../tools/grade/lab.ts";
 import { examineAll } from "../../tools/grade/pool.ts";
 import { receiptOf } from "../../tools/grade/programs.ts";
 import { starterOf } from "../../tools/grade/start.ts";
+import { readSubmission } from "../../tools/grade/submission.ts";
 import { readSources } from "../../tools/grade/tree.ts";
 import { folderWith, root } from "../support/machine.ts";
 import { OWN_TEST, ownLab, withThreadName } from "./command.ts";
@@ -85,6 +86,8 @@ test("links do not lead out of a folder, or round in circles", () => {
     "userland/alias.ts": "mine",
     "userland/own.ts": "mine",
   });
+  symlinkSync(join(outside, "secret.ts"), join(folder, "sojourn-lab.json"));
+  expect(readSubmission(folder, [], undefined).error).toMatch(/a link that leads out of the folder/);
 });
 
 test("a process that dies loses one task, and a task gets a second try if another came before it", async () => {

@@ -1,7 +1,7 @@
 // Every lab tells right from wrong. LAB_SEEDS=N also grades the right solutions under N seeds.
 import { describe, expect, test } from "vitest";
 import { installedLabs } from "../../tools/grade/lab.ts";
-import { root, runShell } from "../support/machine.ts";
+import { root, runProgram, runShell } from "../support/machine.ts";
 import { failures, finding, labFolder, solutionsOf } from "./solving.ts";
 
 const SEEDS = Array.from({ length: Number(process.env.LAB_SEEDS ?? 1) }, (_, index) => index + 1);
@@ -41,4 +41,13 @@ describe.each(installedLabs(root).map(({ name }) => name))("%s", (name) => {
       expect(`${found.message}\n${found.details}`).not.toMatch(/to compile|ReferenceError|is not a function/);
     });
   }
+});
+
+test("solving donation saves Pathfinder", () => {
+  const { lab, starter, reference } = solutionsOf("donation");
+  const resets = (work) => {
+    const options = { directory: labFolder(lab, work), kernel: "kernel", argv: ["--protocol", "inherit"] };
+    return /resets: (\d+)/.exec(runProgram("pathfinder", options).stdout)[1];
+  };
+  expect([starter, reference].map(resets)).toEqual(["1", "0"]);
 });

@@ -1,6 +1,8 @@
 // Reads a folder that is to be graded. Nothing in it is trusted: it may name its lab, but cannot supply one.
-import { existsSync } from "node:fs";
-import { readLabRecord } from "../host/lab-folder.ts";
+import { existsSync, realpathSync } from "node:fs";
+import { join } from "node:path";
+import { isInside } from "../host/files.ts";
+import { LAB_FILE, readLabRecord } from "../host/lab-folder.ts";
 import { LoadError } from "../loader/errors.ts";
 import type { Lab } from "./lab.ts";
 import { readSources, type Tree } from "./tree.ts";
@@ -19,6 +21,9 @@ export function explanationOf(error: unknown): string {
 
 function labOf(dir: string, installed: readonly Lab[], required: Lab | undefined): Lab {
   if (!existsSync(dir)) throw new LoadError(`${dir}: there is no such folder`);
+  const record = join(dir, LAB_FILE);
+  if (existsSync(record) && !isInside(realpathSync(dir), realpathSync(record)))
+    throw new LoadError(`${record} is a link that leads out of the folder`);
   const { lab: name } = readLabRecord(dir);
   if (required && required.name !== name)
     throw new LoadError(`${dir} is a folder of the lab "${name}", not of "${required.name}"`);

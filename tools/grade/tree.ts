@@ -1,6 +1,6 @@
 // Folders of text files, held in memory. Starters are made, and submissions graded, without touching a disk.
-import { mkdirSync, readdirSync, realpathSync, statSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { existsSync, mkdirSync, readdirSync, realpathSync, statSync, writeFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
 import { isInside, readText } from "../host/files.ts";
 import { LoadError } from "../loader/errors.ts";
 
@@ -50,6 +50,13 @@ export function moved<Content>(files: Iterable<[string, Content]>, folder: strin
   return [...files].map(([path, content]) => [`${folder}/${path}`, content]);
 }
 
+/** Node's own recursive `mkdirSync` never returns where a file system answers "no such file", as /proc does. */
+function makeFolder(path: string): void {
+  if (existsSync(path)) return;
+  if (dirname(path) !== path) makeFolder(dirname(path));
+  mkdirSync(path);
+}
+
 /** Refuses a folder that holds anything but a repository's own data, so that no work is ever overwritten. */
 export function writeNewFolder(folder: string, files: Iterable<[string, string | Uint8Array]>): void {
   const status = statSync(folder, { throwIfNoEntry: false });
@@ -58,7 +65,7 @@ export function writeNewFolder(folder: string, files: Iterable<[string, string |
       `${folder} already exists and is not an empty folder. Nothing was changed: name a new one`,
     );
   for (const [path, content] of files) {
-    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    makeFolder(dirname(resolve(folder, path)));
     writeFileSync(join(folder, path), content, { flag: "wx" });
   }
 }

@@ -125,7 +125,7 @@ export function deadlock(): void {
 export function improvised(): void {
   const company = actors("ann", "bob", "cat", "dan", "eve");
   const props = [prop("A"), prop("B"), prop("C"), prop("D")];
-  for (let cue = 0; cue < 40; cue++) {
+  for (let cue = 0; cue < 60; cue++) {
     const actor = company[between(0, company.length - 1)];
     // Mutexes are taken in order, so there is no deadlock.
     const allowed = props.slice(props.findLastIndex((held) => actor.held.has(held)) + 1);

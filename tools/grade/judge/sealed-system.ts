@@ -1,11 +1,11 @@
 // A system that boots a submission from memory. Its machine can see no test, and no file of the host's.
-import { basename, join } from "node:path";
-import { builtinPrograms, readText } from "../../host/files.ts";
+import { basename } from "node:path";
+import { builtinPrograms } from "../../host/files.ts";
 import { System } from "../../host/system.ts";
 import { builtinPath, type Sources, type Userland } from "../../loader/firmware.ts";
 import type { Disk, DiskEntry } from "../../machine/interface/hardware.d.ts";
 import { ENTRY, EXTENSIONS } from "../programs.ts";
-import type { Tree } from "../tree.ts";
+import { readSources, type Tree } from "../tree.ts";
 import { trustedFiles } from "./trusted.ts";
 
 const INDEX = "userland/lib/index.ts";
@@ -13,6 +13,7 @@ const INDEX = "userland/lib/index.ts";
 export class SealedSystem extends System {
   private work: Tree = new Map();
   private program: Tree = new Map();
+  private readonly shipped = readSources(this.root, ["userland"]);
   private readonly trusted = trustedFiles(this.root);
 
   /** Chooses what machines are loaded with from now on. */
@@ -38,8 +39,7 @@ export class SealedSystem extends System {
       this.trusted.includes(path) ? undefined : this.work.get(path);
     return {
       read: (path): string | undefined => {
-        const text =
-          own(path) ?? (path.startsWith("userland/") ? readText(join(this.root, path)) : undefined);
+        const text = own(path) ?? this.shipped.get(path);
         return path === INDEX ? this.guarded(text ?? "") : text;
       },
       name: (path) => path,
