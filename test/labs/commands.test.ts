@@ -109,7 +109,7 @@ test("a class is graded by an instructor's own lab, and twice gives the same rep
   const shelf = folderWith();
   renameSync(path, join(shelf, "names"));
   const env = { ...process.env, SOJOURN_LABS: shelf };
-  expect(sojourn(join(home, "good/kernel"), ["lab", "grade"], { env }).status).toBe(0);
+  expect(sojourn(join(home, "good/kernel"), ["lab", "grade", "--jobs", "1"], { env }).status).toBe(0);
 });
 
 test.each([
