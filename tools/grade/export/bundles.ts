@@ -16,7 +16,7 @@ type Files = [string, string | Uint8Array][];
 
 /** All that `lab grade` reads. */
 const GRADER = [
-  ...["sojourn", "lab", "lab-worker"].map((name) => `dist/${name}.cjs`),
+  ...["sojourn", "main", "lab", "lab-worker"].map((name) => `dist/${name}.cjs`),
   "userland",
   "tools/runtime/prelude",
   `labs/${KIT}`,
