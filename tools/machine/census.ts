@@ -14,7 +14,7 @@ import {
   PRIVATE,
   type Value,
 } from "../runtime/values.ts";
-import { Address, type AddressSpace, SealedObject, UserFunction } from "./context.ts";
+import { Address, type AddressSpace, type Context, SealedObject, UserFunction } from "./context.ts";
 import { userFrames } from "./traps.ts";
 
 /** A shorter string is counted wherever it is used, which is cheaper than remembering it. */
@@ -50,6 +50,14 @@ export function userRoots({ contexts }: AddressSpace): Value[] {
     for (let frame = userFrames(top); frame && !Closure.routine(frame.closure).barrier; frame = frame.caller)
       roots.push(frame.closure, frame.registers);
   }
+  return roots;
+}
+
+/** What the kernel's handlers lead to, and its calls in progress on one context. */
+export function kernelRoots({ top }: Context, handlers: object): Value[] {
+  const roots: Value[] = [handlers];
+  for (let frame = top, end = userFrames(top); frame && frame !== end; frame = frame.caller)
+    roots.push(frame.closure, frame.registers);
   return roots;
 }
 

@@ -178,6 +178,7 @@ export class Machine implements Environment {
   setMode(core: Core, inUserMode: boolean): void {
     if (core.stores.length > 0) drain(core);
     core.inUserMode = inUserMode;
+    if (inUserMode && this.guard.isDue(core)) endBurst();
     cpu.watching = this.watches(core);
   }
 

@@ -2,7 +2,7 @@
 import { formatBacktrace } from "../runtime/backtrace.ts";
 import { MEMORY_LIMIT } from "../runtime/limits.ts";
 import type { Value } from "../runtime/values.ts";
-import { measure, userRoots } from "./census.ts";
+import { kernelRoots, measure, userRoots } from "./census.ts";
 import type { Core } from "./context.ts";
 
 /** The host is asked after this many bytes, or steps. Calls in progress take memory too, and are not counted. */
@@ -24,6 +24,8 @@ export class MemoryGuard {
   private readonly kernel: Account = { allowance: MEMORY_LIMIT };
   private bytes = 0;
   private steps = 0;
+  /** How often the host has been short since anyone was ended for it. */
+  private shortages = 0;
   /** While the host is short: the next to run of each of these kinds is looked at. */
   private suspects = new Set<"process" | "kernel">();
 
@@ -37,7 +39,13 @@ export class MemoryGuard {
     this.bytes = this.steps = 0;
     if (!this.askHost?.()) return false;
     this.suspects = new Set(["process", "kernel"]);
+    this.shortages++;
     return true;
+  }
+
+  /** True if a process should be judged as soon as it is back in user mode. */
+  isDue({ context }: Core): boolean {
+    return this.suspects.size > 0 || (context.space?.allowance ?? 0) < 0;
   }
 
   /** For the end of a burst. Returns a report if whoever runs on `core` now must be ended. */
@@ -49,12 +57,13 @@ export class MemoryGuard {
     const account = inUserMode && space !== undefined ? space : this.kernel;
     if (account.allowance >= 0 && this.suspects.size === 0) return undefined;
 
-    const roots = (): Value[] =>
-      account === space ? userRoots(space) : [handlers, top?.closure, top?.registers];
+    const roots = (): Value[] => (account === space ? userRoots(space) : kernelRoots(context, handlers));
     if (this.suspects.delete(account === space ? "process" : "kernel")) {
-      const small = account === space ? SMALL_PROCESS : SMALL_KERNEL;
+      // Something must give, so the bar comes down each time that nobody is found above it.
+      const small = (account === space ? SMALL_PROCESS : SMALL_KERNEL) / 2 ** (this.shortages - 1);
       if (measure(roots(), small) > small) {
         this.suspects.clear();
+        this.shortages = 0;
         return `Out of memory: ${HOST_IS_SHORT}${inUserMode ? formatBacktrace(top) : ""}`;
       }
     }

@@ -70,12 +70,15 @@ export class Display {
 
   /** The usual case, a character typed at the end, needs only an echo. False if this is not that case. */
   append(cell: string): boolean {
-    const column = this.place.column + cellWidth(cell);
-    if (this.cursor < this.cells.length || column >= this.columns || windowColumns() !== this.columns)
-      return false;
+    const { columns, rows: height } = terminal(STDOUT) ?? { columns: 0, rows: 1 };
+    if (this.cursor < this.cells.length || columns !== this.columns) return false;
     this.cursor = this.cells.push(cell);
-    this.place = { row: this.place.row, column };
-    write(STDOUT, cell);
+    const [room, width] = [columns - this.place.column, cellWidth(cell)];
+    const nextRow = Math.min(this.place.row + 1, height - 1);
+    if (width < room) this.place = { row: this.place.row, column: this.place.column + width };
+    else this.place = { row: nextRow, column: width === room ? 0 : width };
+    // As in `draw`. Drawing the whole line at each wrap would make a long paste take for ever.
+    write(STDOUT, width < room ? cell : width === room ? `${cell} \r` : " ".repeat(room) + cell);
     return true;
   }
 

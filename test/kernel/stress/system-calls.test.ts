@@ -31,7 +31,7 @@ const CALLER = program(`import { trap } from "sojourn:cpu"; ${VALUES}
   }
   for (let count = 0; count < 6; count++) spawn(callAtRandom);`);
 
-test.each([1, 2, 8])("random calls never panic with --cores %i", (cores) => {
+test.each([1, 2, 8])("random calls never panic, and leave nothing behind, with --cores %i", (cores) => {
   const supervisor = `
     setPriority(63);
     for (let round = 0; round < 8; round++) {
@@ -42,11 +42,14 @@ test.each([1, 2, 8])("random calls never panic with --cores %i", (cores) => {
       waitProcess(child);
       close(quiet);
     }
-    print("survived");`;
+    // What the children started ends by itself.
+    sleep(10);
+    startWatchdog(1); stopWatchdog();
+    print(...["threads", "processes", "locks"].map((name) => table("/proc/" + name).length), open("/dev/null"));`;
   // The children may change any thread's priority, so the policy is one that ignores it.
   const report = run(supervisor, { cores, sched: "rr", files: { "caller.ts": CALLER, "quiet.ts": "" } });
   expect(report.stderr).not.toMatch(/panic|Error/);
-  expect(report).toMatchObject({ outcome: "exit", stdout: "survived\n" });
+  expect(report).toMatchObject({ outcome: "exit", stdout: "1 1 0 3\n" });
   expect(report.syscalls).toBeGreaterThan(2000);
 });
 

@@ -6,12 +6,20 @@ import { isObject } from "../conversions.ts";
 import { format } from "./format.ts";
 import { formatTable } from "./table.ts";
 
+/** A full disk must not pass in silence, or a loop that prints would never end. */
+function fail(refusal: unknown): never {
+  const { errorCode, message } = Object(refusal);
+  throw Object.assign(new Error(`${errorCode}: ${message}`), { code: errorCode });
+}
+
 function log(...values: unknown[]): void {
-  language.write(1, `${format(values)}\n`);
+  const refusal = language.write(1, `${format(values)}\n`);
+  if (typeof refusal === "object") fail(refusal);
 }
 
 function error(...values: unknown[]): void {
-  language.write(2, `${format(values)}\n`);
+  const refusal = language.write(2, `${format(values)}\n`);
+  if (typeof refusal === "object") fail(refusal);
 }
 
 const console = {
