@@ -13,7 +13,8 @@ export type CheckedBy<C> = C extends Check<infer Checked, unknown> ? Checked : n
 export type PassedTo<C> = C extends Check<unknown, infer Passed> ? Passed : never;
 
 function refuse(expected: string, value: unknown): never {
-  const plain = typeof value === "object" && value !== null ? "an object" : String(value).slice(0, 40);
+  const kind = Array.isArray(value) ? `a list of ${value.length}` : "an object";
+  const plain = typeof value === "object" && value !== null ? kind : String(value).slice(0, 40);
   throw new Refusal(
     "EINVAL",
     `expected ${expected}, but got ${typeof value === "string" ? `"${plain}"` : plain}`,

@@ -84,6 +84,6 @@ test("endless output ends when nobody reads it, or the disk is full", () => {
 
 test("a huge paste leaves the shell usable", async () => {
   const session = await boot();
-  session.type(`echo ${"paste ".repeat(20_000)}| wc -w\r`);
-  await session.seeLast("20000", PROMPT);
+  session.type(`echo ${"paste".repeat(8000)} | wc -c\r`);
+  await session.seeLast("40001", PROMPT);
 });

@@ -2,6 +2,7 @@
 import { cpus } from "node:os";
 import { checking } from "./checking.ts";
 import { experiments } from "./experiments.ts";
+import { grading } from "./grading.ts";
 import { type Comparison, Unavailable } from "./measure.ts";
 import { boot, computation, idle, pingPong } from "./running.ts";
 import { cores, length, threads } from "./scaling.ts";
@@ -18,6 +19,7 @@ const GROUPS: Record<string, () => Iterable<Comparison> | Promise<Comparison[]>>
   experiments,
   checking,
   syllabus,
+  grading,
 };
 
 function row(
