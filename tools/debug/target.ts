@@ -5,7 +5,7 @@ import { type CheckSettings, DEFAULT_CHECK } from "../check/settings.ts";
 import type { Job, System } from "../host/system.ts";
 import type { SourceFile } from "../runtime/values.ts";
 import { type SavedRun, toBytes } from "../saved/format.ts";
-import { SealedSystem } from "../saved/sealed-system.ts";
+import { ReplayingSystem } from "../saved/replaying-system.ts";
 import { MovePlayback, type MoveScript } from "./move-playback.ts";
 import { RunPlayback } from "./run-playback.ts";
 import type { Playback } from "./stage.ts";
@@ -56,7 +56,7 @@ export function programTarget(
 
 export function savedTarget({ root, compile }: System, saved: SavedRun): Target {
   const { machine, program, course, view } = saved;
-  const system = new SealedSystem(root, compile, saved);
+  const system = new ReplayingSystem(root, compile, saved);
   const job: Job = {
     ...machine,
     sched: course.sched ?? "priority",

@@ -14,7 +14,7 @@ import { Meter } from "./meter.ts";
 
 const SLICE = 100_000;
 const MOST_OUTPUT = 2 ** 20;
-/** In all, live or not. Only a process's memory has a limit of its own, and a kernel's has none. */
+/** In all, live or not. The machine's own limits leave out what many processes use together. */
 const MOST_ALLOCATED = 512 * 2 ** 20;
 const MOST_EVENTS = 20_000;
 const MOST_LINES_SHOWN = 24;

@@ -1,7 +1,7 @@
 // A system that boots a submission from memory. Its machine can see no test, and no file of the host's.
 import { basename } from "node:path";
 import { builtinPrograms } from "../../host/files.ts";
-import { System } from "../../host/system.ts";
+import { type Console, type Job, System } from "../../host/system.ts";
 import { builtinPath, type Sources, type Userland } from "../../loader/firmware.ts";
 import type { Disk, DiskEntry } from "../../machine/interface/hardware.d.ts";
 import { ENTRY, EXTENSIONS } from "../programs.ts";
@@ -45,6 +45,11 @@ export class SealedSystem extends System {
       name: (path) => path,
       isShipped: (path) => own(path) === undefined,
     };
+  }
+
+  /** A grade must not depend on the host's heap. The grader has its own bound, and survives a crash. */
+  override optionsFor(job: Job, console: Console): MachineOptions {
+    return { ...super.optionsFor(job, console), isHostShort: undefined };
   }
 
   protected override sourcesFor(): Sources {

@@ -14,7 +14,7 @@ function filesOf(copies: SavedFiles): Userland {
   };
 }
 
-export class SealedSystem extends System {
+export class ReplayingSystem extends System {
   constructor(
     root: string,
     compile: Compile,
