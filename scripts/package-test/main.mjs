@@ -10,6 +10,9 @@ import { checkContents } from "./contents.mjs";
 import { checkImports, checkTypes } from "./imports.mjs";
 import { npm, run } from "./processes.mjs";
 
+const isFromGit = process.argv.includes("--git");
+/** A git URL needs its script, which builds it. */
+const SCRIPTS = isFromGit ? [] : ["--ignore-scripts"];
 const scratch = mkdtempSync(join(tmpdir(), "sojourn-package-"));
 
 function newFolder(name) {
@@ -20,7 +23,7 @@ function newFolder(name) {
 }
 
 function pack() {
-  if (process.argv.includes("--git")) return `git+${pathToFileURL(root)}`;
+  if (isFromGit) return `git+${pathToFileURL(root)}`;
   const folder = newFolder("packed");
   npm(root, "pack", "--pack-destination", folder);
   return join(folder, readdirSync(folder)[0]);
@@ -49,9 +52,7 @@ try {
   const modules = join(project, "node_modules");
   const local = join(modules, ".bin/sojourn");
   writeFileSync(join(project, "package.json"), JSON.stringify({ allowScripts: { "node-pty": true } }));
-  await step("install in a project, with scripts off", () =>
-    npm(project, "install", source, "--ignore-scripts"),
-  );
+  await step("install in a project", () => npm(project, "install", source, ...SCRIPTS));
   await step("contents", () => checkContents(join(modules, "sojourn")));
   await step("types", () => checkTypes(project));
   await whileReadOnly(modules, async () => {
@@ -63,14 +64,14 @@ try {
 
   const prefix = newFolder("préfixe global");
   const [global, work] = [join(prefix, "bin/sojourn"), newFolder("mes devoirs")];
-  await step("install globally, with scripts off", () =>
-    npm(work, "install", "--global", "--prefix", prefix, source, "--ignore-scripts"),
+  await step("install globally", () =>
+    npm(work, "install", "--global", "--prefix", prefix, source, ...SCRIPTS),
   );
   await step("commands of the global install, read-only", () =>
     whileReadOnly(prefix, () => checkCommands(global, work)),
   );
   // Elsewhere node-pty comes ready built.
-  if (process.platform === "linux")
+  if (process.platform === "linux" && !isFromGit)
     await step("web says what it lacks", () => checkWebIsRefused(global, work));
 } finally {
   rmSync(scratch, { recursive: true, force: true });

@@ -61,6 +61,7 @@ test.each([
 test("the command refuses a legacy code page", () => {
   const cwd = folderWith({ "a.ts": Buffer.from(`\nconsole.log("é");`, "latin1") });
   expect(sojourn(["run", "a.ts"], cwd).stderr).toMatch(/^a.ts:2:14: .*code page/);
+  expect(sojourn(["debug", "true"], cwd, Buffer.from('print "é"', "latin1")).stderr).toContain("code page");
 });
 
 test("check and debug read UTF-16, and a saved run's name may have spaces", () => {

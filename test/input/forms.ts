@@ -3,9 +3,8 @@ const utf16 = (text) => Buffer.from(`\ufeff${text}`, "utf16le");
 const crlf = (text) => text.replaceAll("\n", "\r\n");
 
 export const FORMS = Object.entries({
-  CRLF: (text) => Buffer.from(crlf(text)),
   "lone CR": (text) => Buffer.from(text.replaceAll("\n", "\r")),
-  "a byte-order mark": (text) => Buffer.from(`\ufeff${text}`),
+  "a byte-order mark and CRLF": (text) => Buffer.from(`\ufeff${crlf(text)}`),
   "UTF-16 LE and CRLF": (text) => utf16(crlf(text)),
   "UTF-16 BE": (text) => utf16(text).swap16(),
 });

@@ -6,7 +6,7 @@ import { DEFAULT_SETTINGS } from "../../tools/host/system.ts";
 import { folderWith, runShell, system } from "../support/machine.ts";
 import { FORMS, inChunks, UNMARKED } from "./forms.ts";
 
-const SCRIPT = "#!/bin/sh\n# a comment\n\techo\té 😀 $1\n\necho 'open\n";
+const SCRIPT = "#!/bin/sh\n# a comment\n\techo\té\xa0😀 $1\n\necho 'open\n";
 const ALL_FORMS = [["no change", (text) => Buffer.from(text)], ...FORMS];
 
 function piped(bytes, size, program = "sh", argv = []) {

@@ -78,8 +78,9 @@ test.each(FORMS)("a kernel and an overlay with %s", (_, save) => {
   expect(runProgram("main.ts", options).stderr).toMatch(/panic.*é.*mon noyau é\/main.ts:3:/s);
 });
 
+const strict = new System(root, refusingMisread(system.compile));
+
 test.each(UNMARKED)("a source in %s is refused", (_, save, line, cause) => {
-  const strict = new System(root, refusingMisread(system.compile));
   const directory = folderWith({
     "main.ts": `import "./other.ts";`,
     "other.ts": save(`//\nconsole.log("é");\n`),

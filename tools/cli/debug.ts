@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { createInterface } from "node:readline";
 import { setImmediate } from "node:timers/promises";
 import { isatty } from "node:tty";
+import { findMisreading } from "../../userland/common/encoding.ts";
 import { SearchStopped } from "../check/settings.ts";
 import { COMMAND_NAMES, perform } from "../debug/commands.ts";
 import type { Motion } from "../debug/navigator.ts";
@@ -72,6 +73,8 @@ export async function debug(job: Job, flags: DebugFlags, hasSettings: boolean): 
 
   if (!(isatty(0) && isatty(1))) {
     for (const piped of linesOfInput(readStandardInput)) {
+      const misreading = findMisreading(piped);
+      if (misreading !== null) throw new LoadError(`standard input: ${misreading.cause}`);
       const line = piped.trim();
       if (line !== "") session.say(PROMPT + line);
       if (QUIT.test(line)) break;

@@ -36,7 +36,8 @@ export interface Token {
   readonly end: number;
 }
 
-export const BLANKS = " \t\r";
+/** A command that is copied from a handout may come with no-break spaces. */
+export const BLANKS = " \t\r\xa0";
 export const OPERATOR_STARTS = "|&;<>";
 const PARAMETERS = "?!$#0123456789";
 
