@@ -11,8 +11,8 @@ import { checkImports, checkTypes } from "./imports.mjs";
 import { npm, run } from "./processes.mjs";
 
 const isFromGit = process.argv.includes("--git");
-/** A git URL needs its script, which builds it. */
-const SCRIPTS = isFromGit ? [] : ["--ignore-scripts"];
+/** A git URL needs its script, which builds it. Installed globally, npm would link to a clone that it then deletes. */
+const FLAGS = isFromGit ? ["--install-links"] : ["--ignore-scripts"];
 const scratch = mkdtempSync(join(tmpdir(), "sojourn-package-"));
 
 function newFolder(name) {
@@ -52,7 +52,7 @@ try {
   const modules = join(project, "node_modules");
   const local = join(modules, ".bin/sojourn");
   writeFileSync(join(project, "package.json"), JSON.stringify({ allowScripts: { "node-pty": true } }));
-  await step("install in a project", () => npm(project, "install", source, ...SCRIPTS));
+  await step("install in a project", () => npm(project, "install", source, ...FLAGS));
   await step("contents", () => checkContents(join(modules, "sojourn")));
   await step("types", () => checkTypes(project));
   await whileReadOnly(modules, async () => {
@@ -65,7 +65,7 @@ try {
   const prefix = newFolder("préfixe global");
   const [global, work] = [join(prefix, "bin/sojourn"), newFolder("mes devoirs")];
   await step("install globally", () =>
-    npm(work, "install", "--global", "--prefix", prefix, source, ...SCRIPTS),
+    npm(work, "install", "--global", "--prefix", prefix, source, ...FLAGS),
   );
   await step("commands of the global install, read-only", () =>
     whileReadOnly(prefix, () => checkCommands(global, work)),
