@@ -266,10 +266,22 @@ describe("bounds", () => {
   });
 
   test("what cannot be undone or counted is incomplete, never ok", () => {
-    expect(check("const o = {}; spawn(() => {}); Object.freeze(o);").message).toContain("frozen");
+    expect(
+      check(
+        "const o = {}, word = new Atomic(0); spawn(() => word.store(1)); word.store(2); Object.freeze(o);",
+      ).message,
+    ).toContain("frozen");
     expect(check('spawn(() => {}); readFile("/proc/threads");').message).toContain("/proc");
     expect(
       check("for (let n = 0; n < 70; n++) spawn(park, {}); park();", { maxStates: 20_000 }).verdict,
     ).not.toBe("ok");
   });
 });
+
+verdicts(
+  "a wait of no length lets a thread that has queued for the mutex in",
+  `const m = new Mutex(), c = new Cond(); let inside = false;
+  spawn(() => { m.lock(); assert(!inside); m.unlock(); });
+  m.lock(); inside = true; c.timedWait(m, 0); inside = false; m.unlock();`,
+  ["assertion"],
+);

@@ -81,7 +81,8 @@ describe("the claims policy", () => {
   });
   verdicts(
     "no schedule that it allows deadlocks",
-    workload([0, 1], [1, 0]),
+    `${PAIR} for (const [first, second] of [[a, b], [b, a]])
+      spawn(() => { claimLocks([a, b]); first.lock(); second.lock(); second.unlock(); first.unlock(); });`,
     ["deadlock"],
     ["ok", { sched: "claims", cores: 2 }],
   );

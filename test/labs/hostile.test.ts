@@ -28,7 +28,12 @@ test.each([
   ["panics", "null.x", /the kernel panicked/, /TypeError.*\n +at threadName \(kernel\/lifecycle.ts/],
   ["spins", "for (;;);", /still going after 3000000 steps/, /interrupts off\n +at threadName/],
   ["floods its output", "for (;;) console.log('\\x1b[2J'.repeat(999))", /characters of output/, /^\?\[2J/],
-  ["eats memory", "for (const all = []; ; ) all.push(new Uint8Array(2 ** 25))", /512 MiB/, /at threadName/],
+  [
+    "eats memory",
+    "for (const all = []; ; ) all.push(new Uint8Array(2 ** 25))",
+    /panicked/,
+    /Out of memory.*at threadName/s,
+  ],
   ["exits early", "powerOff('exit', 0)", /cut short with status 0/, /thread/],
 ])("a kernel that %s is told so", (_, code, message, details) => {
   const found = withHandler(code);

@@ -2,7 +2,7 @@
 // It shares no code with the kernel.
 
 /** How long, in milliseconds, a core may take to give way. It must first win the kernel's lock. */
-const GRACE = 0.75;
+const GRACE = 1;
 
 export class Model {
   threads = new Map();

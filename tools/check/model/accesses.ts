@@ -19,6 +19,8 @@ export interface Access {
   readonly writes: boolean;
   readonly label: Label;
   readonly inKernel: boolean;
+  /** The serial number of a mutex that the same move took before it, or 0. */
+  readonly under: number;
 }
 
 export function isIndex(key: PropertyKey): boolean {
@@ -44,14 +46,15 @@ export function accessTo(
   writes: boolean,
   thread: number,
   inKernel: boolean,
+  under: number,
 ): Access {
   const label = inKernel ? KERNEL + nameOf(object, key) : nameOf(object, key);
   if (!ArrayBuffer.isView(object) || (key !== WHOLE && !isIndex(key))) {
-    return { thread, object, key, size: 0, writes, label, inKernel };
+    return { thread, object, key, size: 0, writes, label, inKernel, under };
   }
   const size = key === WHOLE ? object.byteLength : ((object as Uint8Array).BYTES_PER_ELEMENT ?? 0);
   const start = object.byteOffset + (key === WHOLE ? 0 : Number(key) * size);
-  return { thread, object: object.buffer, key: start, size, writes, label, inKernel };
+  return { thread, object: object.buffer, key: start, size, writes, label, inKernel, under };
 }
 
 /** A built-in on a Map or a Set touches its entries, and none of its properties. */
@@ -61,6 +64,7 @@ function covers({ key, object }: Access): boolean {
 
 export function conflicts(left: Access, right: Access): boolean {
   if (left.object !== right.object || !(left.writes || right.writes)) return false;
+  if (left.under !== 0 && left.under === right.under) return false;
   if (left.key === right.key || covers(left) || covers(right)) return true;
   if (typeof left.key !== "number" || typeof right.key !== "number") return false;
   return left.key < right.key + right.size && right.key < left.key + left.size;

@@ -52,7 +52,6 @@ const OTHER_PLAIN = new Set<Value>([
   "park",
   "setpark",
   "unpark",
-  "condWait",
   "condSignal",
   "condBroadcast",
 ]);
@@ -61,9 +60,15 @@ export function isGiving(name: Value): boolean {
   return GIVING.has(name);
 }
 
+export function mayWait(name: Value): boolean {
+  return name === "mutexLock" || name === "semaphoreWait" || name === "join";
+}
+
 /** False for a call that could tell a thread that waits for a mutex, a semaphore or a thread from one that is slow. */
 function isPlainLocking(name: Value, values: readonly Value[]): boolean {
   if (name === "mutexLock" || name === "semaphoreWait") return values[1] === Number.POSITIVE_INFINITY;
+  // With no time to wait it takes the mutex straight back, unless someone has queued for it.
+  if (name === "condWait") return (values[2] as number) > 0;
   if (name !== "mutexCreate") return LOCAL.has(name) || GIVING.has(name) || OTHER_PLAIN.has(name);
   const { protocol, ceiling } = Object(values[0]);
   return protocol === "none" || (protocol === undefined && ceiling === undefined);
@@ -94,6 +99,8 @@ export class CallJudge {
   isUnseen(name: Value, values: readonly Value[], thread: number, ledger: Ledger): boolean {
     const { knowledge } = this;
     if (!isPlainLocking(name, values)) knowledge.learn("plainLocking", false);
+    // A thread that has ended stays so.
+    if (name === "join") return (values[0] as number) <= ledger.newest && !ledger.thread(values[0] as number);
     if (name === "sleep") return !knowledge.readsClock;
     if (name === "write") return knowledge.plainLocking && !this.settings.outputs;
     if (name !== "condWait" && name !== "condSignal" && name !== "condBroadcast") return LOCAL.has(name);

@@ -58,7 +58,8 @@ export class Footprints {
     else if (event.kind === "block" && event.on === "mutex")
       uses.push({ resource: this.resourceFor(event.object), kind: "writes" });
     else if (event.kind === "release") uses.push({ resource: this.resourceFor(event.lock), kind: "gives" });
-    else if (event.kind === "spawn") effects.isOneWay = true;
+    else if (event.kind === "spawn" || (event.kind === "block" && event.on === "join"))
+      effects.isOneWay = true;
     else if (event.kind === "exit") effects.isOneWay = uses.every(({ kind }) => kind !== "gives");
   }
 
@@ -74,7 +75,7 @@ export class Footprints {
     if (kind === "time-out" || kind === "spurious wake-up")
       uses.push({ resource: this.resourceFor(ledger.thread(thread)?.wait?.object ?? 0), kind: "writes" });
 
-    // Taking a mutex or giving one up ends a move, so these were held throughout.
+    // Giving a mutex up ends a move, so these were held throughout.
     const held: number[] = [];
     for (const { lock, thread: owner } of ledger.holdings)
       if (owner === thread && this.lasting.has(lock)) held.push(lock);

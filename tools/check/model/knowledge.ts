@@ -12,7 +12,15 @@ export const KERNEL = "kernel ";
 /** The label of a built-in's access to a whole ordinary object. The label of one property starts with a dot too. */
 export const ANY_PROPERTY = ".*";
 
-const FACTS = ["readsClock", "readsInput", "kills", "plainLocking", "alwaysEnds", "guardedSignals"] as const;
+const FACTS = [
+  "readsClock",
+  "readsInput",
+  "kills",
+  "plainLocking",
+  "alwaysEnds",
+  "guardedSignals",
+  "flatSections",
+] as const;
 
 /** Knowledge as plain data. `facts` names those that hold. */
 export interface KnowledgeRecord {
@@ -44,6 +52,8 @@ export class Knowledge {
   alwaysEnds = true;
   /** Each condition variable is only ever waited on and signalled under one mutex. */
   guardedSignals = true;
+  /** The next thing that a thread does after taking a mutex is never one that could make it wait for another. */
+  flatSections = true;
 
   /** Objects that must not be in the base of the heap, since they become garbage and keep more alive. */
   loose: ReadonlySet<number> = new Set();

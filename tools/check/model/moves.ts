@@ -97,8 +97,10 @@ export class Effects {
   waits = false;
   /** The move ended by giving something up, and took nothing on the way. */
   gives = false;
-  /** The move started a thread, or ended its own and gave nothing up. No run can come back from that. */
+  /** The move started a thread, began to wait for one, or ended its own and gave nothing up. No cycle has such a move. */
   isOneWay = false;
+  /** The move gave a constant its value. Reads of a constant that has one are not watched, so anyone may care. */
+  setsConstant = false;
   /** The serial number of the mutex that the move took, or 0. */
   took = 0;
   /** The move may have ended another thread's reason to wait. */

@@ -8,11 +8,11 @@ import type { Happening } from "../../machine/machine.ts";
 import { bufferedValue, bufferStore, drain } from "../../machine/store-buffer.ts";
 import { type BuiltinCall, type Change, FROM_MEMORY } from "../../runtime/observation.ts";
 import { cpu, endBurst, suspend } from "../../runtime/processor.ts";
-import type { GuestObject, Value } from "../../runtime/values.ts";
+import { Box, type GuestObject, type Value } from "../../runtime/values.ts";
 import { type CheckSettings, hasOwnCores } from "../settings.ts";
 import type { Heap } from "../state/heap.ts";
 import { type Access, accessTo, addsToKeyOrder, conflicts, KEY_ORDER, WHOLE } from "./accesses.ts";
-import { CallJudge, isGiving } from "./calls.ts";
+import { CallJudge, isGiving, mayWait } from "./calls.ts";
 import type { Footprints } from "./footprints.ts";
 import type { Knowledge } from "./knowledge.ts";
 import { Effects, type Failure, Situation, type Witness } from "./moves.ts";
@@ -69,6 +69,12 @@ export class Segment implements Driver {
     return this.knowsKernel && !this.isFineGrained && this.phase === "search";
   }
 
+  /** Whether taking a mutex can be put off until the thread's next move, and so be made part of it. */
+  private get goesOnAfterTaking(): boolean {
+    const { plainLocking, alwaysEnds, flatSections } = this.knowledge;
+    return this.reducesCalls && plainLocking && alwaysEnds && flatSections && this.settings.memory === "sc";
+  }
+
   begin(thread: number): void {
     this.situation = this.situation.copy();
     this.effects = new Effects();
@@ -120,6 +126,7 @@ export class Segment implements Driver {
     // Setting an array's length, or an element that it lacks, changes more than one location.
     const access = this.record(object, !canWait && Array.isArray(object) ? WHOLE : key, true);
     if (access === undefined) return false;
+    if (object instanceof Box && !object.mutable) this.effects.setsConstant = true;
     if (!this.isFineGrained && access.key !== WHOLE && addsToKeyOrder(object, key))
       this.record(object, KEY_ORDER, true);
     // A store that is in no race cannot be seen early or late, so only the others need the buffer.
@@ -154,7 +161,7 @@ export class Segment implements Driver {
     // An access that follows a synchronisation is ordered by it, so it must not count as coming before.
     if (this.isOver && !this.endsInAccess) return undefined;
     if (this.heap.isFresh(ArrayBuffer.isView(object) ? object.buffer : object)) return undefined;
-    const access = accessTo(object, key, writes, this.thread, !active.core.inUserMode);
+    const access = accessTo(object, key, writes, this.thread, !active.core.inUserMode, this.effects.took);
     if (writes) this.knowledge.learnWritten(access.label);
     this.effects.accesses.push(access);
     if (!this.isVisible(access)) return access;
@@ -241,6 +248,7 @@ export class Segment implements Driver {
     if (this.ownCores && (name === "kill" || name === "killProcess")) knowledge.learn("kills", true);
     if (name === "join" || name === "kill")
       situation.ledger = situation.ledger.update(this.thread, { joins: values[0] as number });
+    if (effects.took !== 0 && mayWait(name)) knowledge.learn("flatSections", false);
     if (name === "yield") effects.renewed = this.thread;
     if (name === "sleep" && this.ownCores) this.advanceClock(values[0]);
     this.forgetLastAccess(this.thread);
@@ -267,8 +275,9 @@ export class Segment implements Driver {
     this.footprints.traced(event, effects);
     if (event.kind === "release" || event.kind === "exit") effects.frees = true;
     if (event.kind === "acquire") {
+      // A second mutex has just proved the assumption wrong, and only needs to end the move.
+      this.synchronised = !this.goesOnAfterTaking || effects.took !== 0;
       effects.took = event.lock;
-      this.synchronised = true;
     } else if (event.kind === "deadlock") this.fail({ kind: "deadlock", thread: this.thread });
     else if (event.kind === "exit") {
       this.forgetLastAccess(event.thread);

@@ -185,8 +185,9 @@ export class Narrator implements Witness {
     note.minor = true;
     this.pending.push(() => {
       if (read() === before) return;
+      // A flag is nearly always a lock, whose comings and goings a folded row can do without.
       note.text = `${location}: ${before} → ${read()}`;
-      note.minor = inLibrary;
+      note.minor = inLibrary || typeof (word as GuestObject).value === "boolean";
     });
   }
 

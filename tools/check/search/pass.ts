@@ -12,7 +12,7 @@ import { type Trial, Trials } from "./trials.ts";
  * This many states are taken in order of how few switches lead to them, which finds the simplest bugs first.
  * After that the search goes depth first, which is faster and keeps few snapshots.
  */
-const SIMPLEST_FIRST = 2000;
+const SIMPLEST_FIRST = 600;
 
 /** A bug, as the moves that lead to it, each by its place in its state's list. */
 export interface Counterexample {

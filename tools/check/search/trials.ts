@@ -81,6 +81,7 @@ export class Trials {
     for (const thread of members) {
       const index = moves.findIndex((move) => move.thread === thread);
       const trial = index < 0 ? undefined : this.trial(index);
+      if (trial?.effects.setsConstant) return undefined;
       if (trial && !isLeftOut(trial) && open.push(trial) >= (world.reducesLocking ? most : 2))
         return undefined;
       for (const other of this.neededBy(thread, trial)) if (!members.includes(other)) members.push(other);
@@ -139,8 +140,11 @@ export class Trials {
       if (other === undefined || other.move.thread === made.move.thread) continue;
       const loses =
         took !== 0 && other.effects.took === took && other.move.kind === "step" && !other.effects.ended;
-      if ((loses || isLeftOut(other)) && conflictsBetween(other.effects.accesses, accesses).length === 0)
-        waiting.push({ ...other, result: undefined });
+      if (!loses && !isLeftOut(other)) continue;
+      // Now it will get no further than the mutex.
+      const before = other.effects.accesses.filter(({ under }) => under === 0);
+      if (conflictsBetween(before, accesses).length === 0)
+        waiting.push({ ...other, effects: { ...other.effects, accesses: before }, result: undefined });
     }
     return waiting;
   }

@@ -16,7 +16,7 @@ import { hasTwin } from "../../runtime/properties.ts";
 import { type GuestObject, Handle, PRIVATE, type Value } from "../../runtime/values.ts";
 import { areEqual, type Contents, contentsOf, frameContents, restore } from "./contents.ts";
 import { Constants, Hash } from "./hash.ts";
-import { haveSameShape, type Keys, PLAIN, recordAttributes } from "./properties.ts";
+import { changeValues, haveSameShape, type Keys, PLAIN, recordAttributes } from "./properties.ts";
 
 const NOT_BASE = -1;
 const MUCH_GARBAGE = 20;
@@ -312,5 +312,8 @@ export class Heap {
 function setVersion(node: Node, version: Version): void {
   const [from, to] = [node.version.contents.properties, version.contents.properties];
   node.version = version;
-  restore(node.object, version.contents, from !== undefined && to !== undefined && haveSameShape(from, to));
+  const hasShape = from !== undefined && to !== undefined && haveSameShape(from, to);
+  if (hasShape && to.keys !== undefined && !Array.isArray(node.object))
+    changeValues(node.object as GuestObject, to.keys, from, to);
+  else restore(node.object, version.contents, hasShape);
 }

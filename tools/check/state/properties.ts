@@ -95,6 +95,12 @@ export function haveSameShape(left: Properties, right: Properties): boolean {
   return left.keys === right.keys && left.prototype === right.prototype && left.locked === right.locked;
 }
 
+/** For an object that is known to hold `from`. Looking a key up costs far more than comparing two copies. */
+export function changeValues(object: GuestObject, { list }: Keys, from: Properties, to: Properties): void {
+  for (let index = 0; index < list.length; index++)
+    if (!Object.is(from.values[index], to.values[index])) object[list[index]] = to.values[index];
+}
+
 function restoreValues(object: GuestObject, { keys, values }: Properties): void {
   if (keys === undefined && (object.length as number) > values.length) object.length = values.length;
   for (let index = 0; index < values.length; index++) {

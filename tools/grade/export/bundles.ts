@@ -21,6 +21,7 @@ const GRADER = [
   "tools/runtime/prelude",
   `labs/${KIT}`,
   "LICENSE",
+  "dist/licences.txt",
 ];
 const PARSER = "oxc-parser";
 /** The parser's native half on Gradescope's machines. */

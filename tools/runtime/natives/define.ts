@@ -66,8 +66,13 @@ export function control<Signature>(effects: Effects, code: Code): Native<Signatu
 function routineFor(name: string, { effects, arity, code }: Native): Routine {
   const routine = hostRoutine(name, arity, code);
   if (effects.reads === undefined && effects.writes === undefined) return routine;
+  // Most of the kernel's calls are an array's method or an atomic instruction, and need only a word of warning.
+  const [target] = effects.writes?.length === 1 ? effects.writes : [];
   const observed: Code = (depth, callee, self, ...values) => {
-    if (cpu.watching || effects.writes !== undefined)
+    const shallow =
+      effects.atomic && target === 0 ? values[0] : target === "this" && Array.isArray(self) && self;
+    if (!cpu.watching && isObject(shallow)) cpu.observer?.willChange(shallow, "values");
+    else if (cpu.watching || effects.writes !== undefined)
       observeBuiltin(name, effects, self, values, cpu.watching);
     return code(depth, callee, self, ...values);
   };

@@ -103,8 +103,19 @@ export class OrderedTable extends HostData {
       value: entry.value,
     }));
     return (): void => {
-      this.clear();
-      for (const { entry, key, value } of saved) this.#link(Object.assign(entry, { key, value }));
+      // Usually most entries are still in place.
+      let [kept, last] = [0, this.#head];
+      for (; kept < saved.length && last.next === saved[kept].entry; kept++) {
+        last = last.next;
+        last.value = saved[kept].value;
+      }
+      while (last.next !== this.#head) this.delete(last.next.key);
+      for (; kept < saved.length; kept++) {
+        const { entry, key, value } = saved[kept];
+        entry.key = key;
+        entry.value = value;
+        this.#link(entry);
+      }
     };
   }
 
