@@ -1,7 +1,10 @@
 import { defineConfig } from "vitest/config";
+import { BUILT, nativeTools } from "./test/support/native-tools.ts";
 
 export default defineConfig({
+  plugins: [nativeTools(import.meta.dirname)],
   test: {
+    server: { deps: { external: [new RegExp(BUILT)] } },
     include: ["test/**/*.test.ts"],
     // Test files share a worker, so the built-ins and the kernel are compiled once for each.
     isolate: false,

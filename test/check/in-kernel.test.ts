@@ -5,17 +5,18 @@ import { appending, editedKernel } from "../kernel/programs.ts";
 import { root, system } from "../support/machine.ts";
 import { check } from "./checking.ts";
 
+/** The longer ones pin their threads, which leaves out the states in which only the cores are swapped. */
 const PROOFS = {
-  mutex: `const m = new Mutex(); let n = 0;
+  mutex: `setAffinity(0); const m = new Mutex(); let n = 0;
     const add = () => { m.lock(); n++; m.unlock(); };
-    const other = spawn(add); add(); other.join(); assert(n === 2);`,
-  "condition variable": `const m = new Mutex(), c = new Cond(); let done = false;
-    spawn(() => { m.lock(); done = true; c.signal(); m.unlock(); });
+    const other = spawn(add, { cpu: 1 }); add(); other.join(); assert(n === 2);`,
+  "condition variable": `setAffinity(0); const m = new Mutex(), c = new Cond(); let done = false;
+    spawn(() => { m.lock(); done = true; c.signal(); m.unlock(); }, { cpu: 1 });
     m.lock(); while (!done) c.wait(m); m.unlock();`,
   semaphore: "const s = new Semaphore(0); spawn(() => s.post()); s.wait(); assert(!s.tryWait());",
   park: "const me = gettid(); setpark(); spawn(() => unpark(me)); park();",
-  "inheritance and time-out": `const m = new Mutex({ protocol: "inherit" }); m.lock();
-    const urgent = spawn(() => { if (m.timedLock(5)) m.unlock(); }, { priority: 40 });
+  "inheritance and time-out": `setAffinity(0); const m = new Mutex({ protocol: "inherit" }); m.lock();
+    const urgent = spawn(() => { if (m.timedLock(5)) m.unlock(); }, { priority: 40, cpu: 1 });
     m.unlock(); assert(getPriority() === 31); urgent.join();`,
   kill: `const m = new Mutex(); spawn(() => m.lock()).kill();
     assert(["ok", "EOWNERDEAD"].includes(code(() => m.lock())));`,
@@ -40,8 +41,9 @@ test("a lock that only masks interrupts passes on one core and fails on two", ()
         isHeld: () => true,
       };`,
   });
-  expect(inKernel(PROOFS.mutex, 1, kernel).verdict).toBe("ok");
-  const { verdict, text } = inKernel(PROOFS.mutex, 2, kernel);
+  const unpinned = PROOFS.mutex.replace("setAffinity(0);", "").replace(", { cpu: 1 }", "");
+  expect(inKernel(unpinned, 1, kernel).verdict).toBe("ok");
+  const { verdict, text } = inKernel(unpinned, 2, kernel);
   expect(["panic", "deadlock", "assertion"]).toContain(verdict);
   expect(text).toMatch(/scheduler\.ts/);
 });

@@ -7,7 +7,6 @@
 //   ### right: how it differs                  it must get full marks
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { compile } from "../../tools/compiler/compile.ts";
 import { applyEdits } from "../../tools/grade/edits/apply.ts";
 import { parseEdits } from "../../tools/grade/edits/format.ts";
 import { examine } from "../../tools/grade/judge/examine.ts";
@@ -15,13 +14,9 @@ import { SealedSystem } from "../../tools/grade/judge/sealed-system.ts";
 import { findLab } from "../../tools/grade/lab.ts";
 import { starterOf, workingFolder } from "../../tools/grade/start.ts";
 import { readSources } from "../../tools/grade/tree.ts";
-import { folderWith, root } from "../support/machine.ts";
+import { compileOnce, folderWith, root } from "../support/machine.ts";
 
-const compiled = new Map();
-const system = new SealedSystem(root, (source, language) => {
-  if (!compiled.has(source)) compiled.set(source, compile(source, language));
-  return compiled.get(source);
-});
+const system = new SealedSystem(root, compileOnce);
 
 export function edited(work, edits) {
   return applyEdits(work, parseEdits(edits, "the test's edits"));

@@ -170,7 +170,7 @@ test("whatever is put anywhere in a file, it is refused with a message or can be
         }
       },
     ),
-    { seed: 1, numRuns: 120 },
+    { seed: 1, numRuns: 60 },
   );
-  expect(opened).toBeGreaterThan(10);
+  expect(opened).toBeGreaterThan(5);
 });

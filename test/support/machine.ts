@@ -11,7 +11,16 @@ import { runForReport } from "../../tools/host/run.ts";
 import { DEFAULT_SETTINGS, System } from "../../tools/host/system.ts";
 
 export const root = fileURLToPath(new URL("../../", import.meta.url));
-export const system = new System(root, compile);
+const compiled = new Map();
+
+/** Most files of an edited kernel have been seen before. */
+export function compileOnce(source, language) {
+  const key = `${language} ${source}`;
+  if (!compiled.has(key)) compiled.set(key, compile(source, language));
+  return compiled.get(key);
+}
+
+export const system = new System(root, compileOnce);
 
 /** A folder that holds `files`, an object of texts by path, until the test ends. */
 export function folderWith(files = {}) {

@@ -4,7 +4,15 @@
 // changed. If it had yet to change, it is found by evaluating the expression again where the watch was set.
 import type { Node } from "oxc-parser";
 import type { Frame } from "../runtime/processor.ts";
-import { Closure, type GuestObject, Handle, isObject, type Routine, type Value } from "../runtime/values.ts";
+import {
+  Box,
+  Closure,
+  type GuestObject,
+  Handle,
+  isObject,
+  type Routine,
+  type Value,
+} from "../runtime/values.ts";
 import { evaluate, parseExpression } from "./expressions.ts";
 import { CommandError, callsOf, heightOf, routineOf } from "./stack.ts";
 import type { Actor, Stage } from "./stage.ts";
@@ -193,7 +201,14 @@ export class Watches {
       if (before !== undefined && after !== undefined && before !== after && this.all.includes(watch))
         lines.add(`Watchpoint ${watch.number}: ${label}\nOld value = ${before}\nNew value = ${after}`);
     };
-    for (const [cell, [watch, before]] of this.touched) compare(watch, cell.label, before, read(cell));
+    for (const [cell, [watch, before]] of this.touched) {
+      // A lost update often stores the value that is there already. Only a variable's box tells of such a store.
+      if (cell.object instanceof Box && before === read(cell) && this.all.includes(watch))
+        lines.add(
+          `Watchpoint ${watch.number}: ${cell.label}\nWritten again, with the same value = ${before}`,
+        );
+      else compare(watch, cell.label, before, read(cell));
+    }
     this.touched.clear();
     for (const watch of this.all) {
       if (!watch.isLocal) continue;

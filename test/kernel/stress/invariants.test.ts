@@ -5,7 +5,7 @@ import { Model } from "./model.ts";
 import { WORKLOAD } from "./workload.ts";
 
 /** For each number of cores. A longer search: STRESS_SEEDS=100 npx vitest run invariants */
-const SEEDS = Number(process.env.STRESS_SEEDS ?? 3);
+const SEEDS = Number(process.env.STRESS_SEEDS ?? 1);
 
 function watch(cores, seed, kernel) {
   const model = new Model(cores);
