@@ -1,5 +1,6 @@
 import { defineConfig } from "vitest/config";
 import { BUILT, nativeTools } from "./test/support/native-tools.ts";
+import { BUSY_HOST_FLAGS } from "./tools/host/tuning.ts";
 
 export default defineConfig({
   plugins: [nativeTools(import.meta.dirname)],
@@ -9,6 +10,7 @@ export default defineConfig({
     // Test files share a worker, so the built-ins and the kernel are compiled once for each.
     isolate: false,
     maxWorkers: "100%",
+    execArgv: [...BUSY_HOST_FLAGS],
     // Tests are bounded in steps or virtual time. This only ends one that has hung.
     testTimeout: 120_000,
   },

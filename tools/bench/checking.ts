@@ -25,7 +25,7 @@ const CASES: readonly Model[] = [
   { name: "buffer", sizes: { PAIRS: 2, ITEMS: 2, CAPACITY: 1 }, target: 1 },
   { name: "philosophers", sizes: { SEATS: 8 }, target: 2 },
   { name: "philosophers", sizes: { SEATS: 10 }, target: 1, memory: 1 },
-  { name: "buffer", sizes: { PAIRS: 3, ITEMS: 2, CAPACITY: 2 }, target: 2, memory: { ms: 2048 } },
+  { name: "buffer", sizes: { PAIRS: 3, ITEMS: 2, CAPACITY: 2 }, target: 2, memory: { most: 2048 } },
 ];
 
 /** Generates, compiles and runs Spin's verifier, as its own `-search` does. The memory is what that reports. */
@@ -54,8 +54,15 @@ export function* checking(): Generator<Comparison> {
     const spin = hasSpin ? timeSpin(model, runs) : { ms: Number.NaN, mebibytes: Number.NaN };
     const { states } = JSON.parse(ours.output.split("\n")[0]);
     const [work, baseline] = [`check: ${[name, ...argv].join(" ")}`, hasSpin ? "Spin" : "(no Spin)"];
-    yield { work, ms: ours.ms, baseline, baselineMs: spin.ms, remark: `${states} states`, target };
+    yield { work, figure: ours.ms, baseline, baselineFigure: spin.ms, remark: `${states} states`, target };
     if (memory !== undefined)
-      yield { work, unit: "MiB", ms: ours.mebibytes, baseline, baselineMs: spin.mebibytes, target: memory };
+      yield {
+        work,
+        unit: "MiB",
+        figure: ours.mebibytes,
+        baseline,
+        baselineFigure: spin.mebibytes,
+        target: memory,
+      };
   }
 }

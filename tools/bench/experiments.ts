@@ -15,11 +15,11 @@ export function* experiments(): Generator<Comparison> {
       // At a terminal the machine is held to the wall clock, so it takes at least its virtual time.
       yield {
         work: `measure ${name}, ${cores} cores`,
-        ms,
+        figure: ms,
         baseline: "virtual time",
-        baselineMs: timeMs,
+        baselineFigure: timeMs,
         remark: `${Math.round(steps / 1e6)} million steps`,
-        target: { ms: LIMIT_MS },
+        target: { most: LIMIT_MS },
       };
     }
   }

@@ -54,10 +54,10 @@ export function* grading(size = CLASS_SIZE): Generator<Comparison> {
     }
     return {
       work: `grade: ${size} of donation`,
-      ms,
+      figure: ms,
       baseline: "(none)",
-      baselineMs: Number.NaN,
-      target: { ms: size * TARGET_MS_EACH },
+      baselineFigure: Number.NaN,
+      target: { most: size * TARGET_MS_EACH },
     };
   });
 }

@@ -33,17 +33,19 @@ function row(
   return `${work.padEnd(36)}${figure.padStart(10)}  ${baseline.padEnd(14)}${itsFigure.padStart(10)}${ratio.padStart(8)}  ${target}`;
 }
 
-function rowFor({ work, ms, baseline, baselineMs, target, remark, unit = "ms" }: Comparison): string {
-  const ratio = ms / baselineMs;
+function rowFor({ work, figure, baseline, baselineFigure, target, remark, unit = "ms" }: Comparison): string {
+  const ratio = figure / baselineFigure;
   const [goal, missed] =
-    typeof target === "number" ? [target, ratio > target] : [`${target.ms} ${unit}`, ms > target.ms];
-  const [figure, itsFigure] = [ms, baselineMs].map((value) => `${value.toFixed(0)} ${unit}`);
+    typeof target === "number" ? [target, ratio > target] : [`${target.most} ${unit}`, figure > target.most];
+  const [ours, its] = [figure, baselineFigure].map((value) =>
+    Number.isNaN(value) ? "" : `${value.toFixed(0)} ${unit}`,
+  );
   return row(
     work,
-    figure,
+    ours,
     baseline,
-    itsFigure,
-    ratio.toFixed(2),
+    its,
+    its && ratio.toFixed(2),
     `${goal}${missed ? " MISSED" : ""}${remark ? ` (${remark})` : ""}`,
   );
 }

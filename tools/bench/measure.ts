@@ -16,12 +16,12 @@ export interface Timing {
 /** One line of the report. */
 export interface Comparison {
   readonly work: string;
-  readonly ms: number;
+  readonly figure: number;
   readonly baseline: string;
-  readonly baselineMs: number;
-  /** The most that `ms` may be: a multiple of `baselineMs`, or a time. */
-  readonly target: number | { readonly ms: number };
-  /** For a figure that is no time. */
+  readonly baselineFigure: number;
+  /** The most that `figure` may be: a multiple of the baseline's, or an amount. */
+  readonly target: number | { readonly most: number };
+  /** Default: milliseconds. */
   readonly unit?: string;
   readonly remark?: string;
 }

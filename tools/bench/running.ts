@@ -45,12 +45,12 @@ function timeInTerminal(words: string[], prompt: string): Promise<number> {
 }
 
 async function timeBoot(work: string, flags: readonly string[], target: number): Promise<Comparison> {
-  let [ms, baselineMs] = [Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY];
+  let [ms, baselineFigure] = [Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY];
   for (let run = 0; run < BOOT_RUNS; run++) {
     ms = Math.min(ms, await timeInTerminal([SOJOURN, ...flags], "$ "));
-    baselineMs = Math.min(baselineMs, time(process.execPath, ["-e", "0"], 1).ms);
+    baselineFigure = Math.min(baselineFigure, time(process.execPath, ["-e", "0"], 1).ms);
   }
-  return { work, ms, baseline: "node -e 0", baselineMs, target };
+  return { work, figure: ms, baseline: "node -e 0", baselineFigure, target };
 }
 
 export async function boot(): Promise<Comparison[]> {
@@ -81,7 +81,15 @@ export async function idle(): Promise<Comparison[]> {
   await setTimeout(IDLE_MS);
   const ms = cpuTimeOf(terminal.pid) - before;
   terminal.kill();
-  return [{ work: "an idle shell: CPU time", ms, baseline: "wall clock", baselineMs: IDLE_MS, target: 0.02 }];
+  return [
+    {
+      work: "an idle shell: CPU time",
+      figure: ms,
+      baseline: "wall clock",
+      baselineFigure: IDLE_MS,
+      target: 0.02,
+    },
+  ];
 }
 
 export function computation(): Comparison[] {
@@ -92,12 +100,21 @@ export function computation(): Comparison[] {
     if (guest.output !== host.output)
       throw new Error(`${name}.js printed ${guest.output} instead of ${host.output}`);
     const work = `computation: ${name}`;
-    return { work, ms: guest.ms - guestStart, baseline: "Node", baselineMs: host.ms - hostStart, target: 15 };
+    return {
+      work,
+      figure: guest.ms - guestStart,
+      baseline: "Node",
+      baselineFigure: host.ms - hostStart,
+      target: 15,
+    };
   });
-  const [ms, baselineMs] = (["ms", "baselineMs"] as const).map(
+  const [ms, baselineFigure] = (["figure", "baselineFigure"] as const).map(
     (figure) => rows.reduce((product, row) => product * row[figure], 1) ** (1 / rows.length),
   );
-  return [...rows, { work: "computation: geometric mean", ms, baseline: "Node", baselineMs, target: 6 }];
+  return [
+    ...rows,
+    { work: "computation: geometric mean", figure: ms, baseline: "Node", baselineFigure, target: 6 },
+  ];
 }
 
 export function pingPong(): Comparison[] {
@@ -106,9 +123,15 @@ export function pingPong(): Comparison[] {
     const { status } = spawnSync("cc", ["-O2", "-pthread", "-o", binary, join(PROGRAMS, "ping-pong.c")]);
     if (status !== 0) throw new Unavailable("semaphore ping-pong needs Linux and a C compiler");
     const ms = timeGuest("ping-pong.js", 1, [ROUND_TRIPS]).ms - timeGuest("ping-pong.js", 1, [0]).ms;
-    const baselineMs = time(binary, [`${ROUND_TRIPS}`]).ms - time(binary, ["0"]).ms;
+    const baselineFigure = time(binary, [`${ROUND_TRIPS}`]).ms - time(binary, ["0"]).ms;
     return [
-      { work: `ping-pong, ${ROUND_TRIPS} round trips`, ms, baseline: "C, pthreads", baselineMs, target: 1 },
+      {
+        work: `ping-pong, ${ROUND_TRIPS} round trips`,
+        figure: ms,
+        baseline: "C, pthreads",
+        baselineFigure,
+        target: 1,
+      },
     ];
   });
 }

@@ -7,8 +7,10 @@ const BUSY_ROUNDS = 40_000_000;
 export function cores(): Comparison[] {
   const msFor = (count: number, rounds: number): number =>
     timeGuest("busy.js", count, [count, rounds / count]).ms;
-  const [ms, baselineMs] = [4, 1].map((count) => msFor(count, BUSY_ROUNDS) - msFor(count, 0));
-  return [{ work: "four busy cores, the same steps", ms, baseline: "one core", baselineMs, target: 2 }];
+  const [ms, baselineFigure] = [4, 1].map((count) => msFor(count, BUSY_ROUNDS) - msFor(count, 0));
+  return [
+    { work: "four busy cores, the same steps", figure: ms, baseline: "one core", baselineFigure, target: 2 },
+  ];
 }
 
 function crowd(threads: number, rounds: number, coreCount: number): { ms: number; mebibytes: number } {
@@ -22,12 +24,12 @@ function crowd(threads: number, rounds: number, coreCount: number): { ms: number
 export function* threads(): Generator<Comparison> {
   const [few, many] = [1000, 10_000].map((count) => crowd(count, 5, 4));
   const common = { baseline: "1,000", target: 15 };
-  yield { work: "10,000 threads: time", ms: many.ms, baselineMs: few.ms, ...common };
+  yield { work: "10,000 threads: time", figure: many.ms, baselineFigure: few.ms, ...common };
   yield {
     work: "10,000 threads: memory",
     unit: "MiB",
-    ms: many.mebibytes,
-    baselineMs: few.mebibytes,
+    figure: many.mebibytes,
+    baselineFigure: few.mebibytes,
     ...common,
   };
 }
@@ -39,9 +41,9 @@ export function length(): Comparison[] {
     {
       work: "a run ten times as long",
       unit: "MiB",
-      ms: long,
+      figure: long,
       baseline: "the short run",
-      baselineMs: short,
+      baselineFigure: short,
       target: 1.1,
     },
   ];

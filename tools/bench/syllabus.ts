@@ -22,16 +22,17 @@ function timeRow(row: Row): { ms: number; remark: string } {
 }
 
 export function* syllabus(): Generator<Comparison> {
-  const baselineMs = timeCheck([join(PROGRAMS, "empty.js")]).ms;
+  const baselineFigure = timeCheck([join(PROGRAMS, "empty.js")]).ms;
   for (const program of new Set(ROWS.map((row) => row.program))) {
     const searches = ROWS.filter((row) => row.program === program).flatMap(searchesFor);
     const [slowest] = searches.map(timeRow).sort((left, right) => right.ms - left.ms);
     yield {
-      ...slowest,
+      figure: slowest.ms,
+      remark: slowest.remark,
       work: `check: ${program}`,
       baseline: "empty.js",
-      baselineMs,
-      target: { ms: LIMIT_MS },
+      baselineFigure,
+      target: { most: LIMIT_MS },
     };
   }
 }

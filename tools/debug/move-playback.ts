@@ -7,7 +7,8 @@ import type { Subject } from "../check/model/world.ts";
 import { Follower } from "../check/report/schedule.ts";
 import { active } from "../machine/active.ts";
 import type { Core } from "../machine/context.ts";
-import type { Happening, Machine } from "../machine/machine.ts";
+import type { Machine } from "../machine/machine.ts";
+import type { Happening } from "../machine/terms.ts";
 import { Burst } from "./burst.ts";
 import { type Expected, type Playback, Stage, type Visitor } from "./stage.ts";
 

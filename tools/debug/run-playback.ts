@@ -2,8 +2,9 @@
 import type { Console, Job, System } from "../host/system.ts";
 import { LoadError } from "../loader/errors.ts";
 import type { Core } from "../machine/context.ts";
-import { type Happening, Machine, type MachineOptions } from "../machine/machine.ts";
+import { Machine } from "../machine/machine.ts";
 import { BUFFERING } from "../machine/store-buffer.ts";
+import type { Happening, MachineOptions } from "../machine/terms.ts";
 import { NEVER, toTicks } from "../machine/time.ts";
 import { type RunCourse, toBytes } from "../saved/format.ts";
 import { Burst } from "./burst.ts";

@@ -1,6 +1,7 @@
 // One execution of a run, as the debugger follows it. To go back is to begin a new one, and stop it sooner.
 import type { Context, Core } from "../machine/context.ts";
-import type { Happening, Machine } from "../machine/machine.ts";
+import type { Machine } from "../machine/machine.ts";
+import type { Happening } from "../machine/terms.ts";
 import type { Frame } from "../runtime/processor.ts";
 import { eventText } from "../saved/format.ts";
 import { cleanEvent } from "../view/events.ts";

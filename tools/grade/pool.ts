@@ -1,5 +1,6 @@
 // Runs tasks in other processes, so that a kernel that brings the host down loses one test and no more.
 import { type ChildProcess, fork } from "node:child_process";
+import { BUSY_HOST_FLAGS } from "../host/tuning.ts";
 import type { Finding } from "./judge/finding.ts";
 import type { Task } from "./programs.ts";
 
@@ -19,7 +20,7 @@ class Examiner {
 
   private start(): ChildProcess {
     const child = fork(this.script, {
-      execArgv: [`--max-old-space-size=${HEAP_MIB}`],
+      execArgv: [`--max-old-space-size=${HEAP_MIB}`, ...BUSY_HOST_FLAGS],
       serialization: "advanced",
       stdio: ["ignore", "ignore", "pipe", "ipc"],
     });

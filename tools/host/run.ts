@@ -2,7 +2,8 @@
 import type { StampedEvent } from "../../kernel/trace.ts";
 import { InversionDetector } from "../../userland/trace/inversions.ts";
 import { LoadError } from "../loader/errors.ts";
-import type { Ending, Machine } from "../machine/machine.ts";
+import type { Machine } from "../machine/machine.ts";
+import type { Ending } from "../machine/terms.ts";
 import { NEVER, toMs, toTicks } from "../machine/time.ts";
 import type { RunReport } from "./api.d.ts";
 import type { Console, Job, System } from "./system.ts";

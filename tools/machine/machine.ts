@@ -1,7 +1,5 @@
 // The machine: cores that take turns in virtual time, and the devices that interrupt them.
-import type { Firmware } from "../loader/firmware.ts";
 import { instantiate } from "../loader/instance.ts";
-import type { Program } from "../loader/loader.ts";
 import { formatBacktrace } from "../runtime/backtrace.ts";
 import { execute, Failure, pushCall, unwindToBarrier } from "../runtime/execution.ts";
 import { type Observer, observeWith } from "../runtime/observation.ts";
@@ -9,16 +7,15 @@ import { cpu, type Environment, endBurst, suspend } from "../runtime/processor.t
 import type { Value } from "../runtime/values.ts";
 import { active } from "./active.ts";
 import { Bus } from "./bus.ts";
-import type { ChoicePort } from "./choices.ts";
 import { type Context, Core } from "./context.ts";
 import { copyAcross } from "./copy.ts";
 import { InterruptController, Line, NO_LINE } from "./devices/interrupt-controller.ts";
 import { TracePort } from "./devices/trace-port.ts";
 import { Uart } from "./devices/uart.ts";
-import type { Arrival, Door } from "./door.ts";
-import type { BootParameters } from "./interface/hardware.d.ts";
+import type { Arrival } from "./door.ts";
 import { MemoryGuard } from "./memory-guard.ts";
 import { BUFFERING, drain } from "./store-buffer.ts";
+import type { Ending, Happening, MachineOptions } from "./terms.ts";
 import { NEVER, toMs } from "./time.ts";
 import { enterInterrupt, trap, userFrames } from "./traps.ts";
 
@@ -28,36 +25,6 @@ const LONGEST_BURST = 20_000;
 const CALM_STEPS = 10_000;
 /** A core that keeps interrupts off for this many steps is stuck. */
 const LOCKUP_STEPS = 50_000_000;
-
-export interface MachineOptions {
-  readonly firmware: Firmware;
-  readonly kernel: Program;
-  readonly parameters: Omit<BootParameters, "first">;
-  readonly first: { readonly program: Program; readonly name: string; readonly argv: readonly string[] };
-  readonly memory: "sc" | "tso";
-  readonly choices: ChoicePort;
-  readonly door: Door;
-  readonly output: (channel: 1 | 2, text: string) => void;
-  /** The one thing that can make two runs differ, and only where the host would otherwise die. */
-  readonly isHostShort?: () => boolean;
-}
-
-/** What a machine is loaded with, and its disks. */
-export type Software = Pick<MachineOptions, "firmware" | "kernel" | "first"> & Pick<Door, "readDisk">;
-
-export interface Ending {
-  readonly outcome: "exit" | "error" | "deadlock" | "usage" | "limit" | "panic";
-  readonly status: number;
-}
-
-export type Happening =
-  | { readonly kind: "system call"; readonly name: Value; readonly values: readonly Value[] }
-  | { readonly kind: "crash"; readonly description: string }
-  /** An instruction has used what another core, or an interrupt, could change or see. */
-  | { readonly kind: "interaction" }
-  /** A counter that is no part of the machine's state has been read. */
-  | { readonly kind: "statistics" }
-  | { readonly kind: "progress" };
 
 export class Machine implements Environment {
   readonly cores: readonly Core[];

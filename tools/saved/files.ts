@@ -11,7 +11,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { LoadError } from "../loader/errors.ts";
-import { decodeText } from "../loader/text.ts";
+import { markedEncoding } from "../loader/text.ts";
 import { parseSavedRun, type SavedRun } from "./format.ts";
 
 const LARGEST_FILE = 400 * 2 ** 20;
@@ -21,6 +21,7 @@ const CAUSES: Readonly<Record<string, string>> = {
   ENOTDIR: "there is no such folder",
   EACCES: "permission is denied",
   EROFS: "the disk is read-only",
+  ERR_ENCODING_INVALID_ENCODED_DATA: "it is neither UTF-8 nor UTF-16, so it is no saved run, or is damaged",
   ENOSPC: "the disk is full",
 };
 
@@ -36,7 +37,8 @@ export function readSavedRun(path: string): SavedRun {
     const status = statSync(path);
     if (!status.isFile()) throw new Error("it is not a file");
     if (status.size > LARGEST_FILE) throw new Error("it is larger than any saved run");
-    text = decodeText(readFileSync(path));
+    const bytes = readFileSync(path);
+    text = new TextDecoder(markedEncoding(bytes), { fatal: true }).decode(bytes);
   } catch (error) {
     throw new LoadError(`${path} cannot be read: ${causeOf(error)}`);
   }

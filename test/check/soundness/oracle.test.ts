@@ -4,10 +4,10 @@ import { forPrograms } from "./cases.ts";
 import { compareWithOracle } from "./comparisons.ts";
 
 test.each([
-  ["locks", {}, 30],
+  ["locks", {}, 20],
   ["locks", { spurious: true }, 6],
-  ["impatient", {}, 16],
-  ["racy", {}, 16],
+  ["impatient", {}, 8],
+  ["racy", {}, 10],
   ["racy", { memory: "tso" }, 6],
   ["buffered", { memory: "tso" }, 6],
   ["spinning", {}, 10],

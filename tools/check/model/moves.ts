@@ -1,7 +1,8 @@
 // What can happen next in a state, and what a move turned out to do.
 import type { TraceEvent } from "../../../kernel/trace.ts";
 import type { Core } from "../../machine/context.ts";
-import type { Happening, Machine } from "../../machine/machine.ts";
+import type { Machine } from "../../machine/machine.ts";
+import type { Happening } from "../../machine/terms.ts";
 import type { BuiltinCall } from "../../runtime/observation.ts";
 import type { Value } from "../../runtime/values.ts";
 import type { BugKind } from "../settings.ts";

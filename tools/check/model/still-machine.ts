@@ -3,7 +3,8 @@
 import { active } from "../../machine/active.ts";
 import type { Core } from "../../machine/context.ts";
 import { Line } from "../../machine/devices/interrupt-controller.ts";
-import { type Happening, Machine } from "../../machine/machine.ts";
+import { Machine } from "../../machine/machine.ts";
+import type { Happening } from "../../machine/terms.ts";
 import { toMs } from "../../machine/time.ts";
 import type { Observer } from "../../runtime/observation.ts";
 import type { Value } from "../../runtime/values.ts";

@@ -2,7 +2,7 @@
 import type { TraceEvent } from "../../../kernel/trace.ts";
 import { active } from "../../machine/active.ts";
 import type { Core } from "../../machine/context.ts";
-import type { Happening } from "../../machine/machine.ts";
+import type { Happening } from "../../machine/terms.ts";
 import { userFrames } from "../../machine/traps.ts";
 import { type Place, placesOf } from "../../runtime/backtrace.ts";
 import type { BuiltinCall } from "../../runtime/observation.ts";

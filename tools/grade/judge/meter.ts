@@ -1,5 +1,6 @@
 // Counts what a test's machine does. It reads the hardware, so a kernel has no say in the figures.
-import type { Happening, Machine } from "../../machine/machine.ts";
+import type { Machine } from "../../machine/machine.ts";
+import type { Happening } from "../../machine/terms.ts";
 import { toMs } from "../../machine/time.ts";
 import type { Counter, Test } from "../manifest.ts";
 

@@ -4,7 +4,7 @@ import { builtinPrograms } from "../../host/files.ts";
 import { type Console, type Job, System } from "../../host/system.ts";
 import { builtinPath, type Sources, type Userland } from "../../loader/firmware.ts";
 import type { Disk, DiskEntry } from "../../machine/interface/hardware.d.ts";
-import type { MachineOptions } from "../../machine/machine.ts";
+import type { MachineOptions } from "../../machine/terms.ts";
 import { ENTRY, EXTENSIONS } from "../programs.ts";
 import { readSources, type Tree } from "../tree.ts";
 import { trustedFiles } from "./trusted.ts";

@@ -10,7 +10,7 @@ import { suspend } from "../../runtime/processor.ts";
 import { type GuestObject, Handle, type Value } from "../../runtime/values.ts";
 import { active } from "../active.ts";
 import { AddressSpace, Context, type Core, SealedObject, UserFunction, unsealed } from "../context.ts";
-import type { Ending } from "../machine.ts";
+import type { Ending } from "../terms.ts";
 import { NEVER, toMs } from "../time.ts";
 import { enterUser, panic, userFrames } from "../traps.ts";
 import { below, INTERACTION, instruction, opened, statistic } from "./table.ts";

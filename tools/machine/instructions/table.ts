@@ -4,7 +4,7 @@ import { harden } from "../../runtime/harden.ts";
 import { expose, type Native, native } from "../../runtime/natives/define.ts";
 import { Handle, type Value } from "../../runtime/values.ts";
 import { active } from "../active.ts";
-import type { Happening } from "../machine.ts";
+import type { Happening } from "../terms.ts";
 
 /** An entry for each of `Names` in an interface. Handles and user functions are plain values on this side. */
 export type Implementation<Names extends string> = Record<Names, Native>;

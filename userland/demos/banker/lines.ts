@@ -23,7 +23,7 @@ const BETWEEN_WORDS = /[\s()[\]{}<>⟨⟩=:*`"'“”‘’_?!→\u2500-\u257f]+
 const INNER_LINE_END = "\v";
 
 /** Refuses what is not text. */
-export function decoded(text: string): string {
+export function requireText(text: string): string {
   if (text.startsWith("PK\x03\x04"))
     throw new TableError(null, "this is a workbook or a document: save the table as CSV or as plain text");
   if (!text.includes("\0")) return text;

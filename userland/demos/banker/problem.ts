@@ -2,7 +2,7 @@
 import { type Matrix, minus, plus, type Vector } from "../../lib/resources/vectors.ts";
 import { counted, TableError } from "./error.ts";
 import { layoutOf } from "./layout.ts";
-import { decoded, linesOf } from "./lines.ts";
+import { linesOf, requireText } from "./lines.ts";
 import { type Entry, type Row, rowOf } from "./rows.ts";
 import type { Heading } from "./vocabulary.ts";
 
@@ -215,7 +215,7 @@ function attempt(text: string): Problem | TableError {
 
 /** Reads a table. Throws a `TableError`. */
 export function readProblem(raw: string): Problem {
-  const text = decoded(raw);
+  const text = requireText(raw);
   // "Max Need" is one heading in some books, and two in others. The numbers can fit only one of the readings.
   const apart = text.replace(/\b(max|maximum) (need)\b/gi, "$1  $2");
   const [first, second = first] = [...new Set([apart, text])].map(attempt);
