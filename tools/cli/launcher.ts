@@ -2,8 +2,9 @@
 // With no such cache, or one that another version of Node made, the code is simply compiled.
 import { readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { deserialize, serialize } from "node:v8";
+import { deserialize, serialize, setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
+import { SEARCHING_FLAG } from "../host/tuning.ts";
 
 /** The build fills this in with a hash of the main bundle. */
 declare const BUNDLE_HASH: string;
@@ -23,6 +24,8 @@ function readBytecode(path: string): Bytecode {
 export function launch(keepsBytecode: boolean): void {
   // The checker runs the other flavour of all guest code.
   const flavour = process.argv[2] === "check" ? "check" : "boot";
+  // Bytecode is good only under the flags that it was made with, so this comes before any is read.
+  if (flavour === "check") setFlagsFromString(SEARCHING_FLAG);
   // A package travels, and bytecode is only safe on the kind of host that made it.
   const path = join(
     __dirname,
