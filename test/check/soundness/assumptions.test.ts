@@ -58,6 +58,17 @@ test.each(Object.entries(PRINTING))("%s", (_, [source, lines]) => {
   expect(report.outputs).toEqual(lines.map((line) => `${line}\n`));
 });
 
+test("a thread that can fail before another has done anything hides none of the outputs", () => {
+  const source = `spawn(() => { mutex.lock(); x = 1; mutex.unlock(); });
+    mutex.lock(); const seen = x; mutex.unlock();
+    assert(seen === 1);
+    print("done");`;
+  expect(checkSource(PREAMBLE + source, OUTPUTS)).toMatchObject({
+    verdict: "assertion",
+    outputs: ["", "done\n"],
+  });
+});
+
 /** A program, its verdict, and the options. */
 const JUDGED = {
   "a failure that exit() can cut off": [

@@ -28,7 +28,7 @@ export function compareReductions(program, options) {
   const context = `${reduced.message}\nwithout reductions: ${full.message}\n${label(source, options)}`;
   expect(reduced.verdict, context).not.toBe("incomplete");
   expect(classOf(reduced.verdict), context).toBe(classOf(full.verdict));
-  if (full.verdict === "ok") expect(reduced.outputs, context).toEqual(full.outputs);
+  expect(reduced.outputs, context).toEqual(full.outputs);
   return true;
 }
 

@@ -81,7 +81,8 @@ export class Trials {
     for (const thread of members) {
       const index = moves.findIndex((move) => move.thread === thread);
       const trial = index < 0 ? undefined : this.trial(index);
-      if (trial?.effects.setsConstant) return undefined;
+      // A failure takes away every other thread's moves, and with them the chance to learn what those use.
+      if (trial?.effects.setsConstant || trial?.effects.failure) return undefined;
       if (trial && !isLeftOut(trial) && open.push(trial) >= (world.reducesLocking ? most : 2))
         return undefined;
       for (const other of this.neededBy(thread, trial)) if (!members.includes(other)) members.push(other);
