@@ -209,7 +209,7 @@ class Pieces {
 
 const PLAIN = "critical critical nested monitor handOver gate print choose repeat assert";
 
-/** The first three have no races and lock plainly, so the strongest reductions apply to them. */
+/** The first three and the crowded ones have no races and lock plainly, so the strongest reductions apply to them. */
 export const FLAVOURS = {
   locks: { pieces: PLAIN },
   collections: { pieces: PLAIN, collections: true, priorities: true },
@@ -223,14 +223,17 @@ export const FLAVOURS = {
     collections: true,
     priorities: true,
   },
+  // With more threads and less for each to do, a state has sets of them that can be followed alone.
+  crowded: { pieces: `${PLAIN} assert atomic`, crowd: 4 },
+  "crowded lifetimes": { pieces: "critical print park join join handOver atomic assert", crowd: 4 },
 };
 
 export function generate(flavour, seed) {
-  const { pieces, collections = false, priorities = false } = FLAVOURS[flavour];
+  const { pieces, collections = false, priorities = false, crowd } = FLAVOURS[flavour];
   const dice = new Dice(seed * 64 + Object.keys(FLAVOURS).indexOf(flavour));
-  const count = 2 + Number(dice.below(3) === 0);
+  const count = crowd ?? 2 + Number(dice.below(3) === 0);
   const maker = new Pieces(dice, count, collections);
-  for (let turn = 0, turns = 3 + dice.below(count === 2 ? 3 : 1); turn < turns; turn++) {
+  for (let turn = 0, turns = (crowd ?? 3) + dice.below(count === 3 ? 1 : 3); turn < turns; turn++) {
     maker.me = (turn + 1) % count;
     const statements = maker[dice.pick(pieces.split(" "))]();
     maker.threads[maker.me].push(statements);

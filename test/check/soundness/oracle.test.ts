@@ -11,6 +11,7 @@ test.each([
   ["racy", { memory: "tso" }, 6],
   ["buffered", { memory: "tso" }, 6],
   ["spinning", {}, 10],
+  ["crowded", {}, 4],
 ])("%s %j", (flavour, options, count) => {
   forPrograms(flavour, 20, count, (program) => compareWithOracle(program, options));
 });

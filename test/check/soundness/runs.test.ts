@@ -9,6 +9,6 @@ describe.each([
   ["tso", 31],
 ])("%s", (memory, firstSeed) => {
   test.each(Object.keys(FLAVOURS))("%s", (flavour) => {
-    forPrograms(flavour, firstSeed, 1, (program) => compareWithRuns(program, { memory, seeds: 10 }));
+    forPrograms(flavour, firstSeed, 2, (program) => compareWithRuns(program, { memory, seeds: 10 }));
   });
 });
