@@ -1,11 +1,6 @@
 // The "sojourn:test" module: what the tests of every lab share. It is guest code, like the tests.
 
 import { trap } from "sojourn:cpu";
-
-/** The clock's resolution, and how late a thread may run after its wake-up is due, in milliseconds. */
-const TICK = 0.0001;
-const LATENESS = 0.9;
-
 import {
   assert,
   coreCount,
@@ -19,6 +14,10 @@ import {
   type ThreadOptions,
   work,
 } from "sojourn";
+
+/** The clock's resolution, and how late a thread may run after its wake-up is due, in milliseconds. */
+const TICK = 0.0001;
+const LATENESS = 0.9;
 
 /** A whole number from `least` to `most`. It follows from the seed, so no answer can be known beforehand. */
 export function between(least: number, most: number): number {
