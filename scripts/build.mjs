@@ -70,9 +70,16 @@ function bundle(options) {
   }
 }
 
+/** esbuild leaves comments as they are. One wide character would double a program's size in memory, and slow a boot. */
+function inAscii(text) {
+  return text.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
 const bundles = [programs, pages].map(bundle);
 const outputs = bundles.flatMap(({ outputFiles }) => outputFiles);
-const mainHash = createHash("sha1").update(outputs.find(({ path }) => path.endsWith("main.cjs")).contents);
+const main = outputs.find(({ path }) => path.endsWith("main.cjs"));
+main.contents = Buffer.from(inAscii(main.text));
+const mainHash = createHash("sha1").update(main.contents);
 const launcher = {
   ...programs,
   entryPoints: { sojourn: "tools/cli/launcher.ts" },
