@@ -51,6 +51,8 @@ function rowFor({ work, figure, baseline, baselineFigure, target, remark, unit =
 }
 
 async function main(): Promise<void> {
+  // Node reads this file as it starts. That can double the time of `node -e 0`, and would flatter the ratios.
+  delete process.env.NODE_EXTRA_CA_CERTS;
   const wanted = process.argv.slice(2);
   console.log(`Node ${process.versions.node} on ${cpus().length} x ${cpus()[0]?.model}`);
   console.log(row("work", "", "baseline", "", "ratio", "target"));
