@@ -4,10 +4,13 @@ import { type Progress, type Search, search } from "../check/check.ts";
 import type { Subject } from "../check/model/world.ts";
 import type { Layout } from "../check/report/diagram.ts";
 import type { CheckReport, CheckSettings } from "../check/settings.ts";
+import { collectGarbage } from "./memory.ts";
 import type { Job, System } from "./system.ts";
 
 export const WIDTH_WITHOUT_TERMINAL = 100;
 const MOST_MEMORY = 1.5 * 2 ** 30;
+/** A search that still uses more of its limit than this after a collection would do little but collect. */
+const MOST_AFTER_COLLECTING = 0.85;
 
 export interface CheckJob extends Omit<Job, "sched">, CheckSettings {
   /** In seconds of the wall clock. */
@@ -17,11 +20,18 @@ export interface CheckJob extends Omit<Job, "sched">, CheckSettings {
   readonly keep?: Subject["keep"];
 }
 
+function memoryInUse(): number {
+  const { used_heap_size, external_memory } = getHeapStatistics();
+  return used_heap_size + external_memory;
+}
+
 /** The host cannot survive running out of memory, so the search stops well short of that. */
 function memoryObjection(): string | undefined {
-  const { used_heap_size, external_memory, heap_size_limit } = getHeapStatistics();
-  const limit = Math.min(MOST_MEMORY, 0.6 * heap_size_limit);
-  return used_heap_size + external_memory > limit
+  const limit = Math.min(MOST_MEMORY, 0.6 * getHeapStatistics().heap_size_limit);
+  if (memoryInUse() <= limit) return undefined;
+  // It may be garbage, and not even the search's own.
+  collectGarbage();
+  return memoryInUse() > MOST_AFTER_COLLECTING * limit
     ? `it reached the memory limit of ${Math.round(limit / 2 ** 20)} MiB`
     : undefined;
 }

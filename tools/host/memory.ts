@@ -12,6 +12,14 @@ let collect: (() => void) | undefined;
 /** What survived the last collection, in the measure of `pressure`. */
 let settled = 0;
 
+export function collectGarbage(): void {
+  setFlagsFromString("--expose-gc");
+  collect ??= runInNewContext("gc") as () => void;
+  collect();
+  // The typed arrays that one collection frees are still counted until the next.
+  collect();
+}
+
 /** 1 is as much as is safe. */
 function pressure(): number {
   const { used_heap_size, heap_size_limit, external_memory } = getHeapStatistics();
@@ -21,9 +29,7 @@ function pressure(): number {
 export function isMemoryShort(): boolean {
   // Most of it may be garbage. Collecting is slow, so it waits for some growth since the last time.
   if (pressure() < Math.max(1, settled + 0.15)) return false;
-  setFlagsFromString("--expose-gc");
-  collect ??= runInNewContext("gc") as () => void;
-  collect();
+  collectGarbage();
   settled = pressure();
   const isShort = settled >= 1;
   // The machine is about to end a process, and what is left after that is not known.
