@@ -1,6 +1,6 @@
 import { defineConfig } from "vitest/config";
 import { BUILT, nativeTools } from "./test/support/native-tools.ts";
-import { BUSY_HOST_FLAGS } from "./tools/host/tuning.ts";
+import { BUSY_HOST_FLAGS } from "./tools/platform/tuning.ts";
 
 export default defineConfig({
   plugins: [nativeTools(import.meta.dirname)],

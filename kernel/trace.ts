@@ -1,33 +1,4 @@
-// The events that the kernel writes to the trace port. Tools know nothing else of what a kernel does.
-// Threads and processes are named by their ids, and what threads wait on by serial numbers.
-import { writeTrace } from "sojourn:hardware";
-import type { WaitKind } from "./sync/wait-queue.ts";
-
-export type TraceEvent =
-  | { kind: "process"; process: number; parent: number; name: string }
-  | { kind: "spawn"; thread: number; process: number; name: string; priority: number; cpu: number | null }
-  | { kind: "ready"; thread: number }
-  /** The core that writes it now runs `thread`, and whatever ran there before does not. */
-  | { kind: "run"; thread: number; priority: number }
-  | { kind: "idle" }
-  /** A mutex's waiter may be woken and block again. Its wait ends with "acquire", "give-up" or "exit". */
-  | { kind: "block"; thread: number; on: WaitKind; object: number; name: string | null; deadline: number }
-  | { kind: "give-up"; thread: number }
-  | { kind: "exit"; thread: number }
-  | { kind: "priority"; thread: number; base: number; effective: number }
-  | { kind: "affinity"; thread: number; cpu: number | null }
-  | { kind: "acquire"; thread: number; lock: number; name: string | null }
-  | { kind: "release"; thread: number; lock: number }
-  /** Each of `threads` waits, with no time-out, for the next, and the last for the first. */
-  | { kind: "cycle"; threads: number[] }
-  /** No thread of `process` can ever run again. It is about to be ended. */
-  | { kind: "deadlock"; process: number }
-  /** The watchdog has ended `process`. */
-  | { kind: "reset"; process: number }
-  /** A program's own note. */
-  | { kind: "mark"; thread: number; text: string };
-
-/** An event as it leaves the trace port. `time` is in milliseconds. */
-export type StampedEvent = TraceEvent & { time: number; core: number };
+// The trace port, through which timelines, the debugger and the checker learn what this kernel does.
+import { type TraceEvent, writeTrace } from "sojourn:hardware";
 
 export const trace: (event: TraceEvent) => void = writeTrace;

@@ -27,9 +27,9 @@ const programs = {
   absWorkingDir: root,
   entryPoints: {
     main: "tools/cli/main.ts",
-    host: "tools/cli/host.ts",
-    lab: "tools/grade/commands.ts",
-    "lab-worker": "tools/grade/worker.ts",
+    host: "tools/host/index.ts",
+    lab: "tools/cli/lab/commands.ts",
+    "lab-worker": "tools/cli/lab/worker.ts",
     precompile: "tools/cli/precompile.ts",
     bench: "tools/bench/main.ts",
     web: "tools/web/server.ts",
@@ -47,10 +47,10 @@ const programs = {
   write: false,
 };
 
-/** Each becomes a script and a style sheet, which `tools/view/document.ts` puts inside a page. */
+/** Each becomes a script and a style sheet, which `tools/platform/document.ts` puts inside a page. */
 const pages = {
   absWorkingDir: root,
-  entryPoints: { live: "tools/web/page/main.ts", saved: "tools/view/browser/saved.ts" },
+  entryPoints: { live: "tools/web/page/main.ts", saved: "tools/viewer/saved.ts" },
   outdir: "dist/pages",
   bundle: true,
   minify: true,

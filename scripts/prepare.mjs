@@ -46,7 +46,7 @@ if (major < 20 || major === 21 || (major === 20 && minor < 19) || (major === 22 
   process.exit(1);
 }
 refresh(INSTALLED, ["package-lock.json"], install);
-refresh(BUILT, [INSTALLED, "package.json", "scripts", "tools", "kernel", "userland"], () =>
+refresh(BUILT, [INSTALLED, "package.json", "scripts", "base", "tools", "kernel", "userland"], () =>
   run(process.execPath, ["scripts/build.mjs"]),
 );
 if (process.argv.includes("--package"))

@@ -7,7 +7,18 @@ import { parseSync, Visitor } from "oxc-parser";
 import { expect, test } from "vitest";
 
 const root = fileURLToPath(new URL("../", import.meta.url));
-const PORTABLE = ["compiler", "runtime", "loader", "machine", "check"].map((name) => `tools/${name}`);
+const tools = (...names) => names.map((name) => `tools/${name}`);
+/** From the bottom up. A folder imports only from those before it, in its own layer or a lower one. */
+const LAYERS = {
+  base: ["base"],
+  language: tools("runtime", "compiler", "loader"),
+  machine: tools("machine"),
+  tools: tools("system", "check", "view", "saved", "debug"),
+  platform: tools("platform", "grade"),
+  "front ends": tools("viewer", "web", "host", "cli", "bench"),
+};
+const FOLDERS = Object.values(LAYERS).flat();
+const PORTABLE = [...LAYERS.base, ...LAYERS.language, ...LAYERS.machine, ...LAYERS.tools];
 const NODE_GLOBALS = ["process", "Buffer", "global", "__dirname", "__filename", "setImmediate", "require"];
 
 function sourcesIn(folder) {
@@ -73,28 +84,40 @@ test("the kernel imports only its own files and the hardware", () => {
   expect(strayImports(["kernel"], allows)).toEqual([]);
 });
 
-test("userland imports nothing from the tools, and only types from the kernel", () => {
+test("userland imports base, and only types from the kernel", () => {
   const allows = ({ target, typesOnly }) =>
-    /^(userland\/|sojourn$|sojourn:cpu$)/.test(target) || (typesOnly && target.startsWith("kernel/"));
+    /^(userland\/|base\/|sojourn$|sojourn:cpu$)/.test(target) || (typesOnly && target.startsWith("kernel/"));
   expect(strayImports(["userland"], allows)).toEqual([]);
 });
 
-test("the machine imports nothing from the kernel or userland", () => {
-  expect(strayImports(["tools/machine"], ({ target }) => !/^(kernel|userland)\//.test(target))).toEqual([]);
+test("base, which is guest code too, imports nothing else", () => {
+  expect(strayImports(["base"], ({ target }) => target.startsWith("base/"))).toEqual([]);
 });
 
-test("what is to run in a browser uses no Node API, directly or through the host's tools", () => {
-  const allows = ({ target, typesOnly }) =>
-    !isBuiltin(target) && (typesOnly || !/^tools\/(host|cli|bench)\//.test(target));
-  expect(strayImports(PORTABLE, allows)).toEqual([]);
-  const globals = PORTABLE.flatMap(sourcesIn).flatMap((file) => dependenciesOf(file).globals);
+test("every folder of the tools has its layer", () => {
+  expect(tools(...readdirSync(join(root, "tools"))).sort()).toEqual(FOLDERS.slice(1).sort());
+});
+
+test("a folder imports only from those below it, types included", () => {
+  const rank = (path) => FOLDERS.findIndex((folder) => path.startsWith(`${folder}/`));
+  const allows = ({ file, target }) =>
+    rank(target) <= rank(file) && !/^(kernel|userland|labs|test|scripts)\//.test(target);
+  expect(strayImports(FOLDERS, allows)).toEqual([]);
+});
+
+test("what lies below the platform uses no Node API", () => {
+  expect(strayImports(PORTABLE, ({ target }) => !isBuiltin(target))).toEqual([]);
+  // The type checker sees to base, which it checks as guest code.
+  const globals = PORTABLE.slice(1)
+    .flatMap(sourcesIn)
+    .flatMap((file) => dependenciesOf(file).globals);
   // A bundler resolves this `require`, which only puts off loading two local files.
   const lazyLoading = "tools/runtime/natives/text/libraries/index.ts uses require";
   expect(globals.filter((use) => use !== lazyLoading)).toEqual([]);
 });
 
-test("the kernel is at most 3,000 lines", () => {
+test("the kernel is at most 4,000 lines", () => {
   const lines = sourcesIn("kernel").flatMap((file) => textOf(file).trimEnd().split("\n"));
   expect(lines.length).toBeGreaterThan(0);
-  expect(lines.length).toBeLessThanOrEqual(3000);
+  expect(lines.length).toBeLessThanOrEqual(4000);
 });

@@ -4,7 +4,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { checkOn } from "../tools/host/functions.ts";
-import { folderWith, root, runProgram, system } from "./support/machine.ts";
+import { folderWith, installation, root, runProgram } from "./support/machine.ts";
 
 function blocksOf(page) {
   return [...readFileSync(join(root, page), "utf8").matchAll(/^```\w*\n(.*?)^```$/gms)].map(
@@ -13,7 +13,7 @@ function blocksOf(page) {
 }
 
 function checked(name, source, options) {
-  return checkOn(system, name, { ...options, directory: folderWith({ [name]: source }) }).text;
+  return checkOn(installation, name, { ...options, directory: folderWith({ [name]: source }) }).text;
 }
 
 test("the README", () => {

@@ -1,8 +1,8 @@
 // Lets a process read the kernel's trace events. Every function here needs the kernel lock.
-import { readCapture, startCapture, stopCapture } from "sojourn:hardware";
+import { readCapture, type StampedEvent, startCapture, stopCapture } from "sojourn:hardware";
 import { currentThread } from "../core.ts";
 import { Refusal } from "../errors.ts";
-import { type StampedEvent, trace } from "../trace.ts";
+import { trace } from "../trace.ts";
 import type { Process } from "./process.ts";
 
 export function startTrace(): void {

@@ -2,7 +2,7 @@
 import { describe, expect, test } from "vitest";
 import { fingerprintOf, KNOWN_KERNEL } from "../../tools/check/model/calls.ts";
 import { appending, editedKernel } from "../kernel/programs.ts";
-import { root, system } from "../support/machine.ts";
+import { jobFor, root, system } from "../support/machine.ts";
 import { check } from "./checking.ts";
 
 /** The longer ones pin their threads, which leaves out the states in which only the cores are swapped. */
@@ -78,7 +78,7 @@ test("a wake-up that is lost inside the kernel is found", () => {
 test("the reductions that know the system calls are for this kernel, and no other", () => {
   const advice =
     "kernel/sync or kernel/lifecycle.ts has changed: see KNOWN_KERNEL in tools/check/model/calls.ts";
-  expect(fingerprintOf(system.load({ program: "true", argv: [], directory: root }).kernel), advice).toBe(
+  expect(fingerprintOf(system.load(jobFor({ program: "true", directory: root })).kernel), advice).toBe(
     KNOWN_KERNEL,
   );
 

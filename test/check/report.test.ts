@@ -1,9 +1,8 @@
 import { expect, test } from "vitest";
+import { checkWithinBounds } from "../../tools/check/bounds.ts";
 import { DEFAULT_CHECK } from "../../tools/check/settings.ts";
-import { checkWithinBounds } from "../../tools/host/check.ts";
-import { DEFAULT_SETTINGS } from "../../tools/host/system.ts";
 import { program } from "../kernel/programs.ts";
-import { folderWith, system } from "../support/machine.ts";
+import { folderWith, jobFor, system } from "../support/machine.ts";
 import { check } from "./checking.ts";
 
 const NO_SETPARK = `const guard = new Atomic(false), queue = [];
@@ -40,13 +39,12 @@ for (const item of [7, 8]) {
 
 /** Starts a search as the command does at a terminal of 80 columns. */
 function searchAtTerminal(body, colour = false) {
-  const job = {
-    ...DEFAULT_SETTINGS,
+  const job = jobFor({
     ...DEFAULT_CHECK,
     program: "main.ts",
-    argv: [],
+
     directory: folderWith({ "main.ts": program(body) }),
-  };
+  });
   return checkWithinBounds(system, job, { width: 80, colour, full: false });
 }
 

@@ -79,7 +79,7 @@ describe("stepping", () => {
     const { stdout, steps } = runSource(source, options);
     const ask = debugSource(source, options);
     expect(ask("break never", "continue")).toBe(`${stdout}The program has ended, with status 0.\n`);
-    expect(ask.session.stage.position).toBe(steps);
+    expect(ask.session.debuggee.position).toBe(steps);
   });
 });
 

@@ -2,8 +2,7 @@
 import { perform } from "../../tools/debug/commands.ts";
 import { Session } from "../../tools/debug/session.ts";
 import { programTarget, savedTarget } from "../../tools/debug/target.ts";
-import { DEFAULT_SETTINGS } from "../../tools/host/system.ts";
-import { folderWith, system } from "../support/machine.ts";
+import { folderWith, jobFor, system } from "../support/machine.ts";
 
 export const BANK = `import { assert, Mutex, print, spawn } from "sojourn";
 
@@ -44,9 +43,7 @@ function sit(target) {
 
 export function debugSource(source, options = {}) {
   const directory = folderWith({ ...options.files, "main.ts": source });
-  return sit(
-    programTarget(system, { ...DEFAULT_SETTINGS, argv: [], ...options, program: "main.ts", directory }, []),
-  );
+  return sit(programTarget(system, jobFor({ ...options, program: "main.ts", directory }), []));
 }
 
 export function debugSaved(saved) {

@@ -1,17 +1,16 @@
 // Shell scripts and piped input, however they were saved or sent.
 import { expect, test } from "vitest";
-import { linesOfInput, piecesOf, wholeInput } from "../../tools/host/input.ts";
-import { NO_LIMITS, runForReport } from "../../tools/host/run.ts";
-import { DEFAULT_SETTINGS } from "../../tools/host/system.ts";
-import { folderWith, runShell, system } from "../support/machine.ts";
+import { linesOfInput, piecesOf, wholeInput } from "../../tools/system/input.ts";
+import { NO_LIMITS, runForReport } from "../../tools/system/run.ts";
+import { folderWith, jobFor, runShell, system } from "../support/machine.ts";
 import { FORMS, inChunks, UNMARKED } from "./forms.ts";
 
 const SCRIPT = "#!/bin/sh\n# a comment\n\techo\té\xa0😀 $1\n\necho 'open\n";
 const ALL_FORMS = [["no change", (text) => Buffer.from(text)], ...FORMS];
 
 function piped(bytes, size, program = "sh", argv = []) {
-  const job = { ...DEFAULT_SETTINGS, program, argv, directory: folderWith() };
-  return runForReport(system, job, NO_LIMITS, piecesOf(inChunks(bytes, size)));
+  const job = jobFor({ program, argv, directory: folderWith() });
+  return runForReport(system.bootFor(job), NO_LIMITS, piecesOf(inChunks(bytes, size)));
 }
 
 test.each(ALL_FORMS)("a script with %s", (_, save) => {
@@ -49,7 +48,7 @@ test.each(ALL_FORMS)("input with %s is decoded alike in chunks of any size", (_,
   const bytes = save("é😀\n\n\ufeffਊ last");
   for (const size of [1, 2, 3, 5, 64]) {
     expect([...linesOfInput(inChunks(bytes, size))]).toEqual(["é😀", "", "\ufeffਊ last"]);
-    expect(String(wholeInput(inChunks(bytes, size)))).toMatch(/^é😀(\r\n|\r|\n)\1\ufeffਊ last$/);
+    expect(String(Buffer.from(wholeInput(inChunks(bytes, size))))).toMatch(/^é😀(\r\n|\r|\n)\1\ufeffਊ last$/);
   }
 });
 

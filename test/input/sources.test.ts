@@ -3,8 +3,8 @@ import { cpSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { runOn } from "../../tools/host/functions.ts";
-import { System } from "../../tools/host/system.ts";
 import { refusingMisread } from "../../tools/loader/text.ts";
+import { System } from "../../tools/system/system.ts";
 import { debugSource } from "../debug/sitting.ts";
 import { checkSource, folderWith, root, runProgram, runShell, system } from "../support/machine.ts";
 import { FORMS, savedAs, UNMARKED } from "./forms.ts";
@@ -78,7 +78,10 @@ test.each(FORMS)("a kernel and an overlay with %s", (_, save) => {
   expect(runProgram("main.ts", options).stderr).toMatch(/panic.*é.*mon noyau é\/main.ts:3:/s);
 });
 
-const strict = new System(root, refusingMisread(system.compile));
+const strict = {
+  root,
+  system: new System({ ...system.platform, compile: refusingMisread(system.platform.compile) }),
+};
 
 test.each(UNMARKED)("a source in %s is refused", (_, save, line, cause) => {
   const directory = folderWith({

@@ -1,8 +1,8 @@
 // The host's handling of paths, under Windows' rules.
 import { win32 } from "node:path";
 import { expect, test } from "vitest";
-import { isInside, nameFrom, portable } from "../../tools/host/files.ts";
 import { candidatesFor } from "../../tools/loader/volume.ts";
+import { isInside, nameFrom, portable } from "../../tools/platform/files.ts";
 
 test.each([
   ["C:\\work\\a.ts", true],

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { readDisk } from "../../tools/host/disks.ts";
+import { readDisk } from "../../tools/platform/disks.ts";
 import { folderWith, root, runProgram } from "../support/machine.ts";
 import { prints, program } from "./programs.ts";
 

@@ -1,8 +1,7 @@
 import { expect, test } from "vitest";
-import { piecesOf } from "../../tools/host/input.ts";
-import { NO_LIMITS, runForReport } from "../../tools/host/run.ts";
-import { DEFAULT_SETTINGS } from "../../tools/host/system.ts";
-import { folderWith, system } from "../support/machine.ts";
+import { piecesOf } from "../../tools/system/input.ts";
+import { NO_LIMITS, runForReport } from "../../tools/system/run.ts";
+import { folderWith, jobFor, system } from "../support/machine.ts";
 import { prints, program } from "./programs.ts";
 
 const ECHO = `const lines = [];
@@ -18,8 +17,8 @@ function feed(bytes, size = bytes.length) {
     return Uint8Array.from(bytes.slice(position - size, position));
   };
   const directory = folderWith({ "main.ts": program(ECHO) });
-  const job = { ...DEFAULT_SETTINGS, program: "main.ts", argv: [], directory };
-  return runForReport(system, job, NO_LIMITS, piecesOf(nextChunk));
+  const job = jobFor({ program: "main.ts", directory });
+  return runForReport(system.bootFor(job), NO_LIMITS, piecesOf(nextChunk));
 }
 
 for (const [title, input, lines] of [

@@ -47,7 +47,7 @@ function systemCalls() {
 }
 
 function traceEvents() {
-  const source = parsed("kernel/trace.ts");
+  const source = parsed("base/trace/events.ts");
   return [...descendants(findDeclaration(source, "TraceEvent"))]
     .filter(({ type }) => type === "TSTypeLiteral")
     .map((event) => {

@@ -10,13 +10,14 @@ import { join } from "node:path";
 import { applyEdits } from "../../tools/grade/edits/apply.ts";
 import { parseEdits } from "../../tools/grade/edits/format.ts";
 import { examine } from "../../tools/grade/judge/examine.ts";
-import { SealedSystem } from "../../tools/grade/judge/sealed-system.ts";
 import { findLab } from "../../tools/grade/lab.ts";
 import { starterOf, workingFolder } from "../../tools/grade/start.ts";
-import { readSources } from "../../tools/grade/tree.ts";
-import { compileOnce, folderWith, root } from "../support/machine.ts";
+import { readShipped, readSources } from "../../tools/grade/tree.ts";
+import { System } from "../../tools/system/system.ts";
+import { folderWith, root, system } from "../support/machine.ts";
 
-const system = new SealedSystem(root, compileOnce);
+const examiner = new System({ ...system.platform, isMemoryShort: () => false });
+const shipped = readShipped(root);
 
 export function edited(work, edits) {
   return applyEdits(work, parseEdits(edits, "the test's edits"));
@@ -42,7 +43,7 @@ export function solutionsOf(name) {
 /** What the judge finds, or null if the test passes. */
 export function finding(lab, work, name, seed = 1) {
   const test = lab.tests.find((candidate) => candidate.name === name);
-  return examine(system, { test, programs: lab.programs, work, seed });
+  return examine(examiner, shipped, { test, programs: lab.programs, work, seed });
 }
 
 /** The tests that fail, each with its finding. */

@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { unzipSync } from "fflate";
 import { expect, test } from "vitest";
-import { INTERFACE_VERSIONS } from "../../tools/host/lab-folder.ts";
+import { INTERFACE_VERSIONS } from "../../tools/platform/lab-folder.ts";
 import { folderWith, root } from "../support/machine.ts";
 import { sojourn } from "./command.ts";
 import { describeInterfaces } from "./interfaces.ts";

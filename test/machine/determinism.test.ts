@@ -1,7 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { DEFAULT_SETTINGS } from "../../tools/host/system.ts";
 import { outputOf, prints, program, run } from "../kernel/programs.ts";
-import { folderWith, system } from "../support/machine.ts";
+import { folderWith, jobFor, system } from "../support/machine.ts";
 
 // Its output depends on the interleaving, the timers and the clock, but it draws no random numbers.
 const RACY = `let counter = 0;
@@ -18,9 +17,9 @@ const RACY = `let counter = 0;
 /** All that can be seen of a run that the host drives by calling `advance` over and over. */
 function observe(cores, advance) {
   const directory = folderWith({ "main.ts": program(RACY) });
-  const job = { ...DEFAULT_SETTINGS, cores, quantum: 0.2, program: "main.ts", argv: [], directory };
+  const job = jobFor({ cores, quantum: 0.2, program: "main.ts", directory });
   const seen = [];
-  const machine = system.createMachine(job, {
+  const machine = system.bootFor(job)({
     interactive: false,
     colour: false,
     verbose: false,

@@ -2,9 +2,8 @@
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { INTERFACE_VERSIONS, LAB_FILE, labSettings } from "../../tools/host/lab-folder.ts";
-import { DEFAULT_SETTINGS } from "../../tools/host/system.ts";
-import { folderWith, runShell, runSource, system } from "../support/machine.ts";
+import { INTERFACE_VERSIONS, LAB_FILE, labSettings } from "../../tools/platform/lab-folder.ts";
+import { folderWith, jobFor, runShell, runSource, system } from "../support/machine.ts";
 
 const OVERLAY = {
   "mine/lib/extensions.ts": `import { syscall } from "./syscall.ts";
@@ -34,7 +33,7 @@ test("no link leads out of an overlay", () => {
 
 test("a program loads only the parts of the library that it names", () => {
   const filesOf = (source) => {
-    const job = { ...DEFAULT_SETTINGS, program: "a.ts", argv: [], directory: folderWith({ "a.ts": source }) };
+    const job = jobFor({ program: "a.ts", directory: folderWith({ "a.ts": source }) });
     return system.load(job).first.program.map(({ file }) => file.name);
   };
   const some = filesOf(`import { TicketLock } from "sojourn"; new TicketLock();`);

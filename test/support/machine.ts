@@ -6,9 +6,11 @@ import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 import { compile } from "../../tools/compiler/compile.ts";
 import { checkOn } from "../../tools/host/functions.ts";
-import { piecesOfText } from "../../tools/host/input.ts";
-import { runForReport } from "../../tools/host/run.ts";
-import { DEFAULT_SETTINGS, System } from "../../tools/host/system.ts";
+import { nodePlatform } from "../../tools/platform/node.ts";
+import { withSources } from "../../tools/platform/sources.ts";
+import { piecesOfText } from "../../tools/system/input.ts";
+import { runForReport } from "../../tools/system/run.ts";
+import { DEFAULT_SETTINGS, System } from "../../tools/system/system.ts";
 
 export const root = fileURLToPath(new URL("../../", import.meta.url));
 const compiled = new Map();
@@ -20,7 +22,13 @@ export function compileOnce(source, language) {
   return compiled.get(key);
 }
 
-export const system = new System(root, compileOnce);
+export const system = new System(nodePlatform(root, compileOnce));
+export const installation = { root, system };
+
+/** The job that `request` names, with the default settings for all that it leaves out. */
+export function jobFor(request) {
+  return withSources(root, { ...DEFAULT_SETTINGS, argv: [], ...request });
+}
 
 /** A folder that holds `files`, an object of texts by path, until the test ends. */
 export function folderWith(files = {}) {
@@ -38,17 +46,13 @@ export function folderWith(files = {}) {
  * options are `argv`, `input`, `files` or `directory`, `maxTime`, and `onEvent` for the trace.
  */
 export function runProgram(program, { files, input = "", maxTime = 600_000, onEvent, ...rest } = {}) {
-  const job = {
-    ...DEFAULT_SETTINGS,
-    argv: [],
-    ...rest,
-    program,
-    directory: rest.directory ?? folderWith(files),
-  };
-  const limits = { time: maxTime, steps: 500_000_000 };
-  return runForReport(system, job, limits, piecesOfText(input), (machine) => {
+  const boot = system.bootFor(jobFor({ ...rest, program, directory: rest.directory ?? folderWith(files) }));
+  const listening = (console) => {
+    const machine = boot(console);
     if (onEvent) machine.trace.listeners.add(onEvent);
-  });
+    return machine;
+  };
+  return runForReport(listening, { time: maxTime, steps: 500_000_000 }, piecesOfText(input));
 }
 
 /** Runs one source text, as main.ts. */
@@ -64,5 +68,5 @@ export function runShell(lines, options = {}) {
 /** The checker's report on one source text, as main.ts. The options are those of the host API, and `files`. */
 export function checkSource(source, { files, ...options } = {}) {
   const directory = folderWith({ ...files, "main.ts": source });
-  return checkOn(system, "main.ts", { maxStates: 200_000, directory, ...options });
+  return checkOn(installation, "main.ts", { maxStates: 200_000, directory, ...options });
 }

@@ -11,8 +11,10 @@ const FOLDERS = [
   "host",
   "loader",
   "machine",
+  "platform",
   "runtime",
   "saved",
+  "system",
   "view",
 ];
 export const BUILT = ".test-tools";
@@ -22,10 +24,8 @@ export function nativeTools(root) {
   const sources = FOLDERS.flatMap((folder) =>
     readdirSync(join(root, "tools", folder), { recursive: true })
       .map((path) => join(root, "tools", folder, path))
-      .filter(
-        (path) => /(?<!\.d)\.ts$/.test(path) && !/[\\/](prelude|browser)[\\/]/.test(relative(root, path)),
-      )
-      .filter((path) => !/grade[\\/](commands|worker)\.ts$/.test(path)),
+      .filter((path) => /(?<!\.d)\.ts$/.test(path) && !/[\\/]prelude[\\/]/.test(relative(root, path)))
+      .filter((path) => !/(platform[\\/]installation|host[\\/]index)\.ts$/.test(path)),
   );
   rmSync(join(root, BUILT), { recursive: true, force: true });
   buildSync({

@@ -1,5 +1,5 @@
 // Runs a program on the real kernel and keeps its trace events.
-import { buildTimeline } from "../../userland/trace/model.ts";
+import { buildTimeline } from "../../base/timeline/build.ts";
 import { runSource } from "../support/machine.ts";
 
 const IMPORTS = `import { Mutex, Semaphore, markTrace, setAffinity, setPriority, sleep, spawn, spawnProcess, startWatchdog,

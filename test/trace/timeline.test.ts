@@ -1,10 +1,10 @@
 // The model and its drawing, on traces of the real kernel.
 import { stripVTControlCharacters } from "node:util";
 import { describe, expect, test } from "vitest";
-import { widthOf } from "../../userland/common/width.ts";
-import { Drawing } from "../../userland/trace/drawing.ts";
-import { buildTimeline } from "../../userland/trace/model.ts";
-import { reportOn } from "../../userland/trace/report.ts";
+import { widthOf } from "../../base/text/width.ts";
+import { buildTimeline } from "../../base/timeline/build.ts";
+import { Drawing } from "../../base/timeline/drawing.ts";
+import { reportOn } from "../../base/timeline/report.ts";
 import { classic, program, record } from "./record.ts";
 
 const PLAIN = { width: 80, colour: false };

@@ -1,9 +1,9 @@
 // The drawing in the terminal, and the figure for slides.
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { widthOf } from "../../base/text/width.ts";
 import { svgOf } from "../../tools/view/svg.ts";
 import { drawRecording } from "../../tools/view/terminal.ts";
-import { widthOf } from "../../userland/common/width.ts";
 import { classic } from "../trace/record.ts";
 import { nonsense, OPPOSITE_ORDER, pingPong, recorded, recordingOf } from "./recordings.ts";
 

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { htmlOf } from "../../tools/view/html.ts";
+import { htmlOf } from "../../tools/platform/html.ts";
 import { describeInBrowser, eventually, textOf } from "../support/browser.ts";
 import { folderWith } from "../support/machine.ts";
 import { AWKWARD_NAME, nonsense, OPPOSITE_ORDER, recorded } from "./recordings.ts";

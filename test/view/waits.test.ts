@@ -1,10 +1,10 @@
 // The wait-for graph, and the choice of what to show first.
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { ThreadModel } from "../../base/trace/thread-model.ts";
 import { focusOn } from "../../tools/view/focus.ts";
 import { LIGHT } from "../../tools/view/palette.ts";
 import { runOf } from "../../tools/view/run.ts";
-import { Scene } from "../../tools/view/scene.ts";
 import { markupOf } from "../../tools/view/shape.ts";
 import { drawWaits } from "../../tools/view/wait-picture.ts";
 import { waitGraphOf } from "../../tools/view/waits.ts";
@@ -12,9 +12,9 @@ import { nonsense, OPPOSITE_ORDER, recorded } from "./recordings.ts";
 
 function graphAtFocus(source) {
   const run = runOf(recorded(source));
-  const scene = new Scene();
-  for (const event of run.events.slice(0, focusOn(run, run).cursor.count)) scene.add(event);
-  return waitGraphOf(scene);
+  const model = new ThreadModel();
+  for (const event of run.events.slice(0, focusOn(run, run).cursor.count)) model.add(event);
+  return waitGraphOf(model);
 }
 
 test("a cycle goes through threads and mutexes", () => {
@@ -40,10 +40,10 @@ test("a cycle that is too long for a ring is cut short, and the rest is counted"
 test("every moment of nonsense can be drawn", () => {
   const draws = (recording) => {
     const run = runOf(recording);
-    const scene = new Scene();
+    const model = new ThreadModel();
     const pictures = run.events.flatMap((event) => {
-      scene.add(event);
-      return drawWaits(waitGraphOf(scene), LIGHT).shapes.map(markupOf);
+      model.add(event);
+      return drawWaits(waitGraphOf(model), LIGHT).shapes.map(markupOf);
     });
     expect(pictures.join("")).not.toMatch(/NaN|Infinity|<img/);
     expect(focusOn(run, run).highlights).not.toEqual([]);

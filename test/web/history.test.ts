@@ -1,25 +1,25 @@
 // What a page remembers, and what it chooses to show.
 import { expect, test } from "vitest";
+import { ThreadModel } from "../../base/trace/thread-model.ts";
 import { cleanEvents } from "../../tools/view/events.ts";
-import { Scene } from "../../tools/view/scene.ts";
 import { History } from "../../tools/web/history.ts";
 import { runShell } from "../support/machine.ts";
 import { classic, program } from "../trace/record.ts";
 import { pingPong, recorded } from "../view/recordings.ts";
 
-function sceneAfter(events) {
-  const scene = new Scene();
-  for (const event of events) scene.add(event);
+function modelAfter(events) {
+  const model = new ThreadModel();
+  for (const event of events) model.add(event);
   return {
-    threads: [...scene.threads.values()].map(({ name, state, base, priority }) => [
+    threads: [...model.threads.values()].map(({ name, state, base, priority }) => [
       name,
       state,
       base,
       priority,
     ]),
-    running: [0, 1].map((core) => scene.cores.get(core)?.name),
-    ready: scene.ready.map(({ name }) => name),
-    holds: [...scene.holds.values()].map(({ name, thread }) => [name, thread]),
+    running: [0, 1].map((core) => model.cores.get(core)?.name),
+    ready: model.ready.map(({ name }) => name),
+    holds: [...model.holds.values()].map(({ name, thread }) => [name, thread]),
   };
 }
 
@@ -42,7 +42,7 @@ test("old events are forgotten, and the picture stays right", () => {
   const run = historyOf(events).snapshot();
   expect(run.events.length).toBeLessThan(41_000);
   expect(run.from).toBeGreaterThan(0);
-  expect(sceneAfter(run.events)).toEqual(sceneAfter(events));
+  expect(modelAfter(run.events)).toEqual(modelAfter(events));
   const [main, waiter] = run.timeline.threads;
   expect([...main.raises.values(), ...main.holds.values()]).toEqual(
     Array(2).fill([{ from: run.from, to: run.to }]),

@@ -107,7 +107,7 @@ test("a busy port, a bad flag and a missing node-pty each get their remedy", asy
   const copy = folderWith();
   for (const name of readdirSync(join(root, "dist")).filter((name) => name.endsWith(".cjs")))
     cpSync(join(root, "dist", name), join(copy, "dist", name));
-  for (const name of ["kernel", "userland", "tools", "dist/cache"])
+  for (const name of ["base", "kernel", "userland", "tools", "dist/cache"])
     symlinkSync(join(root, name), join(copy, name));
   expect(failure([], join(copy, "dist/sojourn.cjs"))).toContain("npm rebuild node-pty");
 });

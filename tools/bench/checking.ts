@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { copyFileSync } from "node:fs";
 import { join } from "node:path";
-import { root } from "../cli/installation.ts";
+import { root } from "../platform/installation.ts";
 import { type Comparison, inScratchFolder, time, timeWithMemory } from "./measure.ts";
 
 const MODELS = join(root, "tools/bench/models");

@@ -1,13 +1,13 @@
 // How long `lab grade` takes over a class's submissions of `donation`, two tests at a time.
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
-import { root } from "../cli/installation.ts";
 import { applyEdits } from "../grade/edits/apply.ts";
 import { parseEdits } from "../grade/edits/format.ts";
 import { findLab } from "../grade/lab.ts";
 import type { SubmissionReport } from "../grade/report/types.ts";
 import { workingFolder } from "../grade/start.ts";
 import { readSources, type Tree, writeNewFolder } from "../grade/tree.ts";
+import { root } from "../platform/installation.ts";
 import { type Comparison, inScratchFolder, SOJOURN } from "./measure.ts";
 
 const CLASS_SIZE = 100;

@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { root } from "../cli/installation.ts";
+import { root } from "../platform/installation.ts";
 
 export const SOJOURN = join(root, "dist/sojourn.cjs");
 export const PROGRAMS = join(root, "tools/bench/programs");

@@ -4,7 +4,7 @@ import { appendFileSync, cpSync, mkdtempSync, readFileSync, rmSync } from "node:
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { root } from "../cli/installation.ts";
+import { root } from "../platform/installation.ts";
 import { loadPty } from "../web/pty.ts";
 import {
   type Comparison,

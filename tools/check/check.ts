@@ -1,5 +1,5 @@
 // `sojourn check`: passes over a program's states, until one of them has learnt nothing new.
-import { Knowledge } from "./model/knowledge.ts";
+import { Assumptions } from "./model/assumptions.ts";
 import { type Subject, World } from "./model/world.ts";
 import type { Layout } from "./report/diagram.ts";
 import { explainBug } from "./report/explanation.ts";
@@ -23,9 +23,9 @@ export interface Progress {
 /** Send it a reason, as for `SearchStopped`, to stop it early. Throws a `LoadError` on bad flags. */
 export type Search<Result = CheckReport> = Generator<Progress, Result, string | undefined>;
 
-function* explore(world: World, pass: Pass, knowledge: Knowledge, settings: CheckSettings): Search<void> {
+function* explore(world: World, pass: Pass, assumptions: Assumptions, settings: CheckSettings): Search<void> {
   let nextInspection = FIRST_INSPECTION;
-  for (let count = 1; !knowledge.outdated && (settings.outputs || !pass.bug); count++) {
+  for (let count = 1; !assumptions.outdated && (settings.outputs || !pass.bug); count++) {
     if (pass.graph.states > settings.maxStates) {
       throw new SearchStopped(`it reached the bound of ${settings.maxStates} states (--max-states)`);
     }
@@ -47,22 +47,22 @@ function* explore(world: World, pass: Pass, knowledge: Knowledge, settings: Chec
 
 export function* search(subject: Subject, layout: Layout): Search {
   const { settings } = subject;
-  const knowledge = new Knowledge();
+  const assumptions = new Assumptions();
   let world: World | undefined;
   let pass: Pass | undefined;
   let finding: Finding | undefined;
   let stopped: string | undefined;
   try {
     do {
-      while (!world?.isUpToDate) world = new World(subject, knowledge);
-      knowledge.beginPass();
-      pass = new Pass(world, knowledge, settings);
+      while (!world?.isUpToDate) world = new World(subject, assumptions);
+      assumptions.beginPass();
+      pass = new Pass(world, assumptions, settings);
       try {
-        yield* explore(world, pass, knowledge, settings);
+        yield* explore(world, pass, assumptions, settings);
       } finally {
         if (pass.bug) finding ??= explainBug(subject, pass.bug, layout);
       }
-    } while (knowledge.outdated && (settings.outputs || finding === undefined));
+    } while (assumptions.outdated && (settings.outputs || finding === undefined));
   } catch (error) {
     if (!(error instanceof SearchStopped)) throw error;
     stopped = error.message;
@@ -71,7 +71,7 @@ export function* search(subject: Subject, layout: Layout): Search {
   const states = pass?.graph.states ?? 0;
   if (stopped !== undefined)
     finding ??= describeIncomplete(stopped, states, pass && findGrowth(pass.deepest), layout);
-  const { readsClock, readsInput } = knowledge;
+  const { readsClock, readsInput } = assumptions;
   finding ??= describeOk(
     settings,
     { readsClock, readsInput, drawsRandom: world?.drawsRandom ?? false },

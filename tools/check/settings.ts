@@ -1,5 +1,5 @@
 // What a check is asked to do, and what it answers.
-import type { CheckReport } from "../host/api.d.ts";
+import type { CheckReport } from "./report.d.ts";
 
 export interface CheckSettings {
   /** Only the schedules that this policy allows. Without it, any ready thread may take the next step. */

@@ -1,13 +1,14 @@
 // Runs a machine on files and pipes, as fast as the host can.
-import { piecesOf } from "../host/input.ts";
-import { type Limits, runForReport, runToEnd } from "../host/run.ts";
-import type { Job, System } from "../host/system.ts";
-import { BufferedOutput, readStandardInput, writeFully } from "./streams.ts";
+
+import { BufferedOutput, readStandardInput, writeFully } from "../platform/streams.ts";
+import { piecesOf } from "../system/input.ts";
+import { type Limits, runForReport, runToEnd } from "../system/run.ts";
+import type { Boot } from "../system/system.ts";
 
 /** Returns the exit status. */
-export function runStreaming(system: System, job: Job, limits: Limits): number {
+export function runStreaming(boot: Boot, limits: Limits): number {
   const output = new BufferedOutput();
-  const machine = system.createMachine(job, {
+  const machine = boot({
     interactive: false,
     colour: false,
     verbose: false,
@@ -23,8 +24,8 @@ export function runStreaming(system: System, job: Job, limits: Limits): number {
 }
 
 /** Prints the report as JSON, and returns the exit status. */
-export function runForJson(system: System, job: Job, limits: Limits): number {
-  const report = runForReport(system, job, limits, piecesOf(readStandardInput));
+export function runForJson(boot: Boot, limits: Limits): number {
+  const report = runForReport(boot, limits, piecesOf(readStandardInput));
   writeFully(1, `${JSON.stringify(report)}\n`);
   return report.status;
 }

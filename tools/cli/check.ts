@@ -1,15 +1,15 @@
 // `sojourn check`: shows progress while the search runs, and its report when it ends.
 import { setImmediate } from "node:timers/promises";
 import { isatty } from "node:tty";
-import { USUAL_WIDTH } from "../../userland/common/width.ts";
+import { USUAL_WIDTH } from "../../base/text/width.ts";
+import { type CheckJob, checkWithinBounds, WIDTH_WITHOUT_TERMINAL } from "../check/bounds.ts";
 import type { Schedule } from "../check/report/schedule.ts";
 import type { CheckReport } from "../check/settings.ts";
-import { type CheckJob, checkWithinBounds, WIDTH_WITHOUT_TERMINAL } from "../host/check.ts";
-import { wholeInput } from "../host/input.ts";
-import type { System } from "../host/system.ts";
+import { readStandardInput, wantsColour, writeFully } from "../platform/streams.ts";
+import { wholeInput } from "../system/input.ts";
+import type { System } from "../system/system.ts";
 import type { CheckFlags } from "./flags.ts";
 import type { Saver } from "./saving.ts";
-import { readStandardInput, wantsColour, writeFully } from "./streams.ts";
 
 const STATUS: Partial<Record<CheckReport["verdict"], number>> = { ok: 0, incomplete: 4 };
 /** In milliseconds. A search that ends sooner shows no progress at all. */
@@ -43,7 +43,8 @@ export async function runCheck(
         schedule = found;
       }),
   };
-  const running = checkWithinBounds(system, { ...job, ...hooks }, layout);
+  const sources = saver?.recorder.copying(job.sources) ?? job.sources;
+  const running = checkWithinBounds(system, { ...job, ...hooks, sources }, layout);
 
   let reason: string | undefined;
   // A second Ctrl-C finds no handler, and ends the process at once.
@@ -65,7 +66,9 @@ export async function runCheck(
   if (isLive && shownAt !== start) writeFully(2, "\r\x1b[K");
   writeFully(1, json ? `${JSON.stringify(step.value)}\n` : step.value.text);
   if (saver && schedule)
-    saver.write(saver.system.savedCounterexample(saver.title, job, { schedule, report: step.value, input }));
+    saver.write(
+      saver.recorder.savedCounterexample(saver.title, job, { schedule, report: step.value, input }),
+    );
   else if (saver) writeFully(2, "There is no counterexample, so nothing was saved.\n");
   return STATUS[step.value.verdict] ?? 1;
 }

@@ -3,20 +3,20 @@ import { existsSync, readFileSync } from "node:fs";
 import { createInterface } from "node:readline";
 import { setImmediate } from "node:timers/promises";
 import { isatty } from "node:tty";
-import { findMisreading } from "../../userland/common/encoding.ts";
+import { findMisreading } from "../../base/text/encoding.ts";
 import { SearchStopped } from "../check/settings.ts";
 import { COMMAND_NAMES, perform } from "../debug/commands.ts";
 import type { Motion } from "../debug/navigator.ts";
 import { Session } from "../debug/session.ts";
 import { programTarget, savedTarget, type Target } from "../debug/target.ts";
-import { builtinPrograms, isProgramName } from "../host/files.ts";
-import { chunkOf, linesOfInput, piecesOf } from "../host/input.ts";
-import type { Job } from "../host/system.ts";
 import { LoadError } from "../loader/errors.ts";
-import { readSavedRun } from "../saved/files.ts";
+import { builtinPrograms, isProgramName } from "../platform/files.ts";
+import { createSystem, root } from "../platform/installation.ts";
+import { readSavedRun } from "../platform/saved-files.ts";
+import { type JobRequest, withSources } from "../platform/sources.ts";
+import { readStandardInput, writeFully } from "../platform/streams.ts";
 import { plainText } from "../saved/plain-text.ts";
-import { createSystem } from "./installation.ts";
-import { readStandardInput, writeFully } from "./streams.ts";
+import { chunkOf, linesOfInput, piecesOf } from "../system/input.ts";
 
 const PROMPT = "(sojourn) ";
 const QUIT = /^(q|quit|exit)$/;
@@ -39,19 +39,19 @@ function readInput(path: string | undefined): number[][] {
 }
 
 /** `hasSettings` is true if the user gave any flag or argument, which a saved run has no use for. */
-function targetFor(job: Job, flags: DebugFlags, hasSettings: boolean): Target {
+function targetFor(job: JobRequest, flags: DebugFlags, hasSettings: boolean): Target {
   const system = createSystem();
   const { program } = job;
-  const isProgram = isProgramName(program) || builtinPrograms(system.root, job.overlay).has(program);
+  const isProgram = isProgramName(program) || builtinPrograms(root, job.overlay).has(program);
   if (isProgram || (!existsSync(program) && !program.includes(".")))
-    return programTarget(system, job, readInput(flags.input), flags.maxTime);
+    return programTarget(system, withSources(root, job), readInput(flags.input), flags.maxTime);
   const saved = readSavedRun(program);
   if (hasSettings)
     throw new LoadError(`${program} is a saved run, which has its own flags, arguments and input`);
   return savedTarget(system, saved);
 }
 
-export async function debug(job: Job, flags: DebugFlags, hasSettings: boolean): Promise<void> {
+export async function debug(job: JobRequest, flags: DebugFlags, hasSettings: boolean): Promise<void> {
   const session = new Session(targetFor(job, flags, hasSettings), (text) => writeFully(1, plainText(text)));
   let isInterrupted = false;
   const finish = async <Result>(motion: Motion<Result>): Promise<Result> => {

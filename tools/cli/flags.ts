@@ -1,11 +1,12 @@
 // The flags that describe a machine.
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { CheckSettings } from "../check/settings.ts";
-import { type NumericOption, unmetRange } from "../host/ranges.ts";
-import { DEFAULT_SETTINGS, type MachineSettings } from "../host/system.ts";
+import type { Request } from "../platform/sources.ts";
+import { type NumericOption, unmetRange } from "../system/ranges.ts";
+import { DEFAULT_SETTINGS, type MachineSettings } from "../system/system.ts";
 import type { SavingFlags } from "./saving.ts";
 
-export interface MachineFlags extends MachineSettings, SavingFlags {
+export interface MachineFlags extends MachineSettings, Pick<Request, "kernel" | "overlay">, SavingFlags {
   readonly maxTime?: number;
   readonly json?: boolean;
 }

@@ -4,7 +4,7 @@ import { readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { deserialize, serialize, setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
-import { SEARCHING_FLAG } from "../host/tuning.ts";
+import { SEARCHING_FLAG } from "../platform/tuning.ts";
 
 /** The build fills this in with a hash of the main bundle. */
 declare const BUNDLE_HASH: string;

@@ -3,11 +3,14 @@ import { isatty } from "node:tty";
 import { Command } from "commander";
 import { version } from "../../package.json";
 import { DEFAULT_CHECK } from "../check/settings.ts";
-import { labSettings } from "../host/lab-folder.ts";
-import { type Limits, limitsFor, NO_LIMITS } from "../host/run.ts";
-import type { Job } from "../host/system.ts";
 import { LoadError } from "../loader/errors.ts";
+import { createSystem, root } from "../platform/installation.ts";
+import { runInteractively } from "../platform/interactive.ts";
+import { labSettings } from "../platform/lab-folder.ts";
+import { type JobRequest, withSources } from "../platform/sources.ts";
+import { writeFully } from "../platform/streams.ts";
 import { evaluateWith } from "../runtime/routine.ts";
+import { type Limits, limitsFor, NO_LIMITS } from "../system/run.ts";
 import { runForJson, runStreaming } from "./batch.ts";
 import {
   type CheckFlags,
@@ -17,11 +20,8 @@ import {
   withResultFlags,
   withRunFlags,
 } from "./flags.ts";
-import { createSystem } from "./installation.ts";
-import { runInteractively } from "./interactive.ts";
-import { addLabCommand } from "./lab.ts";
+import { addLabCommand } from "./lab/flags.ts";
 import type { Saver } from "./saving.ts";
-import { writeFully } from "./streams.ts";
 import { refuseMisplaced } from "./suggestions.ts";
 import type { ViewFlags } from "./view.ts";
 import { addWebCommand } from "./web.ts";
@@ -32,7 +32,7 @@ const STATUS_USAGE = 2;
 declare const evaluateCached: (text: string) => unknown;
 evaluateWith(evaluateCached);
 
-function jobFor(program: string, argv: readonly string[], flags: MachineFlags): Job {
+function requestFor(program: string, argv: readonly string[], flags: MachineFlags): JobRequest {
   return { ...labSettings(process.cwd()), ...flags, program, argv, directory: process.cwd() };
 }
 
@@ -49,22 +49,23 @@ async function start(
   flags: MachineFlags,
   isBoot: boolean,
 ): Promise<void> {
-  const job = jobFor(program, argv, flags);
+  const request = requestFor(program, argv, flags);
   const interactive = isatty(0) && isatty(1) && !flags.json;
   // Someone at a terminal has Ctrl-C, and so needs no limit.
   const limits: Limits = interactive && flags.maxTime === undefined ? NO_LIMITS : limitsFor(flags.maxTime);
   const saver = await saverFor(flags);
   saver?.writeAtExit();
-  const system = saver?.system ?? createSystem();
-  if (interactive) runInteractively(system, job, limits, isBoot);
-  else process.exitCode = (flags.json ? runForJson : runStreaming)(system, job, limits);
+  const [system, job] = [createSystem(), withSources(root, request)];
+  const boot = saver ? saver.recorder.bootFor(system, job) : system.bootFor(job);
+  if (interactive) runInteractively(boot, limits, isBoot);
+  else process.exitCode = (flags.json ? runForJson : runStreaming)(boot, limits);
 }
 
 async function check(program: string, argv: readonly string[], flags: CheckFlags): Promise<void> {
   const { runCheck } = await import("./check.ts");
-  const job = { ...DEFAULT_CHECK, ...jobFor(program, argv, flags) };
+  const request = { ...DEFAULT_CHECK, ...requestFor(program, argv, flags) };
   const saver = await saverFor(flags);
-  process.exitCode = await runCheck(saver?.system ?? createSystem(), job, flags, saver);
+  process.exitCode = await runCheck(createSystem(), withSources(root, request), flags, saver);
 }
 
 async function debug(
@@ -74,7 +75,11 @@ async function debug(
   command: Command,
 ): Promise<void> {
   const hasFlags = Object.keys(flags).some((name) => command.getOptionValueSource(name) !== "default");
-  await (await import("./debug.ts")).debug(jobFor(program, argv, flags), flags, hasFlags || argv.length > 0);
+  await (await import("./debug.ts")).debug(
+    requestFor(program, argv, flags),
+    flags,
+    hasFlags || argv.length > 0,
+  );
 }
 
 function withProgram(command: Command): Command {

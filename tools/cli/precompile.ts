@@ -1,13 +1,13 @@
 // The build's last step: compiles all shipped guest code into the cache, and drops entries that are stale.
 import { mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { CompileError } from "../compiler/artifact.ts";
 import { compile } from "../compiler/compile.ts";
-import { CACHE_FOLDER, cacheFileName } from "../host/cache.ts";
-import { readText } from "../host/files.ts";
-import { compilerVersion, root } from "./installation.ts";
+import { CACHE_FOLDER, cacheFileName } from "../platform/cache.ts";
+import { readText } from "../platform/files.ts";
+import { compilerVersion, root } from "../platform/installation.ts";
+import { CompileError } from "../runtime/artifact.ts";
 
-const GUEST_FOLDERS = ["tools/runtime/prelude", "kernel", "userland"];
+const GUEST_FOLDERS = ["tools/runtime/prelude", "base", "kernel", "userland"];
 
 const cache = join(root, CACHE_FOLDER);
 mkdirSync(cache, { recursive: true });

@@ -1,12 +1,11 @@
 // `--save` and `--trace`.
 import { LoadError } from "../loader/errors.ts";
-import { OutputFile } from "../saved/files.ts";
+import { OutputFile } from "../platform/saved-files.ts";
+import { writeFully } from "../platform/streams.ts";
 import type { SavedRun } from "../saved/format.ts";
-import { RecordingSystem } from "../saved/recorder.ts";
+import { Recorder } from "../saved/recorder.ts";
 import type { Recording } from "../view/recording.ts";
 import { traceEventsOf } from "../view/trace-events.ts";
-import { createSystem } from "./installation.ts";
-import { writeFully } from "./streams.ts";
 
 export interface SavingFlags {
   readonly save?: string;
@@ -14,7 +13,7 @@ export interface SavingFlags {
 }
 
 export class Saver {
-  readonly system: RecordingSystem;
+  readonly recorder = new Recorder();
   /** The command, less what only concerns the saving. */
   readonly title =
     process.argv
@@ -32,8 +31,6 @@ export class Saver {
     if (save === trace) throw new LoadError("--save and --trace need different files");
     this.saveFile = save === undefined ? undefined : new OutputFile("--save", save);
     this.traceFile = trace === undefined ? undefined : new OutputFile("--trace", trace);
-    const { root, compile } = createSystem();
-    this.system = new RecordingSystem(root, compile);
   }
 
   write(saved: SavedRun): void {
@@ -51,7 +48,7 @@ export class Saver {
   writeAtExit(): void {
     process.on("exit", () => {
       try {
-        const saved = this.system.savedRun(this.title);
+        const saved = this.recorder.savedRun(this.title);
         if (saved !== undefined) this.write(saved);
       } catch (error) {
         if (!(error instanceof LoadError)) throw error;

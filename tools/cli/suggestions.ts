@@ -1,8 +1,8 @@
 // What to say when the first word names no command.
 import type { Command } from "commander";
-import { builtinPrograms, isProgramName } from "../host/files.ts";
 import { LoadError } from "../loader/errors.ts";
-import { root } from "./installation.ts";
+import { builtinPrograms, isProgramName } from "../platform/files.ts";
+import { root } from "../platform/installation.ts";
 
 /** Commander suggests the nearest command. This covers a program in a command's place, and flags that come too early. */
 export function refuseMisplaced(program: Command, words: readonly string[]): void {

@@ -1,16 +1,16 @@
 // `sojourn view`: shows a saved run, and runs none of its code.
 import { resolve } from "node:path";
 import { isatty } from "node:tty";
-import { WIDTH_WITHOUT_TERMINAL } from "../host/check.ts";
+import { WIDTH_WITHOUT_TERMINAL } from "../check/bounds.ts";
 import { LoadError } from "../loader/errors.ts";
-import { OutputFile, readSavedRun } from "../saved/files.ts";
+import { htmlOf } from "../platform/html.ts";
+import { OutputFile, readSavedRun } from "../platform/saved-files.ts";
+import { wantsColour, writeFully } from "../platform/streams.ts";
 import { plainText } from "../saved/plain-text.ts";
-import { htmlOf } from "../view/html.ts";
 import type { Recording } from "../view/recording.ts";
 import { svgOf } from "../view/svg.ts";
 import { drawRecording } from "../view/terminal.ts";
 import { traceEventsOf } from "../view/trace-events.ts";
-import { wantsColour, writeFully } from "./streams.ts";
 
 export interface ViewFlags {
   readonly html?: string;

@@ -1,12 +1,13 @@
 // `sojourn web`. The server is a bundle of its own, so that no other command pays for loading it.
 import { join } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
-import { labSettings } from "../host/lab-folder.ts";
 import { LoadError } from "../loader/errors.ts";
+import { createSystem, root } from "../platform/installation.ts";
+import { labSettings } from "../platform/lab-folder.ts";
+import { withSources } from "../platform/sources.ts";
+import { writeFully } from "../platform/streams.ts";
 import type { MachineOrder } from "../web/machine.ts";
 import { type MachineFlags, withRunFlags } from "./flags.ts";
-import { createSystem, root } from "./installation.ts";
-import { writeFully } from "./streams.ts";
 
 function parsePort(text: string): number {
   if (/^\d+$/.test(text) && Number(text) < 2 ** 16) return Number(text);
@@ -17,7 +18,7 @@ async function serve({ port = 0, ...flags }: MachineFlags & { port?: number }): 
   const job = { ...labSettings(process.cwd()), ...flags, program: "sh", argv: [], directory: process.cwd() };
   const order: MachineOrder = { job, maxTime: flags.maxTime };
   // A kernel that does not compile is better reported here than in every tab.
-  createSystem().load(job);
+  createSystem().load(withSources(root, job));
   const server: typeof import("../web/server.ts") = require(join(root, "dist/web.cjs"));
   const address = await server.serve(root, port, order).catch((error: unknown) => {
     throw error instanceof server.CannotServe ? new LoadError(error.message) : error;

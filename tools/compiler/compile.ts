@@ -1,6 +1,7 @@
 // TypeScript or JavaScript in, resumable code out: parse, resolve scopes, lower, emit.
+
+import type { CompiledModule, Language } from "../runtime/artifact.ts";
 import { Analysis } from "./analysis.ts";
-import type { CompiledModule, Language } from "./artifact.ts";
 import { emit } from "./emit.ts";
 import { describeLinkage, eraseDefaultType } from "./linkage.ts";
 import type { Unit } from "./lower/builder.ts";

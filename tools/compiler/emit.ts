@@ -3,7 +3,7 @@
 // The function is a `switch` over sites, with the registers in locals. Calls nest on the host's stack, so
 // they are cheap. Only when the step budget runs out, or the thread must stop, does each function on the
 // way out save its site and registers in a frame. Called with a frame, it takes up where it stopped.
-import type { CompiledRoutine, Site } from "./artifact.ts";
+import type { CompiledRoutine, Site } from "../runtime/artifact.ts";
 import { inferTypes, type RegisterTypes, resultType } from "./inference.ts";
 import { type Translation, textOf, translate } from "./instructions.ts";
 import { type Block, type Exit, type Instruction, type Register, type Routine, successorsOf } from "./ir.ts";

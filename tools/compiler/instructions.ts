@@ -1,7 +1,8 @@
 // The JavaScript for each instruction. The names it uses are those of `runtime/routine.ts`.
+
+import { ifObserved } from "../runtime/artifact.ts";
 import { OBJECT_BYTES, SLOT_BYTES } from "../runtime/limits.ts";
 import { OPERATION_EFFECTS } from "../runtime/operation-effects.ts";
-import { ifObserved } from "./artifact.ts";
 import { type RegisterTypes, typeOf } from "./inference.ts";
 import type { Instruction, Operand } from "./ir.ts";
 

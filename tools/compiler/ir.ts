@@ -1,6 +1,7 @@
 // The intermediate form: basic blocks of instructions over numbered registers.
+
+import type { RoutineKind } from "../runtime/artifact.ts";
 import type { RuntimeOperation } from "../runtime/operations.ts";
-import type { RoutineKind } from "./artifact.ts";
 import type { Scope, Variable } from "./scopes.ts";
 
 export type Register = number;

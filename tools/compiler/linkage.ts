@@ -1,6 +1,6 @@
 // Lists what a module imports and exports, for the linker.
 import type { ImportDeclaration, ImportDeclarationSpecifier, Node, Program, StringLiteral } from "oxc-parser";
-import type { Binding, CompiledModule, Dependency, Import } from "./artifact.ts";
+import type { Binding, CompiledModule, Dependency, Import } from "../runtime/artifact.ts";
 import type { Variable } from "./scopes.ts";
 import type { Source } from "./source.ts";
 import { declaredNames, exportName, isErased, withoutExport } from "./syntax.ts";

@@ -1,6 +1,6 @@
 // One source text: its syntax tree, and the way from an offset to a line and column.
 import { type Program, parseSync } from "oxc-parser";
-import { CompileError, type Language, type Position } from "./artifact.ts";
+import { CompileError, type Language, type Position } from "../runtime/artifact.ts";
 import { findExcessiveNesting } from "./nesting.ts";
 
 export class Source {

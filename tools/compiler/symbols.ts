@@ -1,5 +1,5 @@
 // What a debugger needs to know of compiled code. It is worked out on request, by lowering the text again.
-import { type Language, textOfFlavour } from "./artifact.ts";
+import { type Language, textOfFlavour } from "../runtime/artifact.ts";
 import { lower } from "./compile.ts";
 import { type Layout, layOut } from "./emit.ts";
 import type { Routine } from "./ir.ts";

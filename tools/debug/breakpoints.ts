@@ -1,7 +1,8 @@
 // Breakpoints: lines of the program, the library or the kernel, at whose first step the run stops.
 import type { Node } from "oxc-parser";
-import { nearest } from "../../userland/common/spelling.ts";
+import { nearest } from "../../base/text/spelling.ts";
 import type { Routine, SourceFile } from "../runtime/values.ts";
+import type { Debuggee } from "./debuggee.ts";
 import { evaluate, parseExpression } from "./expressions.ts";
 import {
   CommandError,
@@ -13,7 +14,6 @@ import {
   symbolsOfFile,
   topOf,
 } from "./stack.ts";
-import type { Stage } from "./stage.ts";
 
 export interface Breakpoint {
   readonly number: number;
@@ -127,15 +127,15 @@ export class Breakpoints {
   }
 
   /** What to say, if the next step is at a breakpoint. */
-  hit(stage: Stage): string | undefined {
+  hit(debuggee: Debuggee): string | undefined {
     if (this.all.length === 0) return undefined;
-    const top = topOf(stage);
+    const top = topOf(debuggee);
     const routine = routineOf(top);
     for (const { number, condition } of (this.sites.get(routine) ?? this.sitesIn(routine)).get(top.site) ??
       []) {
       try {
-        const { actor } = stage;
-        if (!condition || evaluate(condition, { stage, actor, call: callsOf(stage, actor)[0] }).value)
+        const { actor } = debuggee;
+        if (!condition || evaluate(condition, { debuggee, actor, call: callsOf(debuggee, actor)[0] }).value)
           return `Breakpoint ${number}`;
       } catch (error) {
         if (!(error instanceof CommandError)) throw error;

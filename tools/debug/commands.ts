@@ -1,5 +1,5 @@
 // The debugger's commands, under gdb's names where gdb has one.
-import { nearest } from "../../userland/common/spelling.ts";
+import { nearest } from "../../base/text/spelling.ts";
 import { SearchStopped } from "../check/settings.ts";
 import type { SourceFile } from "../runtime/values.ts";
 import { findFile, locate, suggestFile } from "./breakpoints.ts";
@@ -58,7 +58,7 @@ function selectFrame(session: Session, index: number): void {
 }
 
 function selectThread(session: Session, wanted: string): void {
-  const threads = [...session.stage.scene.threads.values()];
+  const threads = [...session.debuggee.model.threads.values()];
   const thread =
     threads.find(({ id }) => String(id) === wanted) ?? threads.findLast(({ name }) => name === wanted);
   if (wanted !== "" && thread === undefined)
@@ -222,18 +222,18 @@ const COMMANDS: readonly Command[] = [
   {
     names: ["threads"],
     help: "list the threads",
-    run: (session) => session.say(threadTable(session.stage, session.actor, session.hasOwnCores)),
+    run: (session) => session.say(threadTable(session.debuggee, session.actor, session.hasOwnCores)),
   },
   { names: ["thread", "t"], operand: "ID|NAME", help: "select a thread", run: selectThread },
   {
     names: ["cores"],
     help: "list the cores",
-    run: (session) => session.say(coreTable(session.stage, session.hasOwnCores)),
+    run: (session) => session.say(coreTable(session.debuggee, session.hasOwnCores)),
   },
   {
     names: ["locks"],
     help: "list the locks that are held or waited for",
-    run: (session) => session.say(lockTable(session.stage)),
+    run: (session) => session.say(lockTable(session.debuggee)),
   },
   {
     names: ["help", "h"],

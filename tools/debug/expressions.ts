@@ -1,8 +1,8 @@
 // Evaluates an expression by looking at memory. It runs no guest code, so it cannot change the run.
 import type { CallExpression, MemberExpression, Node } from "oxc-parser";
-import { CompileError } from "../compiler/artifact.ts";
 import { Source } from "../compiler/source.ts";
 import { unsealed } from "../machine/context.ts";
+import { CompileError } from "../runtime/artifact.ts";
 import { tableOf } from "../runtime/natives/data/table.ts";
 import { guestView, isAccessor } from "../runtime/properties.ts";
 import { type GuestObject, isObject, UNSET, type Value } from "../runtime/values.ts";

@@ -1,7 +1,8 @@
 // Where the stepping commands stop. Each goal looks at one position alone, so it serves in both directions.
+
+import type { Actor, Debuggee } from "./debuggee.ts";
 import type { Goal } from "./navigator.ts";
 import { type Call, heightOf, isShown, routineOf, symbolsOf, topOf } from "./stack.ts";
-import type { Actor, Stage } from "./stage.ts";
 
 /** Where a command starts from, and which code it may stop in besides the program's own. */
 export interface Footing {
@@ -11,21 +12,21 @@ export interface Footing {
   readonly entersLibrary: boolean;
 }
 
-function isInView(stage: Stage, { actor, entersKernel, entersLibrary }: Footing): boolean {
-  if (stage.actor !== actor) return false;
-  const { file } = routineOf(topOf(stage));
-  return isShown(file) && (stage.core.inUserMode ? !file.library || entersLibrary : entersKernel);
+function isInView(debuggee: Debuggee, { actor, entersKernel, entersLibrary }: Footing): boolean {
+  if (debuggee.actor !== actor) return false;
+  const { file } = routineOf(topOf(debuggee));
+  return isShown(file) && (debuggee.core.inUserMode ? !file.library || entersLibrary : entersKernel);
 }
 
-function startsLine(stage: Stage): boolean {
-  const top = topOf(stage);
+function startsLine(debuggee: Debuggee): boolean {
+  const top = topOf(debuggee);
   return symbolsOf(routineOf(top)).lineStarts.has(top.site);
 }
 
 /** The first line of the program's own. */
-export const firstLine: Goal = (stage) => {
-  const { actor } = stage;
-  return isInView(stage, { actor, call: undefined, entersKernel: false, entersLibrary: false })
+export const firstLine: Goal = (debuggee) => {
+  const { actor } = debuggee;
+  return isInView(debuggee, { actor, call: undefined, entersKernel: false, entersLibrary: false })
     ? { actor }
     : undefined;
 };
@@ -33,21 +34,23 @@ export const firstLine: Goal = (stage) => {
 export const GOALS = {
   step:
     (footing: Footing): Goal =>
-    (stage) =>
-      isInView(stage, footing) && startsLine(stage) ? { actor: footing.actor } : undefined,
+    (debuggee) =>
+      isInView(debuggee, footing) && startsLine(debuggee) ? { actor: footing.actor } : undefined,
 
   next(footing: Footing): Goal {
     const [step, height] = [GOALS.step(footing), heightOf(footing.call?.frame) || Number.POSITIVE_INFINITY];
-    return (stage) => {
-      const stop = step(stage);
-      return stop && heightOf(topOf(stage)) <= height ? stop : undefined;
+    return (debuggee) => {
+      const stop = step(debuggee);
+      return stop && heightOf(topOf(debuggee)) <= height ? stop : undefined;
     };
   },
 
   finish(footing: Footing): Goal {
     const height = heightOf(footing.call?.frame);
-    return (stage) =>
-      isInView(stage, footing) && heightOf(topOf(stage)) < height ? { actor: footing.actor } : undefined;
+    return (debuggee) =>
+      isInView(debuggee, footing) && heightOf(topOf(debuggee)) < height
+        ? { actor: footing.actor }
+        : undefined;
   },
 
   /** One step of the machine, by whichever thread it falls to. */
@@ -57,15 +60,15 @@ export const GOALS = {
 };
 
 /**
- * Makes a goal fit for going forwards from `stage`. A thread that is waiting for its turn at the start of a
+ * Makes a goal fit for going forwards from `debuggee`. A thread that is waiting for its turn at the start of a
  * line must get past that line, and one that ends will reach no other.
  */
-export function onwards(goal: Goal, { actor, call }: Footing, stage: Stage): Goal {
-  const isNext = stage.actor === actor && topOf(stage) === call?.frame;
+export function onwards(goal: Goal, { actor, call }: Footing, debuggee: Debuggee): Goal {
+  const isNext = debuggee.actor === actor && topOf(debuggee) === call?.frame;
   let standing = isNext || call?.frame.waiting ? undefined : call;
-  const name = stage.nameOf(actor);
+  const name = debuggee.nameOf(actor);
   return (now) => {
-    if (actor > 0 && now.actor !== actor && !now.scene.threads.has(actor))
+    if (actor > 0 && now.actor !== actor && !now.model.threads.has(actor))
       return { reason: `${name} has ended.`, actor: now.actor };
     const stop = goal(now);
     const isSameStep =

@@ -1,20 +1,20 @@
 // Plays a list of the checker's moves: a counterexample, or a schedule that the user picks.
-import type { TraceEvent } from "../../kernel/trace.ts";
-import type { KnowledgeRecord } from "../check/model/knowledge.ts";
-import type { Ledger } from "../check/model/ledger.ts";
+import type { TraceEvent } from "../../base/trace/events.ts";
+import type { ThreadModel } from "../../base/trace/thread-model.ts";
+import type { AssumptionsRecord } from "../check/model/assumptions.ts";
 import type { Move } from "../check/model/moves.ts";
 import type { Subject } from "../check/model/world.ts";
 import { Follower } from "../check/report/schedule.ts";
 import { active } from "../machine/active.ts";
 import type { Core } from "../machine/context.ts";
 import type { Machine } from "../machine/machine.ts";
-import type { Happening } from "../machine/terms.ts";
+import type { MachineEvent } from "../machine/options.ts";
 import { Burst } from "./burst.ts";
-import { type Expected, type Playback, Stage, type Visitor } from "./stage.ts";
+import { Debuggee, type Expected, type Playback, type Visitor } from "./debuggee.ts";
 
 export interface MoveScript {
   readonly subject: Subject;
-  readonly knowledge: KnowledgeRecord;
+  readonly assumptions: AssumptionsRecord;
   readonly moves: readonly Move[];
   /** For a counterexample: its trace, and what the checker said of it. */
   readonly saved?: Expected & { readonly message: string };
@@ -32,19 +32,19 @@ export class Player extends Follower {
 
   constructor(
     script: MoveScript,
-    readonly stage: Stage,
+    readonly debuggee: Debuggee,
   ) {
-    super(script.subject, script.knowledge);
+    super(script.subject, script.assumptions);
   }
 
   /** The checker gives a witness one step at a time. */
   runBurst(machine: Machine, core: Core, budget: number): void {
-    const { stage, visitor } = this;
-    stage.enter(machine, core);
+    const { debuggee, visitor } = this;
+    debuggee.enter(machine, core);
     const burst = new Burst(machine, core, budget);
     if (burst.isOver) return;
-    if (visitor !== undefined && stage.position >= this.wanted) {
-      const wanted = visitor.visit(stage);
+    if (visitor !== undefined && debuggee.position >= this.wanted) {
+      const wanted = visitor.visit(debuggee);
       if (wanted === null) throw new Halt();
       this.wanted = wanted;
     }
@@ -52,35 +52,35 @@ export class Player extends Follower {
   }
 
   willChange(object: object): void {
-    this.stage.willChange(object);
+    this.debuggee.willChange(object);
   }
 
   printed(text: string): void {
-    this.stage.printed(text);
+    this.debuggee.printed(text);
   }
 
-  override noticed(happening: Happening): void {
-    super.noticed(happening);
-    this.stage.noticed(happening);
+  override noticed(event: MachineEvent): void {
+    super.noticed(event);
+    this.debuggee.noticed(event);
   }
 
-  override traced(event: TraceEvent, before: Ledger): void {
+  override traced(event: TraceEvent, before: ThreadModel): void {
     super.traced(event, before);
-    this.stage.traced({ ...event, time: 0, core: active.core.index });
-    while (this.compared < this.events.length) this.stage.compare(this.events[this.compared++]);
+    this.debuggee.traced({ ...event, time: 0, core: active.core.index });
+    while (this.compared < this.events.length) this.debuggee.compare(this.events[this.compared++]);
   }
 
   override follow(move: Move): boolean {
     this.begun++;
     const isMade = super.follow(move);
-    while (this.compared < this.events.length) this.stage.compare(this.events[this.compared++]);
+    while (this.compared < this.events.length) this.debuggee.compare(this.events[this.compared++]);
     if (isMade) this.notePanic();
     return isMade;
   }
 
   notePanic(): void {
     const { failure } = this.effects;
-    if (failure?.kind === "panic") this.stage.note("panic", failure.description ?? "");
+    if (failure?.kind === "panic") this.debuggee.note("panic", failure.description ?? "");
   }
 }
 
@@ -90,29 +90,29 @@ export class MovePlayback implements Playback {
 
   constructor(readonly script: MoveScript) {}
 
-  play(_from: number, visitor: Visitor): Stage {
+  play(_from: number, visitor: Visitor): Debuggee {
     const { moves, saved } = this.script;
-    const stage = new Stage(saved);
-    const player = new Player(this.script, stage);
+    const debuggee = new Debuggee(saved);
+    const player = new Player(this.script, debuggee);
     this.player = player;
-    visitor.begin(stage);
+    visitor.begin(debuggee);
     player.visitor = visitor;
     try {
       player.start();
       player.notePanic();
       if (!moves.every((move) => player.follow(move)))
-        stage.divergence ??= `move ${player.begun} cannot be made`;
+        debuggee.divergence ??= `move ${player.begun} cannot be made`;
     } catch (error) {
-      if (error instanceof Halt) return stage;
+      if (error instanceof Halt) return debuggee;
       throw error;
     } finally {
       player.visitor = undefined;
     }
-    stage.compare(undefined);
-    const isSame = saved !== undefined && stage.divergence === undefined;
-    stage.ending = isSame
+    debuggee.compare(undefined);
+    const isSame = saved !== undefined && debuggee.divergence === undefined;
+    debuggee.ending = isSame
       ? `The counterexample ends here. ${saved.message}`
       : "The schedule ends here. pick adds to it.";
-    return stage;
+    return debuggee;
   }
 }

@@ -4,8 +4,8 @@
 // again from the start, notes the last place before here at which it would have stopped, and goes there.
 import type { Frame } from "../runtime/processor.ts";
 import { Breakpoints } from "./breakpoints.ts";
+import type { Actor, Debuggee, Incident, Playback } from "./debuggee.ts";
 import { routineOf, topOf } from "./stack.ts";
-import type { Actor, Incident, Playback, Stage } from "./stage.ts";
 import { Watches } from "./watches.ts";
 
 /** Steps between two pauses, in which the host can hear Ctrl-C. */
@@ -22,13 +22,13 @@ export interface Stop {
   readonly isFailure?: boolean;
 }
 
-export type Goal = (stage: Stage) => Stop | undefined;
+export type Goal = (debuggee: Debuggee) => Stop | undefined;
 
 /** It pauses now and then. Send it true to interrupt it. */
 export type Motion<Result = Stop> = Generator<void, Result, boolean | undefined>;
 
 export class Navigator {
-  stage!: Stage;
+  debuggee!: Debuggee;
   readonly breakpoints = new Breakpoints();
   readonly watches = new Watches();
   /** The position of the last failure that the user was told of. */
@@ -40,41 +40,41 @@ export class Navigator {
   ) {}
 
   /** Shows `look` each `stride`th position from `from` to `to`, and the run's end, until it returns true. */
-  private pass(from: number, to: number, stride: number, look: (stage: Stage) => boolean): void {
+  private pass(from: number, to: number, stride: number, look: (debuggee: Debuggee) => boolean): void {
     const { watches } = this;
     let isStopped = false;
-    this.stage = this.playback.play(from, {
-      begin: (stage) => watches.begin(stage),
-      visit(stage: Stage): number | null {
-        const [{ position }, anchor] = [stage, watches.anchor()];
+    this.debuggee = this.playback.play(from, {
+      begin: (debuggee) => watches.begin(debuggee),
+      visit(debuggee: Debuggee): number | null {
+        const [{ position }, anchor] = [debuggee, watches.anchor()];
         if (position < from) return Math.min(anchor, from);
-        isStopped = look(stage) || position >= to;
+        isStopped = look(debuggee) || position >= to;
         return isStopped ? null : Math.min(anchor, position + stride, to);
       },
     });
     if (isStopped) return;
     watches.anchor();
-    look(this.stage);
+    look(this.debuggee);
   }
 
   seek(position: number): void {
     this.pass(position, position, 1, () => true);
-    this.stage.output.length = 0;
+    this.debuggee.output.length = 0;
   }
 
   /** Returns a function to call before each step. It says what the step before did to a watched place, and who took it. */
-  private watcher(): (stage: Stage) => Stop | undefined {
+  private watcher(): (debuggee: Debuggee) => Stop | undefined {
     let writer: Actor | undefined;
-    return (stage) => {
+    return (debuggee) => {
       const [changes, actor] = [this.watches.changes(), writer];
-      writer = stage.actor;
+      writer = debuggee.actor;
       return changes === undefined || actor === undefined ? undefined : { reason: changes, actor };
     };
   }
 
-  private breakAt(stage: Stage): Stop | undefined {
-    const reason = this.breakpoints.hit(stage);
-    return reason === undefined ? undefined : { reason, actor: stage.actor };
+  private breakAt(debuggee: Debuggee): Stop | undefined {
+    const reason = this.breakpoints.hit(debuggee);
+    return reason === undefined ? undefined : { reason, actor: debuggee.actor };
   }
 
   private get needsEachStep(): boolean {
@@ -83,28 +83,29 @@ export class Navigator {
 
   /** Goes on to `goal`, a breakpoint, a watched change, a failure or the end. With `silent`, only to the goal. */
   *forward(goal?: Goal, silent = false): Motion {
-    const start = this.stage.position;
+    const start = this.debuggee.position;
     const stride = goal || this.needsEachStep ? 1 : STRIDE;
     let ignoredUpTo = start;
-    for (let from = start; ; from = this.stage.position) {
+    for (let from = start; ; from = this.debuggee.position) {
       const changed = this.watcher();
-      const incidentIn = ({ incidents }: Stage): Incident | undefined =>
+      const incidentIn = ({ incidents }: Debuggee): Incident | undefined =>
         silent ? undefined : incidents.find(({ position }) => position > ignoredUpTo);
       let stop: Stop | undefined;
-      this.pass(from, from + STRIDE, stride, (stage) => {
-        const change = changed(stage);
-        if (stage.position === from) return false;
+      this.pass(from, from + STRIDE, stride, (debuggee) => {
+        const change = changed(debuggee);
+        if (debuggee.position === from) return false;
         if (!silent) stop = change;
-        if (stage.ending === undefined) stop ??= (silent ? undefined : this.breakAt(stage)) ?? goal?.(stage);
-        return stop !== undefined || incidentIn(stage) !== undefined;
+        if (debuggee.ending === undefined)
+          stop ??= (silent ? undefined : this.breakAt(debuggee)) ?? goal?.(debuggee);
+        return stop !== undefined || incidentIn(debuggee) !== undefined;
       });
 
-      const [incident, output] = [incidentIn(this.stage), this.stage.output.splice(0)];
+      const [incident, output] = [incidentIn(this.debuggee), this.debuggee.output.splice(0)];
       if (incident !== undefined) {
         ignoredUpTo = incident.position;
         stop = yield* this.goToCause(incident, start);
       }
-      const { position, ending, actor } = this.stage;
+      const { position, ending, actor } = this.debuggee;
       for (const piece of output)
         if (piece.position > from && piece.position <= position && !silent) this.print(piece.text);
       if (stop !== undefined) return stop;
@@ -120,13 +121,13 @@ export class Navigator {
     { kind, position, actor, description }: Incident,
     start: number,
   ): Motion<Stop | undefined> {
-    const isOwnStep: Goal = (stage) =>
-      stage.actor === actor && routineOf(topOf(stage)).file?.library === false ? { actor } : undefined;
+    const isOwnStep: Goal = (debuggee) =>
+      debuggee.actor === actor && routineOf(topOf(debuggee)).file?.library === false ? { actor } : undefined;
     // `finally` clauses and handlers that throw again may have run since, so the error's own line comes first.
     const [, name, line] = /^ +at (?:.* \()?(.+):(\d+):\d+/m.exec(description) ?? [];
-    const isOnItsLine: Goal = (stage) => {
-      const [{ file, sites }, { site }] = [routineOf(topOf(stage)), topOf(stage)];
-      return file?.name === name && sites[site][0] === Number(line) ? isOwnStep(stage) : undefined;
+    const isOnItsLine: Goal = (debuggee) => {
+      const [{ file, sites }, { site }] = [routineOf(topOf(debuggee)), topOf(debuggee)];
+      return file?.name === name && sites[site][0] === Number(line) ? isOwnStep(debuggee) : undefined;
     };
     const cause =
       kind === "deadlock"
@@ -155,17 +156,17 @@ export class Navigator {
       let last: (Stop & { position: number }) | undefined;
       for (let from = Math.max(earliest, to - width); from < to; from += STRIDE) {
         const changed = this.watcher();
-        this.pass(from, Math.min(from + STRIDE, to), 1, (stage) => {
-          const { position } = stage;
-          const change = changed(stage);
+        this.pass(from, Math.min(from + STRIDE, to), 1, (debuggee) => {
+          const { position } = debuggee;
+          const change = changed(debuggee);
           if (change && heedsPoints) last = { ...change, position: position - 1 };
-          if (position >= end || stage.ending !== undefined) return true;
-          const stop = (heedsPoints ? this.breakAt(stage) : undefined) ?? goal?.(stage);
+          if (position >= end || debuggee.ending !== undefined) return true;
+          const stop = (heedsPoints ? this.breakAt(debuggee) : undefined) ?? goal?.(debuggee);
           if (stop) last = { ...stop, position };
           return false;
         });
-        this.stage.output.length = 0;
-        if (yield) return { reason: "Interrupted.", actor: this.stage.actor, position: end };
+        this.debuggee.output.length = 0;
+        if (yield) return { reason: "Interrupted.", actor: this.debuggee.actor, position: end };
       }
       if (last !== undefined) return last;
     }
@@ -174,28 +175,28 @@ export class Navigator {
 
   /** For the end of the run, when no call is left that leads to the program's variables. */
   *recallProgram(): Motion<void> {
-    if (this.stage.ending === undefined || this.stage.remains !== undefined) return;
-    const isTopLevel: Goal = (stage) => {
-      const { kind, file } = routineOf(topOf(stage));
-      return stage.core.inUserMode && kind === "module" && !file?.library
-        ? { actor: stage.actor }
+    if (this.debuggee.ending === undefined || this.debuggee.remains !== undefined) return;
+    const isTopLevel: Goal = (debuggee) => {
+      const { kind, file } = routineOf(topOf(debuggee));
+      return debuggee.core.inUserMode && kind === "module" && !file?.library
+        ? { actor: debuggee.actor }
         : undefined;
     };
-    const last = yield* this.findBefore(this.stage.position, isTopLevel, false);
+    const last = yield* this.findBefore(this.debuggee.position, isTopLevel, false);
     let remains: Frame | undefined;
-    this.pass(last?.position ?? 0, Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY, (stage) => {
-      if (stage.position === last?.position && stage.ending === undefined) remains = topOf(stage);
+    this.pass(last?.position ?? 0, Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY, (debuggee) => {
+      if (debuggee.position === last?.position && debuggee.ending === undefined) remains = topOf(debuggee);
       return false;
     });
-    this.stage.remains = remains;
-    this.stage.output.length = 0;
+    this.debuggee.remains = remains;
+    this.debuggee.output.length = 0;
   }
 
   /** Goes back to `goal`, a breakpoint, or the step that is about to make a watched change. Failing that, to `origin`. */
   *backward(origin: number, goal?: Goal): Motion {
-    const end = this.stage.position;
+    const end = this.debuggee.position;
     const stop = goal || this.needsEachStep ? yield* this.findBefore(end, goal, true) : undefined;
     this.seek(stop?.position ?? (origin <= end ? origin : 0));
-    return stop ?? { reason: "The run starts here.", actor: this.stage.actor };
+    return stop ?? { reason: "The run starts here.", actor: this.debuggee.actor };
   }
 }

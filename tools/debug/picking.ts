@@ -21,8 +21,8 @@ function openMoves({ effects, world }: Player): Move[] {
   return effects.ended ? [] : world.moves();
 }
 
-function nameOfMover({ stage }: Player, { thread, core }: Move): string {
-  return stage.nameOf(thread || -1 - core);
+function nameOfMover({ debuggee }: Player, { thread, core }: Move): string {
+  return debuggee.nameOf(thread || -1 - core);
 }
 
 export function menu(player: Player): string {
@@ -30,7 +30,7 @@ export function menu(player: Player): string {
     const { kind, thread, answer } = move;
     const meaning =
       kind === "step"
-        ? whereIs(player.stage, thread)
+        ? whereIs(player.debuggee, thread)
         : kind === "choice"
           ? `choose gives ${answer}`
           : MEANINGS[kind];

@@ -1,14 +1,15 @@
 // Plays a run on the machine proper, with its seeded cores and its own scheduler.
-import type { Console, Job, System } from "../host/system.ts";
+
 import { LoadError } from "../loader/errors.ts";
 import type { Core } from "../machine/context.ts";
 import { Machine } from "../machine/machine.ts";
+import type { MachineEvent, MachineOptions } from "../machine/options.ts";
 import { BUFFERING } from "../machine/store-buffer.ts";
-import type { Happening, MachineOptions } from "../machine/terms.ts";
 import { NEVER, toTicks } from "../machine/time.ts";
 import { type RunCourse, toBytes } from "../saved/format.ts";
+import type { Console, Job, System } from "../system/system.ts";
 import { Burst } from "./burst.ts";
-import { type Expected, type Playback, Stage, type Visitor } from "./stage.ts";
+import { Debuggee, type Expected, type Playback, type Visitor } from "./debuggee.ts";
 
 export interface RunScript {
   readonly system: System;
@@ -25,15 +26,15 @@ class SteppedMachine extends Machine {
 
   constructor(
     options: MachineOptions,
-    private readonly stage: Stage,
+    private readonly debuggee: Debuggee,
   ) {
     super(options);
-    this.observer = { ...BUFFERING, willChange: (object): void => stage.willChange(object) };
+    this.observer = { ...BUFFERING, willChange: (object): void => debuggee.willChange(object) };
     this.trace.listeners.add((event) => {
-      stage.traced(event);
-      stage.compare(event);
+      debuggee.traced(event);
+      debuggee.compare(event);
     });
-    stage.enter(this, this.cores[0]);
+    debuggee.enter(this, this.cores[0]);
   }
 
   protected override watches(core: Core): boolean {
@@ -41,24 +42,24 @@ class SteppedMachine extends Machine {
   }
 
   override runBurst(core: Core, budget: number): void {
-    this.stage.enter(this, core);
+    this.debuggee.enter(this, core);
     this.burst = new Burst(this, core, budget);
   }
 
-  override notice(happening: Happening): void {
-    this.stage.noticed(happening);
+  override notice(event: MachineEvent): void {
+    this.debuggee.noticed(event);
   }
 }
 
 class Execution {
-  readonly stage: Stage;
+  readonly debuggee: Debuggee;
   private readonly machine: SteppedMachine;
   private arrived = 0;
   private lastOutput = "";
 
   constructor(private readonly script: RunScript) {
     const { system, job, input, saved } = script;
-    const stage = new Stage(saved);
+    const debuggee = new Debuggee(saved);
     let pieces = 0;
     const console: Console = {
       interactive: saved?.interactive ?? false,
@@ -68,18 +69,18 @@ class Execution {
       nextInput: () => input[pieces++] ?? null,
       output: (_, text): void => {
         this.lastOutput = text;
-        if (!text.startsWith("kernel panic on core")) stage.printed(text);
+        if (!text.startsWith("kernel panic on core")) debuggee.printed(text);
       },
     };
-    this.stage = stage;
-    this.machine = new SteppedMachine(system.optionsFor(job, console), stage);
+    this.debuggee = debuggee;
+    this.machine = new SteppedMachine(system.optionsFor(job, console), debuggee);
   }
 
   /** The burst whose step comes next, if the run goes on. */
   nextBurst(): Burst | undefined {
-    const { machine, stage } = this;
+    const { machine, debuggee } = this;
     const { saved, maxTime = NEVER } = this.script;
-    while (machine.burst?.isOver !== false && stage.ending === undefined) {
+    while (machine.burst?.isOver !== false && debuggee.ending === undefined) {
       this.admitArrivals();
       if (machine.ending !== undefined) this.end(this.describeEnding());
       else if (machine.counts.turns === saved?.turns) this.end("The saved run ends here.");
@@ -87,7 +88,7 @@ class Execution {
       else if (machine.wakesAt === NEVER) this.end("Every core is halted, and no interrupt can ever come.");
       else this.end(`The run has reached its limit of ${maxTime} ms (--max-time).`);
     }
-    return stage.ending === undefined ? machine.burst : undefined;
+    return debuggee.ending === undefined ? machine.burst : undefined;
   }
 
   private admitArrivals(): void {
@@ -103,17 +104,17 @@ class Execution {
   private describeEnding(): string {
     const { outcome, status } = this.machine.ending ?? {};
     if (outcome === "usage") throw new LoadError(this.lastOutput.trimEnd());
-    if (outcome === "panic") this.stage.note("panic", this.lastOutput);
+    if (outcome === "panic") this.debuggee.note("panic", this.lastOutput);
     return outcome === "panic" ? "The kernel has panicked." : `The program has ended, with status ${status}.`;
   }
 
   private end(ending: string): void {
-    const { stage } = this;
-    const steps = this.script.saved?.steps ?? stage.position;
-    stage.ending = ending;
-    stage.compare(undefined);
-    if (steps !== stage.position)
-      stage.divergence ??= `it took ${steps} steps, but now takes ${stage.position}`;
+    const { debuggee } = this;
+    const steps = this.script.saved?.steps ?? debuggee.position;
+    debuggee.ending = ending;
+    debuggee.compare(undefined);
+    if (steps !== debuggee.position)
+      debuggee.divergence ??= `it took ${steps} steps, but now takes ${debuggee.position}`;
   }
 }
 
@@ -122,19 +123,19 @@ export class RunPlayback implements Playback {
 
   constructor(private readonly script: RunScript) {}
 
-  play(from: number, visitor: Visitor): Stage {
-    if (this.execution === undefined || this.execution.stage.position > from) {
+  play(from: number, visitor: Visitor): Debuggee {
+    if (this.execution === undefined || this.execution.debuggee.position > from) {
       this.execution = new Execution(this.script);
-      visitor.begin(this.execution.stage);
+      visitor.begin(this.execution.debuggee);
     }
     const { execution } = this;
-    const { stage } = execution;
-    let wanted: number | null = stage.position;
+    const { debuggee } = execution;
+    let wanted: number | null = debuggee.position;
     for (let burst = execution.nextBurst(); burst !== undefined; burst = execution.nextBurst()) {
-      if (stage.position >= wanted) wanted = visitor.visit(stage);
+      if (debuggee.position >= wanted) wanted = visitor.visit(debuggee);
       if (wanted === null) break;
-      burst.take(wanted - stage.position);
+      burst.take(wanted - debuggee.position);
     }
-    return stage;
+    return debuggee;
   }
 }

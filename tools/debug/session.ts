@@ -1,12 +1,12 @@
 // One sitting at the debugger: where the run stands, whom the user is looking at, and how that changes.
 import { hasOwnCores } from "../check/settings.ts";
 import { toMs } from "../machine/time.ts";
+import type { Actor, Debuggee, Playback } from "./debuggee.ts";
 import { firstLine, GOALS, onwards } from "./goals.ts";
 import { MovePlayback, type Player } from "./move-playback.ts";
 import { type Motion, Navigator, type Stop } from "./navigator.ts";
 import { menu, pick } from "./picking.ts";
 import { type Call, CommandError, callsOf, describeCall, isInKernel, ownCall } from "./stack.ts";
-import type { Actor, Playback, Stage } from "./stage.ts";
 import { listing, threadTable } from "./tables.ts";
 import type { Target } from "./target.ts";
 import type { Viewpoint } from "./variables.ts";
@@ -35,18 +35,18 @@ export class Session {
     this.navigator = new Navigator(target.play(), write);
   }
 
-  get stage(): Stage {
-    return this.navigator.stage;
+  get debuggee(): Debuggee {
+    return this.navigator.debuggee;
   }
 
   get calls(): Call[] {
-    return callsOf(this.stage, this.actor);
+    return callsOf(this.debuggee, this.actor);
   }
 
   get viewpoint(): Viewpoint {
-    const { stage, actor, calls, frame } = this;
+    const { debuggee, actor, calls, frame } = this;
     // At the end the kernel's last call is no place to look from.
-    return { stage, actor, call: stage.ending && isInKernel(calls, frame) ? undefined : calls[frame] };
+    return { debuggee, actor, call: debuggee.ending && isInKernel(calls, frame) ? undefined : calls[frame] };
   }
 
   get hasOwnCores(): boolean {
@@ -64,7 +64,7 @@ export class Session {
     navigator.seek(0);
     if (this.target.isSaved) {
       const { reason } = yield* navigator.forward(undefined, true);
-      const { ending, divergence } = this.stage;
+      const { ending, divergence } = this.debuggee;
       if (divergence === undefined)
         this.say(
           ending
@@ -77,7 +77,7 @@ export class Session {
   }
 
   private warnOfDivergence(): void {
-    const { divergence } = this.stage;
+    const { divergence } = this.debuggee;
     if (divergence === undefined || this.hasWarned) return;
     this.hasWarned = true;
     this.say(
@@ -91,9 +91,9 @@ export class Session {
     const stop = yield* this.navigator.forward(firstLine, true);
     // A kernel that fails before the program starts is best looked at from its own first step.
     if (stop.reason !== undefined) this.navigator.seek(0);
-    this.origin = this.stage.position;
+    this.origin = this.debuggee.position;
     this.arrive(
-      stop.reason === undefined ? stop : { reason: "The program never starts.", actor: this.stage.actor },
+      stop.reason === undefined ? stop : { reason: "The program never starts.", actor: this.debuggee.actor },
     );
   }
 
@@ -121,15 +121,15 @@ export class Session {
     const { navigator } = this;
     // The user did not ask to stop at the first line, so a breakpoint there has yet to be hit.
     const first =
-      this.hasMoved || kind !== "continue" || isBackward || this.stage.ending
+      this.hasMoved || kind !== "continue" || isBackward || this.debuggee.ending
         ? undefined
-        : navigator.breakpoints.hit(this.stage);
+        : navigator.breakpoints.hit(this.debuggee);
     this.hasMoved = true;
-    if (first !== undefined) return this.arrive({ reason: first, actor: this.stage.actor });
+    if (first !== undefined) return this.arrive({ reason: first, actor: this.debuggee.actor });
     for (let round = 1; ; round++) {
-      if (!isBackward && this.stage.ending !== undefined) return this.say(this.stage.ending);
+      if (!isBackward && this.debuggee.ending !== undefined) return this.say(this.debuggee.ending);
       const { calls, frame, actor } = this;
-      const call = this.stage.ending === undefined ? calls[frame] : undefined;
+      const call = this.debuggee.ending === undefined ? calls[frame] : undefined;
       const entersKernel = this.stepsEverywhere || (call !== undefined && isInKernel(calls, frame));
       const footing = {
         actor,
@@ -143,12 +143,12 @@ export class Session {
         kind !== "stepi" &&
         !isBackward &&
         actor > 0 &&
-        !this.stage.scene.threads.has(actor)
+        !this.debuggee.model.threads.has(actor)
       )
-        throw new CommandError(`${this.stage.nameOf(actor)} has ended. threads lists the others.`);
+        throw new CommandError(`${this.debuggee.nameOf(actor)} has ended. threads lists the others.`);
       const stop = yield* isBackward
         ? navigator.backward(this.origin, goal)
-        : navigator.forward(goal && kind !== "stepi" ? onwards(goal, footing, this.stage) : goal);
+        : navigator.forward(goal && kind !== "stepi" ? onwards(goal, footing, this.debuggee) : goal);
       if (round >= times || (stop.reason !== undefined && kind !== "continue") || stop.isFailure)
         return this.arrive(stop, kind === "stepi");
       this.select(stop.actor, 0);
@@ -161,7 +161,7 @@ export class Session {
   }
 
   private arrive({ reason, actor, isFailure }: Stop, isExact = false): void {
-    const { stage } = this;
+    const { debuggee } = this;
     const isAtLine = isExact || reason === undefined || reason.startsWith("Breakpoint");
     this.select(actor, isAtLine ? 0 : undefined);
     // A change is shown where it was made: in the kernel too, but not inside the library.
@@ -172,26 +172,26 @@ export class Session {
       );
     if (
       reason?.startsWith("kernel panic") ||
-      (isFailure && !stage.core.inUserMode && !reason?.startsWith("Deadlock"))
+      (isFailure && !debuggee.core.inUserMode && !reason?.startsWith("Deadlock"))
     )
       this.frame = 0;
     if (reason !== undefined) this.say(reason);
     this.warnOfDivergence();
-    if (isFailure && reason?.startsWith("Deadlock")) this.say(threadTable(stage, actor, this.hasOwnCores));
-    if (stage.ending === undefined || !isInKernel(this.calls, this.frame)) this.showPlace();
+    if (isFailure && reason?.startsWith("Deadlock")) this.say(threadTable(debuggee, actor, this.hasOwnCores));
+    if (debuggee.ending === undefined || !isInKernel(this.calls, this.frame)) this.showPlace();
   }
 
   showPlace(): void {
-    const { stage, actor } = this;
+    const { debuggee, actor } = this;
     const call = this.calls[this.frame];
-    const name = stage.nameOf(actor);
+    const name = debuggee.nameOf(actor);
     if (call === undefined) {
-      if (stage.ending === undefined) this.say(`${name} is not running any code.`);
+      if (debuggee.ending === undefined) this.say(`${name} is not running any code.`);
       return;
     }
     const time =
-      this.navigator.playback instanceof MovePlayback ? "" : `, ${toMs(stage.core.time).toFixed(3)} ms`;
-    this.say(`${name}, in ${describeCall(call)} (step ${stage.position}${time})`);
+      this.navigator.playback instanceof MovePlayback ? "" : `, ${toMs(debuggee.core.time).toFixed(3)} ms`;
+    this.say(`${name}, in ${describeCall(call)} (step ${debuggee.position}${time})`);
     this.say(listing(call.file, call.line, call.line, call.line));
   }
 
@@ -199,7 +199,7 @@ export class Session {
   private takeOver(): MovePlayback {
     const { playback } = this.navigator;
     const isPicking = playback instanceof MovePlayback;
-    if (isPicking && this.stage.ending !== undefined && this.history.length > 0) return playback;
+    if (isPicking && this.debuggee.ending !== undefined && this.history.length > 0) return playback;
     const script = isPicking
       ? { ...playback.script, moves: playback.script.moves.slice(0, playback.player?.begun) }
       : this.target.blank;
@@ -208,8 +208,8 @@ export class Session {
         "You are the scheduler now, from the program's first spawn. start gives the kernel its job back.",
       );
     const own = new MovePlayback({ ...script, saved: undefined });
-    this.history.push({ playback, position: this.stage.position });
-    this.replay(own, Number.POSITIVE_INFINITY, this.stage.position);
+    this.history.push({ playback, position: this.debuggee.position });
+    this.replay(own, Number.POSITIVE_INFINITY, this.debuggee.position);
     return own;
   }
 
@@ -217,13 +217,13 @@ export class Session {
   pick(wanted: string, times: number): void {
     const before = this.takeOver();
     const player = before.player as Player;
-    const [moves, { position }] = [[...before.script.moves], this.stage];
+    const [moves, { position }] = [[...before.script.moves], this.debuggee];
     try {
       for (let round = 0; wanted !== "" && round < times; round++) {
         const picked = pick(player, wanted);
         moves.push(...picked.moves);
         for (const line of picked.told) this.say(line);
-        this.select(picked.moves[0].thread || this.stage.actor);
+        this.select(picked.moves[0].thread || this.debuggee.actor);
       }
     } finally {
       if (moves.length > before.script.moves.length) {
@@ -239,9 +239,9 @@ export class Session {
     if (earlier === undefined)
       throw new CommandError("There is no pick to take back. reverse-step goes back a line.");
     this.replay(earlier.playback, earlier.position);
-    this.select(this.stage.actor);
+    this.select(this.debuggee.actor);
     const { playback } = this.navigator;
-    if (playback instanceof MovePlayback && playback.player && this.stage.ending)
+    if (playback instanceof MovePlayback && playback.player && this.debuggee.ending)
       this.say(menu(playback.player));
     else this.showPlace();
   }

@@ -2,7 +2,7 @@
 import { describeRoutines, type RoutineSymbols } from "../compiler/symbols.ts";
 import type { Frame } from "../runtime/processor.ts";
 import { Closure, type Routine, type SourceFile } from "../runtime/values.ts";
-import type { Actor, Stage } from "./stage.ts";
+import type { Actor, Debuggee } from "./debuggee.ts";
 
 /** A mistake in a command. The session goes on. */
 export class CommandError extends Error {}
@@ -44,7 +44,7 @@ export function routineOf(frame: Frame): Routine {
 }
 
 /** The frame that is about to take a step. */
-export function topOf({ core }: Stage): Frame {
+export function topOf({ core }: Debuggee): Frame {
   return core.context.top as Frame;
 }
 
@@ -55,9 +55,9 @@ export function heightOf(top: Frame | undefined): number {
 }
 
 /** Innermost first, through the kernel and the program alike. */
-export function callsOf(stage: Stage, actor: Actor): Call[] {
-  const isAlive = actor < 0 || stage.scene.threads.has(actor) || stage.actor === actor;
-  return callsFrom(isAlive ? stage.contextOf(actor)?.top : undefined);
+export function callsOf(debuggee: Debuggee, actor: Actor): Call[] {
+  const isAlive = actor < 0 || debuggee.model.threads.has(actor) || debuggee.actor === actor;
+  return callsFrom(isAlive ? debuggee.contextOf(actor)?.top : undefined);
 }
 
 export function callsFrom(top: Frame | undefined): Call[] {

@@ -1,8 +1,9 @@
 // The debugger's lists: threads, cores, locks, calls and source lines.
+
+import type { ThreadState } from "../../base/trace/thread-model.ts";
 import type { SourceFile } from "../runtime/values.ts";
-import type { SceneThread } from "../view/scene.ts";
+import type { Actor, Debuggee } from "./debuggee.ts";
 import { type Call, callsOf, describeCall, linesOf, ownCall } from "./stack.ts";
-import type { Actor, Stage } from "./stage.ts";
 
 const MOST_ROWS = 100;
 const MOST_CALLS = 40;
@@ -19,8 +20,8 @@ export function table(headings: readonly string[], rows: readonly (readonly (str
   return [...lines, ...(rows.length > MOST_ROWS ? [`and ${rows.length - MOST_ROWS} more`] : [])].join("\n");
 }
 
-export function whereIs(stage: Stage, actor: Actor): string {
-  const calls = callsOf(stage, actor);
+export function whereIs(debuggee: Debuggee, actor: Actor): string {
+  const calls = callsOf(debuggee, actor);
   return calls.length === 0 ? "not yet started" : describeCall(calls[ownCall(calls)]);
 }
 
@@ -28,20 +29,20 @@ function objectName(kind: string, name: string | null, number: number): string {
   return name === null ? `${kind} #${number}` : `${kind} "${name}"`;
 }
 
-function describeState(stage: Stage, thread: SceneThread): string {
+function describeState(debuggee: Debuggee, thread: ThreadState): string {
   const { state, wait } = thread;
-  const { cores, holds } = stage.scene;
+  const { cores, holds } = debuggee.model;
   if (state === "running") return `running on core ${[...cores].find(([, other]) => other === thread)?.[0]}`;
   if (state !== "blocked" || wait === null) return state;
   if (wait.on === "sleep" || wait.on === "park") return wait.on === "park" ? "parked" : "asleep";
   if (wait.on === "join" || wait.on === "child") return `waits for ${wait.name} to end`;
   const holder = wait.on === "mutex" ? holds.get(wait.object) : undefined;
-  return `waits for ${objectName(wait.on, wait.name, wait.object)}${holder ? `, held by ${stage.nameOf(holder.thread)}` : ""}`;
+  return `waits for ${objectName(wait.on, wait.name, wait.object)}${holder ? `, held by ${debuggee.nameOf(holder.thread)}` : ""}`;
 }
 
 /** A thread with a core of its own is never kept from running, so its core means nothing. */
-export function threadTable(stage: Stage, selected: Actor, hasOwnCores: boolean): string {
-  const rows = [...stage.scene.threads.values()].map((thread) => {
+export function threadTable(debuggee: Debuggee, selected: Actor, hasOwnCores: boolean): string {
+  const rows = [...debuggee.model.threads.values()].map((thread) => {
     const { id, name, base, priority } = thread;
     const urgency = base === priority ? priority : `${priority} (base ${base})`;
     return [
@@ -49,8 +50,8 @@ export function threadTable(stage: Stage, selected: Actor, hasOwnCores: boolean)
       id,
       name,
       urgency,
-      hasOwnCores && thread.state === "running" ? "ready" : describeState(stage, thread),
-      whereIs(stage, id),
+      hasOwnCores && thread.state === "running" ? "ready" : describeState(debuggee, thread),
+      whereIs(debuggee, id),
     ];
   });
   return rows.length === 0
@@ -58,25 +59,25 @@ export function threadTable(stage: Stage, selected: Actor, hasOwnCores: boolean)
     : table(["", "id", "name", "priority", "state", "in"], rows);
 }
 
-export function coreTable(stage: Stage, hidesIdle: boolean): string {
-  const cores = stage.machine.cores.filter(
-    (core) => !hidesIdle || stage.actorOn(core) > 0 || core === stage.core,
+export function coreTable(debuggee: Debuggee, hidesIdle: boolean): string {
+  const cores = debuggee.machine.cores.filter(
+    (core) => !hidesIdle || debuggee.actorOn(core) > 0 || core === debuggee.core,
   );
   const rows = cores.map((core) => {
-    const actor = stage.actorOn(core);
-    const [top] = callsOf(stage, actor);
+    const actor = debuggee.actorOn(core);
+    const [top] = callsOf(debuggee, actor);
     const mode = [core.inUserMode ? "user" : "kernel", core.interruptsEnabled ? "on" : "off"];
-    const doing = [actor > 0 ? stage.nameOf(actor) : "-", top ? describeCall(top) : ""];
-    return [core === stage.core ? "*" : "", core.index, core.state, ...mode, ...doing];
+    const doing = [actor > 0 ? debuggee.nameOf(actor) : "-", top ? describeCall(top) : ""];
+    return [core === debuggee.core ? "*" : "", core.index, core.state, ...mode, ...doing];
   });
   return table(["", "core", "state", "mode", "interrupts", "thread", "in"], rows);
 }
 
-export function lockTable(stage: Stage): string {
+export function lockTable(debuggee: Debuggee): string {
   const objects = new Map<number, { name: string; owner: string; waiters: string[] }>();
-  for (const { lock, name, thread } of stage.scene.holds.values())
-    objects.set(lock, { name: objectName("mutex", name, lock), owner: stage.nameOf(thread), waiters: [] });
-  for (const { state, wait, name } of stage.scene.threads.values()) {
+  for (const { lock, name, thread } of debuggee.model.holds.values())
+    objects.set(lock, { name: objectName("mutex", name, lock), owner: debuggee.nameOf(thread), waiters: [] });
+  for (const { state, wait, name } of debuggee.model.threads.values()) {
     if (state !== "blocked" || wait === null || !["mutex", "cond", "semaphore"].includes(wait.on)) continue;
     const entry = objects.get(wait.object) ?? {
       name: objectName(wait.on, wait.name, wait.object),

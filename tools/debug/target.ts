@@ -1,14 +1,14 @@
 // What is being debugged: a program on the host, or a saved run.
-import { Knowledge } from "../check/model/knowledge.ts";
+import { Assumptions } from "../check/model/assumptions.ts";
 import type { Subject } from "../check/model/world.ts";
 import { type CheckSettings, DEFAULT_CHECK } from "../check/settings.ts";
-import type { Job, System } from "../host/system.ts";
 import type { SourceFile } from "../runtime/values.ts";
 import { type SavedRun, toBytes } from "../saved/format.ts";
-import { ReplayingSystem } from "../saved/replaying-system.ts";
+import { sourcesOf } from "../saved/sources.ts";
+import type { Job, System } from "../system/system.ts";
+import type { Playback } from "./debuggee.ts";
 import { MovePlayback, type MoveScript } from "./move-playback.ts";
 import { RunPlayback } from "./run-playback.ts";
-import type { Playback } from "./stage.ts";
 
 export interface Target {
   /** The program's first, and then the kernel's. */
@@ -33,10 +33,10 @@ function describe(
     spurious: false,
   };
   const subject: Subject = { ...software, settings, input: () => Uint8Array.from(input.flat()) };
-  const knowledge = Object.assign(new Knowledge(), { readsInput: true }).toRecord();
+  const assumptions = Object.assign(new Assumptions(), { readsInput: true }).toRecord();
   return {
     files: [...software.first.program.toReversed(), ...software.kernel].map(({ file }) => file),
-    blank: { subject, knowledge, moves: [] },
+    blank: { subject, assumptions, moves: [] },
   };
 }
 
@@ -54,15 +54,13 @@ export function programTarget(
   };
 }
 
-export function savedTarget({ root, compile }: System, saved: SavedRun): Target {
+export function savedTarget(system: System, saved: SavedRun): Target {
   const { machine, program, course, view } = saved;
-  const system = new ReplayingSystem(root, compile, saved);
   const job: Job = {
     ...machine,
     sched: course.sched ?? "priority",
-    program: program.name,
+    sources: sourcesOf(saved),
     argv: program.argv,
-    directory: "",
   };
   const input = saved.input.map(toBytes);
   const { files, blank } = describe(system, job, input);
@@ -71,10 +69,10 @@ export function savedTarget({ root, compile }: System, saved: SavedRun): Target 
     if (course.kind === "run")
       return new RunPlayback({ system, job, input, saved: { ...course, ...expected } });
     const settings: CheckSettings = { ...DEFAULT_CHECK, ...machine, ...course };
-    const { knowledge, moves } = course;
+    const { knowledge: assumptions, moves } = course;
     return new MovePlayback({
       subject: { ...blank.subject, settings },
-      knowledge,
+      assumptions,
       moves,
       saved: { ...expected, message: view.ending },
     });

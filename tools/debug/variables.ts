@@ -13,14 +13,14 @@ import {
   UNSET,
   type Value,
 } from "../runtime/values.ts";
+import type { Actor, Debuggee } from "./debuggee.ts";
 import { type Call, CommandError, callsFrom, callsOf, isShown, routineOf, symbolsOf } from "./stack.ts";
-import type { Actor, Stage } from "./stage.ts";
 import { privateRecordOf } from "./values.ts";
 
 const MOST_OBJECTS_SEARCHED = 50_000;
 
 export interface Viewpoint {
-  readonly stage: Stage;
+  readonly debuggee: Debuggee;
   readonly actor: Actor;
   readonly call: Call | undefined;
 }
@@ -87,15 +87,18 @@ export function variablesOf({ routine, frame }: Call): VariableSymbol[] {
 
 /** A closure keeps only the variables that it uses, so any other must be found in some call or closure that does. */
 function search(
-  { stage, actor }: Viewpoint,
+  { debuggee, actor }: Viewpoint,
   name: string,
   isWanted: (symbol: VariableSymbol) => boolean,
 ): Found | undefined {
-  const space = stage.contextOf(actor)?.space;
-  const siblings = [...stage.scene.threads.keys()].filter(
-    (id) => space === undefined || stage.contextOf(id)?.space === space,
+  const space = debuggee.contextOf(actor)?.space;
+  const siblings = [...debuggee.model.threads.keys()].filter(
+    (id) => space === undefined || debuggee.contextOf(id)?.space === space,
   );
-  const calls = [...callsFrom(stage.remains), ...[actor, ...siblings].flatMap((id) => callsOf(stage, id))];
+  const calls = [
+    ...callsFrom(debuggee.remains),
+    ...[actor, ...siblings].flatMap((id) => callsOf(debuggee, id)),
+  ];
   for (const call of calls) {
     const symbol = call.file.text.includes(name) ? variablesOf(call).find(isWanted) : undefined;
     const result = symbol && readIn(call.frame, symbol);
@@ -103,7 +106,7 @@ function search(
   }
 
   const roots = calls.flatMap(({ frame }) => [frame.closure, ...frame.registers]);
-  const reached = new Set<Value>([...roots, ...Object.values(stage.machine.handlers)]);
+  const reached = new Set<Value>([...roots, ...Object.values(debuggee.machine.handlers)]);
   for (const object of reached) {
     if (!isObject(object) || isHardened(object) || ArrayBuffer.isView(object)) continue;
     if (reached.size > MOST_OBJECTS_SEARCHED) break;

@@ -1,6 +1,6 @@
 // Watchpoints: places in memory at whose change the run stops.
 //
-// Each execution has its own objects. One is found again by the number that the stage gave it when it first
+// Each execution has its own objects. One is found again by the number that the debuggee gave it when it first
 // changed. If it had yet to change, it is found by evaluating the expression again where the watch was set.
 import type { Node } from "oxc-parser";
 import type { Frame } from "../runtime/processor.ts";
@@ -13,9 +13,9 @@ import {
   type Routine,
   type Value,
 } from "../runtime/values.ts";
+import type { Actor, Debuggee } from "./debuggee.ts";
 import { evaluate, parseExpression } from "./expressions.ts";
 import { CommandError, callsOf, heightOf, routineOf } from "./stack.ts";
-import type { Actor, Stage } from "./stage.ts";
 import { nameOfKey, privateKeysOf, privateRecordOf, show, wordOf } from "./values.ts";
 import { unfinishedCode, type Viewpoint } from "./variables.ts";
 
@@ -84,7 +84,7 @@ function cellsOf(expression: Node, label: string, viewpoint: Viewpoint): Cell[] 
 
 export class Watches {
   all: Watch[] = [];
-  private stage!: Stage;
+  private debuggee!: Debuggee;
   /** The watches whose place of setting this execution has passed. */
   private readonly anchored = new Set<Watch>();
   private readonly bound = new Map<object, [Watch, Cell][]>();
@@ -94,7 +94,7 @@ export class Watches {
 
   /** Returns what to tell the user. */
   add(number: number, text: string, viewpoint: Viewpoint): string {
-    const { stage, actor, call } = viewpoint;
+    const { debuggee, actor, call } = viewpoint;
     const expression = parseExpression(text);
     const cells = cellsOf(expression, text, viewpoint);
     const isLocal = cells.length === 0 && evaluate(expression, viewpoint).isLocal === true;
@@ -103,11 +103,11 @@ export class Watches {
     const numbered = cells.map((cell) => ({
       label: cell.label,
       key: cell.key,
-      number: stage.numberOf(cell.object),
+      number: debuggee.numberOf(cell.object),
       text: read(cell),
     }));
     const where = {
-      position: stage.position,
+      position: debuggee.position,
       actor,
       height: heightOf(call?.frame),
       routine: call?.routine,
@@ -123,11 +123,11 @@ export class Watches {
     this.all = this.all.filter(({ number }) => isKept(number));
   }
 
-  begin(stage: Stage): void {
-    this.stage = stage;
+  begin(debuggee: Debuggee): void {
+    this.debuggee = debuggee;
     for (const collection of [this.anchored, this.bound, this.touched, this.locals]) collection.clear();
     let highest = 0;
-    stage.onChange = (object, number): void => {
+    debuggee.onChange = (object, number): void => {
       if (this.all.length === 0) return;
       if (number > highest) this.bindNumbered(object, number);
       highest = Math.max(highest, number);
@@ -151,9 +151,9 @@ export class Watches {
   }
 
   private viewpointOf({ actor, height, routine }: Watch): Viewpoint {
-    const { stage } = this;
+    const { debuggee } = this;
     const isTheOne = (frame: Frame): boolean => routineOf(frame) === routine && heightOf(frame) === height;
-    return { stage, actor, call: callsOf(stage, actor).find(({ frame }) => isTheOne(frame)) };
+    return { debuggee, actor, call: callsOf(debuggee, actor).find(({ frame }) => isTheOne(frame)) };
   }
 
   /** Binds the watches that were set at this position, and returns the next position where one was. */
@@ -161,7 +161,7 @@ export class Watches {
     let next = Number.POSITIVE_INFINITY;
     for (const watch of this.all) {
       if (this.anchored.has(watch)) continue;
-      const { position } = this.stage;
+      const { position } = this.debuggee;
       if (watch.position > position || !this.settle(watch))
         next = Math.min(next, Math.max(watch.position, position + 1));
     }

@@ -10,7 +10,7 @@ import { programOf, type Task } from "./programs.ts";
 import { commandLine } from "./report/quoting.ts";
 import type { SubmissionReport, TestReport } from "./report/types.ts";
 import { readSubmission, type Submission } from "./submission.ts";
-import { writeNewFolder } from "./tree.ts";
+import { readShipped, type Tree, writeNewFolder } from "./tree.ts";
 
 export const DEFAULT_SEED = 1;
 
@@ -73,7 +73,7 @@ function reportOnTest(dir: string, test: Test, finding: Finding | null, options:
 }
 
 function reportOn(
-  root: string,
+  shipped: Tree,
   submission: Submission,
   tests: TestReport[],
   options: GradeOptions,
@@ -87,7 +87,7 @@ function reportOn(
     tests,
   };
   if ("error" in submission) return { ...totals, error: printable(submission.error) };
-  const ignored = trustedFiles(root).filter((path) => submission.work.has(path));
+  const ignored = trustedFiles(shipped).filter((path) => submission.work.has(path));
   return ignored.length === 0 ? totals : { ...totals, ignored };
 }
 
@@ -101,12 +101,13 @@ export async function grade(
   if (options.extract !== undefined && (options.test === undefined || dirs.length > 1))
     throw new LoadError("--extract needs --test, and one folder to grade");
   const required = options.lab === undefined ? undefined : findLab(root, options.lab);
+  const shipped = readShipped(root);
   const installed = installedLabs(root);
   const submissions = dirs.map((dir) => readSubmission(dir, installed, required));
   const groups = submissions.map((submission) => tasksFor(submission, options));
   const tasks = groups.flat();
   if (options.extract !== undefined && tasks.length > 0)
-    writeNewFolder(options.extract, programOf(root, tasks[0]));
+    writeNewFolder(options.extract, programOf(shipped, tasks[0]));
 
   const script = join(root, "dist/lab-worker.cjs");
   const findings = await examineAll(script, tasks, options.jobs, (done) => onProgress(done, tasks.length));
@@ -116,6 +117,6 @@ export async function grade(
       .map((finding, position) =>
         reportOnTest(submission.dir, groups[index][position].test, finding, options),
       );
-    return reportOn(root, submission, tests, options);
+    return reportOn(shipped, submission, tests, options);
   });
 }

@@ -1,9 +1,9 @@
 // Finds and reads labs. The shipped ones have the same format as an instructor's own.
 import { existsSync, readdirSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { nearest } from "../../userland/common/spelling.ts";
-import { readText } from "../host/files.ts";
+import { nearest } from "../../base/text/spelling.ts";
 import { LoadError } from "../loader/errors.ts";
+import { readText } from "../platform/files.ts";
 import { type Manifest, parseManifest } from "./manifest.ts";
 import { readSources, type Tree } from "./tree.ts";
 

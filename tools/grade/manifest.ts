@@ -1,7 +1,7 @@
 // A lab's manifest, lab.json: what it may hold, and the defaults. `docs/teaching.md` explains each field.
 import * as v from "valibot";
-import { unmetRange } from "../host/ranges.ts";
 import { LoadError } from "../loader/errors.ts";
+import { unmetRange } from "../system/ranges.ts";
 
 export const MANIFEST_FORMAT = "sojourn-assignment";
 const MANIFEST_VERSION = 1;

@@ -1,6 +1,6 @@
 // Runs tasks in other processes, so that a kernel that brings the host down loses one test and no more.
 import { type ChildProcess, fork } from "node:child_process";
-import { BUSY_HOST_FLAGS } from "../host/tuning.ts";
+import { BUSY_HOST_FLAGS } from "../platform/tuning.ts";
 import type { Finding } from "./judge/finding.ts";
 import type { Task } from "./programs.ts";
 

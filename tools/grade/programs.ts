@@ -8,7 +8,6 @@ import type { Tree } from "./tree.ts";
 /** Every test's process has this name and no arguments, so that neither tells a kernel which test it is. */
 export const ENTRY = "main.ts";
 export const KIT = "kit.ts";
-export const EXTENSIONS = "userland/lib/extensions.ts";
 
 /** One test of one submission. It is plain data, since it is sent to another process. */
 export interface Task {
@@ -40,7 +39,7 @@ export function receiptOf({ seed, test, work }: Task): string {
   return `passed ${digest(seed, test.name, [...work]).slice(0, 16)}`;
 }
 
-export function programOf(root: string, task: Task): Tree {
+export function programOf(shipped: Tree, task: Task): Tree {
   const { test, programs } = task;
   const files = [...programs]
     .filter(([path]) => isHidden(test) || !path.startsWith("hidden/"))
@@ -53,5 +52,5 @@ export function programOf(root: string, task: Task): Tree {
 test();
 console.log("${receiptOf(task)}");
 `;
-  return new Map([...files, [KIT, readKit(root)], [ENTRY, entry]]);
+  return new Map([...files, [KIT, shipped.get(`labs/${KIT}`) ?? ""], [ENTRY, entry]]);
 }

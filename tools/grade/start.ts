@@ -1,11 +1,18 @@
 // What `lab start` puts in a working folder.
 import { join } from "node:path";
-import { INTERFACE_VERSIONS, LAB_FILE, LAB_FORMAT, LAB_VERSION, type LabRecord } from "../host/lab-folder.ts";
+import {
+  INTERFACE_VERSIONS,
+  LAB_FILE,
+  LAB_FORMAT,
+  LAB_VERSION,
+  type LabRecord,
+} from "../platform/lab-folder.ts";
+import { aliasFiles, EXTENSIONS } from "../system/overlay.ts";
 import { applyEdits } from "./edits/apply.ts";
 import { parseEdits } from "./edits/format.ts";
 import { HANDOUT, type Lab, readLabFile, STARTER } from "./lab.ts";
 import { isHidden } from "./manifest.ts";
-import { EXTENSIONS, readKit } from "./programs.ts";
+import { readKit } from "./programs.ts";
 import { moved, readSources, type Tree } from "./tree.ts";
 
 /** Holds what only an editor reads. It is a copy, so that the folder works on any machine. */
@@ -72,7 +79,8 @@ export function workingFolder(root: string, lab: Lab): Tree {
     interfaces: INTERFACE_VERSIONS,
   };
   const support = new Map([
-    ...readSources(root, ["userland/lib", "userland/common", "userland/trace", INTERFACE]),
+    ...readSources(root, ["userland/lib", "userland/common", "base", INTERFACE]),
+    ...aliasFiles(),
     ["sojourn.ts", `export * from "./userland/lib/index.ts";\nexport * from "../${EXTENSIONS}";\n`],
     ["kit.ts", readKit(root)],
     [

@@ -1,9 +1,9 @@
 // Reads a folder that is to be graded. Nothing in it is trusted: it may name its lab, but cannot supply one.
 import { existsSync, realpathSync } from "node:fs";
 import { join } from "node:path";
-import { isInside } from "../host/files.ts";
-import { LAB_FILE, readLabRecord } from "../host/lab-folder.ts";
 import { LoadError } from "../loader/errors.ts";
+import { isInside } from "../platform/files.ts";
+import { LAB_FILE, readLabRecord } from "../platform/lab-folder.ts";
 import type { Lab } from "./lab.ts";
 import { readSources, type Tree } from "./tree.ts";
 

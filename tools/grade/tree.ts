@@ -1,8 +1,8 @@
 // Folders of text files, held in memory. Starters are made, and submissions graded, without touching a disk.
 import { existsSync, mkdirSync, readdirSync, realpathSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { isInside, readText } from "../host/files.ts";
 import { LoadError } from "../loader/errors.ts";
+import { isInside, readText } from "../platform/files.ts";
 
 const MOST_ENTRIES = 2000;
 const MOST_BYTES = 8 * 2 ** 20;
@@ -36,6 +36,11 @@ export function readSources(base: string, folders: readonly string[]): Tree {
   };
   for (const folder of folders) visit(folder, [top]);
   return tree;
+}
+
+/** The guest code that tests are run with, by its paths from `root`. */
+export function readShipped(root: string): Tree {
+  return readSources(root, ["base", "userland", "labs/kit.ts"]);
 }
 
 function resolved(path: string): string | undefined {

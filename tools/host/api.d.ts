@@ -1,6 +1,10 @@
 // The "sojourn/host" module: `sojourn run --json` and `sojourn check --json` as functions, for tests and graders.
 // Options have the names and the defaults of the flags. Both functions throw an Error, with the message that the
 // command would print, if an option is wrong or the program does not compile.
+import type { CheckReport } from "../check/report.d.ts";
+import type { RunReport } from "../system/report.d.ts";
+
+export type { CheckReport, RunReport };
 
 export interface MachineOptions {
   /** The program's arguments. */
@@ -25,23 +29,6 @@ export interface RunOptions extends MachineOptions {
   readonly maxTime?: number;
 }
 
-export interface RunReport {
-  readonly outcome: "exit" | "error" | "deadlock" | "limit" | "panic";
-  readonly status: number;
-  readonly stdout: string;
-  readonly stderr: string;
-  readonly timeMs: number;
-  readonly steps: number;
-  readonly contextSwitches: number;
-  readonly syscalls: number;
-  readonly inversions: readonly {
-    readonly waiter: string;
-    readonly holder: string;
-    readonly lock: string;
-    readonly ms: number;
-  }[];
-}
-
 export interface CheckOptions extends MachineOptions {
   readonly inKernel?: boolean;
   /** False is `--no-races`. */
@@ -55,27 +42,6 @@ export interface CheckOptions extends MachineOptions {
   /** In seconds. */
   readonly timeout?: number;
   readonly full?: boolean;
-}
-
-export interface CheckReport {
-  readonly verdict:
-    | "ok"
-    | "incomplete"
-    | "assertion"
-    | "exception"
-    | "panic"
-    | "race"
-    | "deadlock"
-    | "livelock"
-    | "starvation";
-  /** One sentence. */
-  readonly message: string;
-  readonly states: number;
-  readonly schedule: readonly { readonly thread: string; readonly file: string; readonly line: number }[];
-  /** Every distinct standard output, sorted, if `outputs` was set. */
-  readonly outputs?: readonly string[];
-  /** All that the command prints without `--json`. */
-  readonly text: string;
 }
 
 /** `program` is a .ts or .js file, or the name of a built-in program. */

@@ -1,13 +1,20 @@
 // The functions of "sojourn/host", on any installation. `api.d.ts` says what they do.
 import { fileURLToPath } from "node:url";
+import { checkWithinBounds, WIDTH_WITHOUT_TERMINAL } from "../check/bounds.ts";
 import { DEFAULT_CHECK } from "../check/settings.ts";
 import { LoadError } from "../loader/errors.ts";
+import { withSources } from "../platform/sources.ts";
+import { piecesOfText } from "../system/input.ts";
+import { isNumericOption, unmetRange } from "../system/ranges.ts";
+import { limitsFor, runForReport } from "../system/run.ts";
+import { DEFAULT_SETTINGS, type Job, type System } from "../system/system.ts";
 import type { CheckOptions, CheckReport, MachineOptions, RunOptions, RunReport } from "./api.d.ts";
-import { checkWithinBounds, WIDTH_WITHOUT_TERMINAL } from "./check.ts";
-import { piecesOfText } from "./input.ts";
-import { isNumericOption, unmetRange } from "./ranges.ts";
-import { limitsFor, runForReport } from "./run.ts";
-import { DEFAULT_SETTINGS, type Job, type System } from "./system.ts";
+
+export interface Installation {
+  /** Where Sojourn is installed. */
+  readonly root: string;
+  readonly system: System;
+}
 
 const TEXTS = ["input", "directory", "sched", "kernel", "overlay"];
 const MACHINE_OPTIONS = [...TEXTS, "argv", "cores", "seed", "quantum", "memory"];
@@ -38,25 +45,38 @@ function validated<Options extends MachineOptions>(options: Options, known: read
   return Object.fromEntries(given) as Options;
 }
 
-function jobFor(program: string | URL, options: MachineOptions): Job {
+function jobFor(root: string, program: string | URL, options: MachineOptions): Job {
   const path = program instanceof URL ? fileURLToPath(program) : String(program);
-  return { ...DEFAULT_SETTINGS, argv: [], directory: process.cwd(), ...options, program: path };
+  return withSources(root, {
+    ...DEFAULT_SETTINGS,
+    argv: [],
+    directory: process.cwd(),
+    ...options,
+    program: path,
+  });
 }
 
-export function runOn(system: System, program: string | URL, options: RunOptions = {}): RunReport {
+export function runOn(
+  { root, system }: Installation,
+  program: string | URL,
+  options: RunOptions = {},
+): RunReport {
   const given = validated(options, RUN_OPTIONS);
   return runForReport(
-    system,
-    jobFor(program, given),
+    system.bootFor(jobFor(root, program, given)),
     limitsFor(given.maxTime),
     piecesOfText(given.input ?? ""),
   );
 }
 
-export function checkOn(system: System, program: string | URL, options: CheckOptions = {}): CheckReport {
+export function checkOn(
+  { root, system }: Installation,
+  program: string | URL,
+  options: CheckOptions = {},
+): CheckReport {
   const given = validated(options, CHECK_OPTIONS);
   const input = (): Uint8Array => new TextEncoder().encode(given.input ?? "");
-  const job = { ...jobFor(program, given), ...DEFAULT_CHECK, ...given, input };
+  const job = { ...jobFor(root, program, given), ...DEFAULT_CHECK, ...given, input };
   const search = checkWithinBounds(system, job, {
     width: WIDTH_WITHOUT_TERMINAL,
     colour: false,

@@ -1,5 +1,5 @@
 // Why a program cannot be loaded, in the form that users see.
-import type { Position } from "../compiler/artifact.ts";
+import type { Position } from "../runtime/artifact.ts";
 import type { SourceFile } from "../runtime/values.ts";
 
 const WIDEST_EXCERPT = 160;

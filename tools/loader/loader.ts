@@ -5,7 +5,7 @@ import {
   CompileError,
   type Dependency,
   type Import,
-} from "../compiler/artifact.ts";
+} from "../runtime/artifact.ts";
 import { createRoutines } from "../runtime/routine.ts";
 import type { Routine, SourceFile } from "../runtime/values.ts";
 import { errorAt, LoadError } from "./errors.ts";

@@ -1,6 +1,6 @@
 // From bytes to text, for files as editors save them: UTF-8, or UTF-16 with a byte-order mark.
-import { findMisreading } from "../../userland/common/encoding.ts";
-import { type Compile, CompileError } from "../compiler/artifact.ts";
+import { findMisreading } from "../../base/text/encoding.ts";
+import { type Compile, CompileError } from "../runtime/artifact.ts";
 
 const MARKS = Object.entries({
   "utf-8": [0xef, 0xbb, 0xbf],

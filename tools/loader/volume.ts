@@ -37,8 +37,10 @@ export function isRelative(specifier: string): boolean {
 /** The paths that a relative import may mean, in the order in which they are tried. */
 export function candidatesFor(importer: string, specifier: string): string[] {
   const parts = importer.split("/").slice(0, -1);
+  // Nothing lies above the root of an absolute path, which on Windows is a drive.
+  const rootLength = /^(\w:)?\//.test(importer) ? 1 : 0;
   for (const part of specifier.split("/")) {
-    if (part === ".." && parts.length > 1) parts.pop();
+    if (part === ".." && parts.length > rootLength) parts.pop();
     else if (part !== ".." && part !== "." && part !== "") parts.push(part);
   }
   const path = parts.join("/");

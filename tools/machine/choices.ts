@@ -1,4 +1,11 @@
 // The choice port. Whatever could go either way is decided here, and nowhere else.
+import type { Value } from "../runtime/values.ts";
+
+/** A wait that is to end early: by its time-out, or for no reason. */
+export interface Wake {
+  readonly thread: number;
+  readonly spurious: boolean;
+}
 
 export interface ChoicePort {
   /** How many steps a core takes before the one that is furthest behind gets its turn. More while `isCalm`. */
@@ -8,8 +15,10 @@ export interface ChoicePort {
   hasPassed(deadline: number, now: number): boolean;
   /** How many of the `waiting` stores in a core's buffer drain before its next burst. */
   drain(waiting: number): number;
-  /** A program's `choose`. */
-  choose(count: number): number;
+  /** The wake-up for which the choice port's line was raised. */
+  takeWake(): Wake | null;
+  /** A program's `choose`. It may stop the thread until there is an answer, so the caller must return the result. */
+  choose(count: number): Value;
   /** A program's `Math.random`. */
   random(): number;
 }
@@ -61,6 +70,10 @@ export class SeededChoices implements ChoicePort {
   drain(waiting: number): number {
     const bits = this.hardware.next();
     return bits & 1 ? 0 : 1 + ((bits >>> 1) % waiting);
+  }
+
+  takeWake(): null {
+    return null;
   }
 
   choose(count: number): number {

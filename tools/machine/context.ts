@@ -51,7 +51,9 @@ export class Core {
   interruptsEnabled = false;
   /** This core's own time. Running cores stay within one burst of each other. */
   time = 0;
-  timerAt = NEVER;
+  /** Its interrupt lines, a bit for each. */
+  pending = 0;
+  inService = 0;
   busyUntil = NEVER;
   /** Steps taken since interrupts were last seen on. */
   maskedSteps = 0;

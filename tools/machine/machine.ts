@@ -9,14 +9,15 @@ import { active } from "./active.ts";
 import { Bus } from "./bus.ts";
 import { type Context, Core } from "./context.ts";
 import { copyAcross } from "./copy.ts";
-import { InterruptController, Line, NO_LINE } from "./devices/interrupt-controller.ts";
-import { TracePort } from "./devices/trace-port.ts";
-import { Uart } from "./devices/uart.ts";
-import type { Arrival } from "./door.ts";
+import type { Device, Wiring } from "./devices/device.ts";
+import { createDevices, type Devices, listOf } from "./devices/index.ts";
+import { type InterruptController, NO_LINE } from "./devices/interrupt-controller.ts";
+import type { Arrival } from "./host-input.ts";
 import { MemoryGuard } from "./memory-guard.ts";
+import type { Ending, MachineEvent, MachineOptions, Monitor } from "./options.ts";
 import { BUFFERING, drain } from "./store-buffer.ts";
-import type { Ending, Happening, MachineOptions } from "./terms.ts";
 import { NEVER, toMs } from "./time.ts";
+import { TracePort } from "./trace-port.ts";
 import { enterInterrupt, trap, userFrames } from "./traps.ts";
 
 /** The longest burst of a core that runs alone. */
@@ -26,18 +27,18 @@ const CALM_STEPS = 10_000;
 /** A core that keeps interrupts off for this many steps is stuck. */
 const LOCKUP_STEPS = 50_000_000;
 
-export class Machine implements Environment {
+export class Machine implements Environment, Wiring {
   readonly cores: readonly Core[];
+  readonly devices: Devices;
+  readonly allDevices: readonly Device[];
   readonly controller: InterruptController;
   readonly bus = new Bus();
-  readonly uart = new Uart();
   readonly trace = new TracePort();
   handlers: { systemCall: Value; interrupt: Value } = { systemCall: undefined, interrupt: undefined };
-  alarmAt = NEVER;
-  watchdogAt = NEVER;
+  monitor: Monitor | undefined = undefined;
   /** Set when the power goes off. */
   ending: Ending | undefined = undefined;
-  /** A turn is a burst or a look at the timers. Their count says exactly when something came through the door. */
+  /** A turn is a burst or a look at the timers. Their count says exactly when something came from the host. */
   readonly counts = { turns: 0, steps: 0, contextSwitches: 0, systemCalls: 0 };
 
   /** The latest time that anyone has seen, in ticks. */
@@ -57,18 +58,20 @@ export class Machine implements Environment {
     this.guard = new MemoryGuard(options.isHostShort);
     this.observer = options.memory === "tso" ? BUFFERING : undefined;
     this.cores = Array.from({ length: options.parameters.cores }, (_, index) => new Core(index));
-    this.controller = new InterruptController(this.cores.length);
+    this.devices = createDevices(this, this.cores.length);
+    this.allDevices = listOf(this.devices);
+    this.controller = this.devices.controller;
     this.start(this.cores[0], instantiate(options.kernel));
   }
 
-  /** When the machine next has anything to do, if nothing comes through the door. */
+  /** When the machine next has anything to do, if nothing comes from the host. */
   get wakesAt(): number {
     return this.running.length > 0 ? this.time : this.earliestEvent();
   }
 
   /** Runs until the time is `horizon`, about `steps` steps are taken, or nothing is left to do. */
   advance(horizon: number, steps: number = NEVER): void {
-    this.admit(this.options.door.arrivals());
+    this.admit(this.options.host.arrivals());
     const lastStep = this.counts.steps + steps;
     while (this.ending === undefined && this.counts.steps < lastStep && this.takeTurn(horizon));
   }
@@ -107,9 +110,9 @@ export class Machine implements Environment {
   /** Returns the context to execute. */
   beginBurst(core: Core, budget: number): Context {
     this.activate(core);
-    const line = core.interruptsEnabled ? this.controller.deliverable(core.index) : NO_LINE;
+    const line = core.interruptsEnabled ? this.controller.deliverable(core) : NO_LINE;
     if (line !== NO_LINE) {
-      this.controller.acknowledge(line, core.index);
+      this.controller.acknowledge(line, core);
       enterInterrupt(core, this.handlers.interrupt, line);
     }
     cpu.budget = this.burstLength = budget;
@@ -127,6 +130,7 @@ export class Machine implements Environment {
     this.counts.steps += steps;
     cpu.budget = cpu.forfeited = this.burstLength = 0;
     this.inspect(core, steps);
+    this.monitor?.afterBurst?.();
   }
 
   /** Makes `core` the one that instructions and observers act on. */
@@ -208,15 +212,6 @@ export class Machine implements Environment {
     endBurst();
   }
 
-  /** The caller must return the result. */
-  choose(count: number): Value {
-    return this.options.choices.choose(count);
-  }
-
-  chosenWake(): Value {
-    return null;
-  }
-
   /** A context counts towards the memory of its address space. */
   adopt(context: Context): void {
     context.space?.contexts.add(context);
@@ -228,8 +223,9 @@ export class Machine implements Environment {
     for (const listener of this.trace.listeners) listener(stamped);
   }
 
-  /** Something has happened that matters only to the checker. */
-  notice(_happening: Happening): void {}
+  notice(event: MachineEvent): void {
+    this.monitor?.notice(event);
+  }
 
   /** Looks for trouble after a burst. */
   private inspect(core: Core, steps: number): void {
@@ -264,11 +260,14 @@ export class Machine implements Environment {
     if (this.guard.spend(bytes, 0)) endBurst();
   }
 
-  panic(core: Core, report: string): void {
+  panic(core: Core, what: string): void {
     const { label, top } = core.context;
     const caller = formatBacktrace(userFrames(top));
     const origin = caller === "" ? "" : `\n  entered from${caller}`;
-    this.options.output(2, `kernel panic on core ${core.index}, in ${label}: ${report}${origin}\n`);
+    const [cause, ...details] = `on core ${core.index}, in ${label}: ${what}${origin}`.split("\n");
+    const description = `kernel panic ${[cause, ...details].join("\n")}\n`;
+    this.notice({ kind: "panic", description, cause, details });
+    this.options.output(2, description);
     this.ending = { outcome: "panic", status: 5 };
   }
 
@@ -308,21 +307,29 @@ export class Machine implements Environment {
   enableInterrupts(core: Core): void {
     core.interruptsEnabled = true;
     core.maskedSteps = 0;
-    if (this.controller.pending[core.index] !== 0) this.attend(core, core.time);
+    if (core.pending !== 0) this.attend(core, core.time);
   }
 
   // Interrupts and timed events.
 
   /** Sees to it that `core` takes an interrupt before its next step, if it can take one. */
   attend(core: Core, time: number): void {
-    if (!core.interruptsEnabled || this.controller.deliverable(core.index) === NO_LINE) return;
+    if (!core.interruptsEnabled || this.controller.deliverable(core) === NO_LINE) return;
     if (core.state !== "running") this.wake(core, time);
     else if (core === active.core) endBurst();
   }
 
-  raise(line: number, time: number, core: Core = this.cores[this.controller.routes[line]]): void {
-    this.controller.raise(line, core.index);
-    this.attend(core, time);
+  raise(line: number, time: number, index: number = this.controller.state.routes[line]): void {
+    this.controller.raise(line, this.cores[index]);
+    this.attend(this.cores[index], time);
+  }
+
+  withdraw(line: number, index: number = this.controller.state.routes[line]): boolean {
+    return this.controller.withdraw(line, this.cores[index]);
+  }
+
+  willChange(device: Device): void {
+    this.observer?.willChange(device, "values");
   }
 
   /** Notes that a timer or a device will act at `time`. */
@@ -333,37 +340,25 @@ export class Machine implements Environment {
   }
 
   private earliestEvent(): number {
-    let earliest = Math.min(this.alarmAt, this.watchdogAt);
-    for (const core of this.cores) earliest = Math.min(earliest, core.timerAt, core.busyUntil);
+    let earliest = NEVER;
+    for (const core of this.cores) earliest = Math.min(earliest, core.busyUntil);
+    for (const device of this.allDevices) earliest = Math.min(earliest, device.nextEventAt);
     return earliest;
   }
 
   private fireEvents(): void {
     const now = this.nextEventAt;
     if (this.earliestEvent() <= now) this.time = Math.max(this.time, now);
-    for (const core of this.cores) {
-      if (core.busyUntil <= now) this.wake(core, now);
-      if (core.timerAt > now) continue;
-      core.timerAt = NEVER;
-      this.raise(Line.timer, now, core);
-    }
-    if (this.alarmAt <= now) {
-      this.alarmAt = NEVER;
-      this.raise(Line.alarm, now);
-    }
-    if (this.watchdogAt <= now) {
-      this.watchdogAt = NEVER;
-      this.raise(Line.watchdog, now);
+    // A core's `work` and its timer end together, core by core. The order of waking decides who runs first.
+    for (const [index, device] of this.allDevices.entries()) {
+      const core = this.cores[index];
+      if (core !== undefined && core.busyUntil <= now) this.wake(core, now);
+      if (device.nextEventAt <= now) device.act(now);
     }
     this.nextEventAt = this.earliestEvent();
   }
 
   admit(arrivals: readonly Arrival[]): void {
-    for (const arrival of arrivals) {
-      if (arrival.kind === "resize") this.uart.size = arrival.size;
-      else if (arrival.kind === "keys") this.uart.deliver(arrival.bytes);
-      else this.uart.closed = true;
-      this.raise(Line.uart, this.time);
-    }
+    for (const arrival of arrivals) this.devices.uart.admit(arrival, this.time);
   }
 }

@@ -36,7 +36,7 @@ const USER_MODE = hostContinuation(
   (_, result) => {
     active.machine.setMode(active.core, false);
     if (!(result instanceof Failure)) return null;
-    active.machine.notice({ kind: "crash", description: result.description });
+    active.machine.notice({ kind: "crash", failure: result });
     return result.description;
   },
   true,

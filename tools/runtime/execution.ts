@@ -1,5 +1,5 @@
 // Runs a stack of frames for a budget of steps, and unwinds it when something is thrown.
-import { formatBacktrace } from "./backtrace.ts";
+import { formatBacktrace, type Place, placesOf } from "./backtrace.ts";
 import { helpers } from "./helpers.ts";
 import { STACK_LIMIT } from "./limits.ts";
 import { cpu, type Frame, suspend } from "./processor.ts";
@@ -17,7 +17,28 @@ export interface Execution {
 
 /** The result that a barrier receives when the code above it ends in an uncaught error. */
 export class Failure {
-  constructor(readonly description: string) {}
+  /** The first line of the description, and the others. */
+  readonly summary: string;
+  readonly details: readonly string[];
+
+  constructor(
+    /** All that a user is told: the error, and then its backtrace. */
+    readonly description: string,
+    /** Where it was last thrown, innermost call first. */
+    readonly places: readonly Place[] = [],
+    /** Missing if something other than an error was thrown. */
+    readonly error?: { readonly name: string; readonly message: string },
+  ) {
+    const [summary, ...details] = description.trimEnd().split("\n");
+    this.summary = summary;
+    this.details = details;
+  }
+}
+
+/** Runs no getter. */
+function errorIn(exception: Value): Failure["error"] {
+  const { name, message } = Object(exception);
+  return typeof name === "string" && typeof message === "string" ? { name, message } : undefined;
 }
 
 /** Makes a function for frames that the host continues. `resume` gets the awaited result and the frame's data. */
@@ -43,7 +64,11 @@ export function pushFrame(execution: Execution, closure: Closure, data: Value[])
 const PENDING_CALL = hostContinuation("call", (depth, _, [callee, ...values]) =>
   call(depth, callee, undefined, ...values),
 );
-const FAILED = hostContinuation("fail", (_, description) => new Failure(String(description)));
+const FAILED = hostContinuation(
+  "fail",
+  (_, description, [exception, places]) =>
+    new Failure(String(description), places as Place[], errorIn(exception)),
+);
 
 /** Makes a stopped thread call `callee` before it goes on. */
 export function pushCall(execution: Execution, callee: Value, ...values: Value[]): void {
@@ -72,8 +97,9 @@ function unwind(execution: Execution, exception: Value): void {
     if (barrier || kind === "module") break;
   }
   const backtrace = formatBacktrace(execution.top);
+  const places = placesOf(execution.top);
   unwindToBarrier(execution);
-  pushFrame(execution, FAILED, []);
+  pushFrame(execution, FAILED, [exception, places]);
   pushCall(execution, helpers.describeUncaught, exception, backtrace);
 }
 

@@ -1,6 +1,7 @@
 // Makes compiled routines runnable. The host compiles each one on its first call, so unused code is free.
-import { type CompiledRoutine, textOfFlavour } from "../compiler/artifact.ts";
+
 import { access } from "./access.ts";
+import { type CompiledRoutine, textOfFlavour } from "./artifact.ts";
 import { fault, raise } from "./execution.ts";
 import { callHelper, globals } from "./helpers.ts";
 import { isObserved, untilFlavourChanges } from "./observation.ts";

@@ -1,6 +1,6 @@
 // Guest values. Primitives, objects and arrays are the host's own; functions are `Closure` objects.
 // So no guest value is ever a host function, and that one rule keeps the host out of reach.
-import type { Language, RoutineKind, Site } from "../compiler/artifact.ts";
+import type { Language, RoutineKind, Site } from "./artifact.ts";
 
 export type Value = unknown;
 export type GuestObject = Record<PropertyKey, Value>;

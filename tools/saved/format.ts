@@ -3,8 +3,8 @@
 // Every release opens every earlier version. To change the format, raise VERSION and migrate in `parseSavedRun`.
 import * as v from "valibot";
 import { MOVE_KINDS } from "../check/model/moves.ts";
-import { type NumericOption, unmetRange } from "../host/ranges.ts";
 import { LoadError } from "../loader/errors.ts";
+import { type NumericOption, unmetRange } from "../system/ranges.ts";
 
 export const FORMAT = "sojourn-run";
 export const VERSION = 1;

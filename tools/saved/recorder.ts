@@ -1,13 +1,12 @@
-// A system that keeps a copy of all that its one machine reads and is sent, and of its trace.
-import { basename } from "node:path";
+// Keeps a copy of all that one machine reads and is sent, and of its trace.
 import { version } from "../../package.json";
 import type { Schedule } from "../check/report/schedule.ts";
 import { type CheckReport, type CheckSettings, hasOwnCores } from "../check/settings.ts";
-import type { Request } from "../host/sources.ts";
-import { type Console, type Job, System } from "../host/system.ts";
-import type { Files, Sources } from "../loader/firmware.ts";
+import type { Files } from "../machine/firmware.ts";
 import type { Machine } from "../machine/machine.ts";
 import { toMs } from "../machine/time.ts";
+import type { Sources } from "../system/sources.ts";
+import type { Boot, Console, Job, System } from "../system/system.ts";
 import {
   eventText,
   FORMAT,
@@ -34,7 +33,7 @@ const OUTCOMES = {
   panic: "ended in a kernel panic",
 };
 
-export class RecordingSystem extends System {
+export class Recorder {
   private readonly sources: SavedRun["sources"] = { kernel: [], userland: [], program: [] };
   private readonly input: string[] = [];
   private readonly disks: SavedRun["disks"] = [];
@@ -42,7 +41,6 @@ export class RecordingSystem extends System {
   private lostEvents = 0;
   private text = "";
   private room = MOST_INPUT;
-  private path: string | undefined;
   private run: { job: Job; machine: Machine; course: Omit<RunCourse, "turns" | "steps"> } | undefined;
 
   private hasRoomFor(text: string): boolean {
@@ -50,8 +48,8 @@ export class RecordingSystem extends System {
     return this.room >= 0;
   }
 
-  protected override sourcesFor(request: Request): Sources {
-    const { kernel, userland, program, readDisk } = super.sourcesFor(request);
+  /** The same sources, of which all that is read is kept. */
+  copying({ kernel, userland, program: { name, file }, readDisk }: Sources): Sources {
     const copying = (files: Files, copies: SavedFiles, isOwn: (path: string) => boolean): Files => ({
       name: files.name,
       read(path: string): string | undefined {
@@ -63,17 +61,16 @@ export class RecordingSystem extends System {
     });
     const answers = new Map<string, string>();
     let reads = 0;
-    if (typeof program !== "string") this.path = program.path;
     return {
-      kernel: copying(kernel, this.sources.kernel, () => request.kernel !== undefined),
+      kernel: copying(kernel, this.sources.kernel, (path) => kernel.name(path) !== `kernel${path}`),
       userland: {
         ...userland,
         ...copying(userland, this.sources.userland, (path) => !userland.isShipped(path)),
       },
-      program:
-        typeof program === "string"
-          ? program
-          : { path: program.path, files: copying(program.files, this.sources.program, () => true) },
+      program: {
+        name,
+        file: file && { path: file.path, files: copying(file.files, this.sources.program, () => true) },
+      },
       readDisk: (...parts) => {
         const [question, entry] = [parts.join(" "), readDisk(...parts)];
         const answer = JSON.stringify(entry);
@@ -87,10 +84,15 @@ export class RecordingSystem extends System {
     };
   }
 
-  override createMachine(job: Job, console: Console): Machine {
+  bootFor(system: System, job: Job): Boot {
+    const boot = system.bootFor({ ...job, sources: this.copying(job.sources) });
+    return (console) => this.record(boot, job, console);
+  }
+
+  private record(boot: Boot, job: Job, console: Console): Machine {
     const { interactive, colour, verbose } = console;
     const arrivals: RunCourse["arrivals"] = [];
-    const machine = super.createMachine(job, {
+    const machine = boot({
       ...console,
       arrivals: () => {
         const arrived = console.arrivals();
@@ -132,13 +134,14 @@ export class RecordingSystem extends System {
     course: SavedRun["course"],
     view: Omit<SavedRun["view"], "events" | "lostEvents">,
   ): SavedRun {
-    const { cores, seed, quantum, memory, program, argv } = job;
+    const { cores, seed, quantum, memory, argv } = job;
+    const { name, file } = job.sources.program;
     return {
       format: FORMAT,
       version: VERSION,
       release: version,
       machine: { cores, seed, quantum, memory },
-      program: { name: basename(program), path: this.path, argv: [...argv] },
+      program: { name, path: file?.path, argv: [...argv] },
       sources: this.sources,
       input: this.input,
       disks: this.disks,
@@ -173,7 +176,7 @@ export class RecordingSystem extends System {
     job: Omit<Job, "sched"> & CheckSettings,
     found: { schedule: Schedule; report: CheckReport; input: Uint8Array },
   ): SavedRun {
-    const { knowledge, moves, events } = found.schedule;
+    const { assumptions, moves, events } = found.schedule;
     const { sched, inKernel, races, starvation, spurious, outputs, reductions } = job;
     const settings = { sched, inKernel, races, starvation, spurious, outputs, reductions };
     for (const event of events) this.keepEvent(event);
@@ -181,7 +184,7 @@ export class RecordingSystem extends System {
     const { message, text } = found.report;
     return this.saved(
       job,
-      { kind: "check", ...settings, knowledge, moves: [...moves] },
+      { kind: "check", ...settings, knowledge: assumptions, moves: [...moves] },
       {
         title,
         cores: hasOwnCores(job) ? 1 : job.cores,

@@ -1,7 +1,6 @@
 // The way in for events. They come from a student's kernel or from a file, so nothing about them is trusted.
 import * as v from "valibot";
-import type { WaitKind } from "../../kernel/sync/wait-queue.ts";
-import type { StampedEvent } from "../../kernel/trace.ts";
+import type { StampedEvent, WaitKind } from "../../base/trace/events.ts";
 
 export const MOST_CORES = 64;
 /** About 30 years, in milliseconds. */

@@ -1,8 +1,8 @@
 // Finds the parts of a run that are worth a look, so that nobody has to hunt for them.
-import { amount } from "../../userland/trace/text.ts";
-import { contains, type Interval, within } from "../../userland/trace/timeline.ts";
+import { amount } from "../../base/text/layout.ts";
+import { contains, type Interval, within } from "../../base/timeline/timeline.ts";
+import { isBetweenThreads } from "../../base/trace/thread-model.ts";
 import { countAt, type Run } from "./run.ts";
-import { isBetweenThreads } from "./scene.ts";
 
 /** About as many events as one screen can tell apart. */
 const LEGIBLE_EVENTS = 240;

@@ -1,5 +1,5 @@
 // What a viewer is given. It is plain data out of a saved run, and showing it runs no guest code.
-import type { StampedEvent } from "../../kernel/trace.ts";
+import type { StampedEvent } from "../../base/trace/events.ts";
 
 export interface Recording {
   /** The command that made it, as in "run pathfinder --cores 1". */

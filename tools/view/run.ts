@@ -1,10 +1,11 @@
 // All that the viewers draw from: the timeline of the threads, and what only a picture has room for.
-import type { StampedEvent } from "../../kernel/trace.ts";
-import { buildTimeline } from "../../userland/trace/model.ts";
-import { countWhile, type Interval, type Timeline } from "../../userland/trace/timeline.ts";
+
+import { buildTimeline } from "../../base/timeline/build.ts";
+import { countWhile, type Interval, type Timeline } from "../../base/timeline/timeline.ts";
+import type { StampedEvent } from "../../base/trace/events.ts";
+import { ThreadModel } from "../../base/trace/thread-model.ts";
 import { cleanEvents, MOST_CORES, timeFrom } from "./events.ts";
 import type { Recording } from "./recording.ts";
-import { Scene } from "./scene.ts";
 
 /** A fraction of a second of searching for inversions. */
 const MOST_EFFORT = 20_000_000;
@@ -38,23 +39,23 @@ export interface Run extends Interval {
 export type Setting = Pick<Recording, "cores" | "unit" | "lostEvents">;
 
 function follow(events: readonly StampedEvent[], end: number): Pick<Run, "turns" | "deadlocks"> {
-  const scene = new Scene();
+  const model = new ThreadModel();
   const turns = new Map<number, (Turn & { to: number })[]>();
   const deadlocks: Deadlock[] = [];
   events.forEach((event, index) => {
-    scene.add(event);
+    model.add(event);
     const { kind, time, core } = event;
     if (kind === "run" || kind === "idle") {
       const last = turns.get(core)?.at(-1);
-      const thread = kind === "run" ? scene.threads.get(event.thread) : undefined;
+      const thread = kind === "run" ? model.threads.get(event.thread) : undefined;
       // A thread that is picked again at the end of its time slice has never left.
       if (last?.to === end && last.thread === thread?.id) return;
       if (last?.to === end) last.to = time;
       if (thread === undefined) return;
       if (last === undefined) turns.set(core, []);
-      turns.get(core)?.push({ from: time, to: end, thread: thread.id, name: scene.nameOf(thread) });
+      turns.get(core)?.push({ from: time, to: end, thread: thread.id, name: model.nameOf(thread) });
     } else if (kind === "cycle" || kind === "deadlock") {
-      const process = kind === "cycle" ? scene.threads.get(event.threads[0])?.process : event.process;
+      const process = kind === "cycle" ? model.threads.get(event.threads[0])?.process : event.process;
       // A cycle that stops its whole process is reported twice.
       const isEcho = kind === "deadlock" && deadlocks.at(-1)?.process === process;
       if (process !== undefined && !isEcho) deadlocks.push({ time, count: index + 1, process });

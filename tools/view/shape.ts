@@ -1,6 +1,7 @@
 // A picture as plain data. It becomes a file's markup or a page's elements, and a string in it is only ever text.
-import { widthOf } from "../../userland/common/width.ts";
-import { fit } from "../../userland/trace/text.ts";
+
+import { fit } from "../../base/text/layout.ts";
+import { widthOf } from "../../base/text/width.ts";
 
 export type Attributes = Readonly<Record<string, string | number>>;
 

@@ -1,7 +1,8 @@
 // A recording as a figure for slides. It has no style sheet, since few slide programs read one.
-import { describeInversion } from "../../userland/trace/report.ts";
-import { wrap } from "../../userland/trace/text.ts";
-import { type Interval, within } from "../../userland/trace/timeline.ts";
+
+import { wrap } from "../../base/text/layout.ts";
+import { describeInversion } from "../../base/timeline/report.ts";
+import { type Interval, within } from "../../base/timeline/timeline.ts";
 import { drawLegend, drawPatterns } from "./chart/bars.ts";
 import { Chart } from "./chart/chart.ts";
 import { AXIS_HEIGHT, Plot } from "./chart/plot.ts";

@@ -1,6 +1,7 @@
 // A recording as text, in the drawing that the `trace` command uses.
-import { reportOn } from "../../userland/trace/report.ts";
-import { amount, counted, NARROWEST, paint, wrap } from "../../userland/trace/text.ts";
+
+import { amount, counted, NARROWEST, paint, wrap } from "../../base/text/layout.ts";
+import { reportOn } from "../../base/timeline/report.ts";
 import { printable } from "./events.ts";
 import type { Recording } from "./recording.ts";
 import { runOf } from "./run.ts";

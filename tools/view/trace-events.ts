@@ -1,9 +1,9 @@
 // A recording in the Trace Event format, which Perfetto and chrome://tracing open.
-import type { Interval, ThreadHistory } from "../../userland/trace/timeline.ts";
+import type { Interval, ThreadHistory } from "../../base/timeline/timeline.ts";
+import { ThreadModel, type Wait } from "../../base/trace/thread-model.ts";
 import { printable } from "./events.ts";
 import type { Recording } from "./recording.ts";
 import { type Run, runOf } from "./run.ts";
-import { Scene, type Wait } from "./scene.ts";
 import { describeSpan } from "./words.ts";
 
 /** In microseconds. Multiples of it are exact both as doubles and as nanoseconds, so no rounding makes slices overlap. */
@@ -124,12 +124,12 @@ function endedByInterrupt({ on, deadline }: Wait, time: number, { timeline }: Ru
 
 /** An arrow leads from the waker to where the woken thread next runs. */
 function writeWakes(writer: Writer, run: Run, lanes: Lanes): void {
-  const scene = new Scene();
+  const model = new ThreadModel();
   const wakes = new Map<number, Lane & { ts: number }>();
   run.events.forEach((event, id) => {
     if (event.kind === "ready") {
-      const woken = scene.threads.get(event.thread);
-      const waker = lanes.get(scene.cores.get(event.core)?.id ?? Number.NaN);
+      const woken = model.threads.get(event.thread);
+      const waker = lanes.get(model.cores.get(event.core)?.id ?? Number.NaN);
       const isWake =
         woken?.state === "blocked" && woken.wait && !endedByInterrupt(woken.wait, event.time, run);
       if (isWake && waker !== undefined && waker.history.id !== woken.id) {
@@ -149,7 +149,7 @@ function writeWakes(writer: Writer, run: Run, lanes: Lanes): void {
       });
       wakes.delete(event.thread);
     }
-    scene.add(event);
+    model.add(event);
   });
 }
 

@@ -1,13 +1,14 @@
-// The wait-for graph of a scene. A thread waits for one thing and a mutex has one owner, so each node has
+// The wait-for graph of a moment. A thread waits for one thing and a mutex has one owner, so each node has
 // at most one arrow out of it. The graph is then a set of trees, whose roots may lie on cycles.
-import { lockName } from "../../userland/trace/inversions.ts";
-import { describeAwaited } from "../../userland/trace/model.ts";
-import { isBetweenThreads, type Scene, type SceneThread } from "./scene.ts";
+
+import { describeAwaited } from "../../base/timeline/build.ts";
+import { lockName } from "../../base/trace/inversions.ts";
+import { isBetweenThreads, type ThreadModel, type ThreadState } from "../../base/trace/thread-model.ts";
 
 export interface WaitNode {
   readonly name: string;
   /** Missing from what is waited for: a mutex, a condition variable or a semaphore. */
-  readonly thread?: SceneThread;
+  readonly thread?: ThreadState;
   /** What a thread waits for, or the thread that holds a mutex. */
   next?: WaitNode;
   readonly previous: WaitNode[];
@@ -35,33 +36,33 @@ function cyclesAmong(nodes: readonly WaitNode[]): WaitNode[][] {
   return cycles;
 }
 
-export function waitGraphOf(scene: Scene): WaitGraph {
-  const nodes = new Map<SceneThread | number, WaitNode>();
-  const nodeFor = (key: SceneThread | number, name: string): WaitNode => {
+export function waitGraphOf(model: ThreadModel): WaitGraph {
+  const nodes = new Map<ThreadState | number, WaitNode>();
+  const nodeFor = (key: ThreadState | number, name: string): WaitNode => {
     const node = nodes.get(key) ?? { name, thread: typeof key === "number" ? undefined : key, previous: [] };
     nodes.set(key, node);
     return node;
   };
-  const threadNode = (thread: SceneThread): WaitNode => nodeFor(thread, scene.nameOf(thread));
+  const threadNode = (thread: ThreadState): WaitNode => nodeFor(thread, model.nameOf(thread));
   const link = (from: WaitNode, to: WaitNode): void => {
     from.next = to;
     to.previous.push(from);
   };
 
   // The trace names the thread that is being joined, and a name that two threads have identifies neither.
-  const byName = new Map<string, SceneThread | null>();
-  for (const thread of scene.threads.values()) {
+  const byName = new Map<string, ThreadState | null>();
+  for (const thread of model.threads.values()) {
     const key = `${thread.process} ${thread.name}`;
     byName.set(key, byName.has(key) ? null : thread);
   }
-  for (const thread of scene.threads.values()) {
+  for (const thread of model.threads.values()) {
     const { wait, state, process } = thread;
     if (state !== "blocked" || wait === null || !isBetweenThreads(wait)) continue;
     const joined = wait.on === "join" ? byName.get(`${process} ${wait.name}`) : null;
     link(threadNode(thread), joined ? threadNode(joined) : nodeFor(wait.object, describeAwaited(wait)));
   }
-  for (const { lock, name, thread } of scene.holds.values()) {
-    const owner = scene.threads.get(thread);
+  for (const { lock, name, thread } of model.holds.values()) {
+    const owner = model.threads.get(thread);
     if (owner !== undefined) link(nodeFor(lock, lockName(name, lock)), threadNode(owner));
   }
   const all = [...nodes.values()];

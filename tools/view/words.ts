@@ -1,8 +1,7 @@
 // Says in words what an event was, and what is under the pointer.
-import type { StampedEvent } from "../../kernel/trace.ts";
-import { lockName } from "../../userland/trace/inversions.ts";
-import { describeAwaited } from "../../userland/trace/model.ts";
-import { amount } from "../../userland/trace/text.ts";
+
+import { amount } from "../../base/text/layout.ts";
+import { describeAwaited } from "../../base/timeline/build.ts";
 import {
   contains,
   type Interval,
@@ -10,7 +9,9 @@ import {
   type ThreadHistory,
   type Unit,
   within,
-} from "../../userland/trace/timeline.ts";
+} from "../../base/timeline/timeline.ts";
+import type { StampedEvent } from "../../base/trace/events.ts";
+import { lockName } from "../../base/trace/inversions.ts";
 import type { Run } from "./run.ts";
 
 const MOST_DETAILS = 10;

@@ -1,9 +1,10 @@
 // What a page remembers of a machine that may run for ever, and which part of that is worth showing.
-import type { StampedEvent } from "../../kernel/trace.ts";
-import type { Interval } from "../../userland/trace/timeline.ts";
+
+import type { Interval } from "../../base/timeline/timeline.ts";
+import type { StampedEvent } from "../../base/trace/events.ts";
+import { ThreadModel } from "../../base/trace/thread-model.ts";
 import { type Focus, focusOn } from "../view/focus.ts";
 import { type Run, runOver } from "../view/run.ts";
-import { Scene } from "../view/scene.ts";
 import type { Report } from "./protocol.ts";
 
 /** When there are more events than the first, only the second are kept. */
@@ -25,7 +26,7 @@ export class History {
   private standIns = 0;
   private readonly extent = { from: 0, to: 0 };
   private cores = 1;
-  private readonly present = new Scene();
+  private readonly present = new ThreadModel();
   private command = { from: 0, to: 0 };
   /** When a process last had more than one thread. */
   private threadedAt = -Infinity;
@@ -73,12 +74,12 @@ export class History {
     return { window: { from: start, to: run.to + (run.to - start) * 0.02 }, cursor: null, highlights: [] };
   }
 
-  /** The picture stays right, since a summary of the scene takes the place of the events. */
+  /** The picture stays right, since a summary of the model takes the place of the events. */
   private forget(count: number): void {
-    const scene = new Scene();
-    for (const event of this.events.slice(0, count)) scene.add(event);
+    const model = new ThreadModel();
+    for (const event of this.events.slice(0, count)) model.add(event);
     this.extent.from = this.events[count - 1].time;
-    const summary = scene.summary(this.extent.from);
+    const summary = model.summary(this.extent.from);
     this.events = summary.concat(this.events.slice(count));
     this.forgotten += count - this.standIns;
     this.standIns = summary.length;

@@ -1,15 +1,15 @@
 // The process behind one tab: `sojourn boot` in a terminal, with a side channel to the server.
 import { connect } from "node:net";
-import { createSystem } from "../cli/installation.ts";
-import { runInteractively } from "../cli/interactive.ts";
-import { writeFully } from "../cli/streams.ts";
-import { limitsFor, NO_LIMITS } from "../host/run.ts";
-import type { Job } from "../host/system.ts";
 import { LoadError } from "../loader/errors.ts";
+import { createSystem, root } from "../platform/installation.ts";
+import { runInteractively } from "../platform/interactive.ts";
+import { type JobRequest, withSources } from "../platform/sources.ts";
+import { writeFully } from "../platform/streams.ts";
+import { limitsFor, NO_LIMITS } from "../system/run.ts";
 import { Reporter } from "./reporter.ts";
 
 export interface MachineOrder {
-  readonly job: Job;
+  readonly job: JobRequest;
   readonly maxTime?: number;
 }
 
@@ -19,7 +19,7 @@ const { job, maxTime }: MachineOrder = JSON.parse(order);
 const channel = connect(address, () => {
   const limits = maxTime === undefined ? NO_LIMITS : limitsFor(maxTime);
   try {
-    runInteractively(createSystem(), job, limits, true, new Reporter(channel));
+    runInteractively(createSystem().bootFor(withSources(root, job)), limits, true, new Reporter(channel));
   } catch (error) {
     // Each tab reads the kernel anew, and it may have been edited since the server started.
     if (!(error instanceof LoadError)) throw error;

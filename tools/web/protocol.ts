@@ -3,7 +3,7 @@
 // The terminal's output reaches the page in binary messages, and all else as JSON in text messages. Between
 // the server and the emulator that JSON has a socket of its own, so nothing that a guest prints can pass for it.
 import * as v from "valibot";
-import type { StampedEvent } from "../../kernel/trace.ts";
+import type { StampedEvent } from "../../base/trace/events.ts";
 
 export const LARGEST_MESSAGE = 2 ** 16;
 export const CONTROL_C = "\x03";

@@ -4,11 +4,11 @@
 // the machine stops until the page has caught up. Time is virtual, so the guest cannot tell.
 import type { Socket } from "node:net";
 import { createInterface } from "node:readline";
-import type { StampedEvent } from "../../kernel/trace.ts";
-import type { Onlooker, Pacer } from "../cli/pacer.ts";
-import { type InterruptController, Line } from "../machine/devices/interrupt-controller.ts";
+import type { StampedEvent } from "../../base/trace/events.ts";
+import { Line } from "../machine/devices/interrupt-controller.ts";
 import type { Machine } from "../machine/machine.ts";
 import { toMs } from "../machine/time.ts";
+import type { Onlooker, Pacer } from "../platform/pacer.ts";
 import { cleanEvent } from "../view/events.ts";
 import type { Control, LineState, Report } from "./protocol.ts";
 
@@ -23,7 +23,9 @@ const LINE_NAMES = new Map<number, string>([
   [Line.watchdog, "watchdog"],
 ]);
 
-function linesOf({ masked, pending, inService, counts }: InterruptController): LineState[] {
+function linesOf({ cores, controller: { state, counts } }: Machine): LineState[] {
+  const { masked } = state;
+  const [pending, inService] = [cores.map((core) => core.pending), cores.map((core) => core.inService)];
   return [...LINE_NAMES].map(([line, name]) => {
     const has = (bits: number): boolean => ((bits >> line) & 1) === 1;
     const coresIn = (list: number[]): number[] => list.flatMap((bits, core) => (has(bits) ? [core] : []));
@@ -94,7 +96,7 @@ export class Reporter implements Onlooker {
     this.hasNews = false;
     this.awaitsReceipt = true;
     const [time, cores] = [toMs(machine.time), machine.cores.length];
-    const report: Report = { kind: "report", time, cores, events, lines: linesOf(machine.controller) };
+    const report: Report = { kind: "report", time, cores, events, lines: linesOf(machine) };
     if (channel.writable) channel.write(`${JSON.stringify(report)}\n`);
   }
 }

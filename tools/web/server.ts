@@ -6,7 +6,7 @@ import type { AddressInfo } from "node:net";
 import { constants } from "node:os";
 import { join } from "node:path";
 import { WebSocketServer } from "ws";
-import { documentOf } from "../view/document.ts";
+import { documentOf } from "../platform/document.ts";
 import { refusalOf } from "./guard.ts";
 import type { MachineOrder } from "./machine.ts";
 import { LARGEST_MESSAGE } from "./protocol.ts";

@@ -1,7 +1,7 @@
 // The shell. Its parts are in ../shell/; this file chooses where its lines come from.
 import { readFile, readLine, STDERR, STDIN, STDOUT, setPriority, terminal, write } from "sojourn";
+import { findMisreading, splitLines } from "../../base/text/encoding.ts";
 import { main, STATUS_USAGE } from "../common/command.ts";
-import { findMisreading, splitLines } from "../common/encoding.ts";
 import { runLine } from "../shell/interpreter.ts";
 import { converse } from "../shell/prompt.ts";
 import { Shell } from "../shell/state.ts";

@@ -12,13 +12,13 @@ import {
   terminal,
   write,
 } from "sojourn";
+import { truncate } from "../../base/text/width.ts";
 import { paint } from "../common/colour.ts";
 import { main, parseNumber, parseWhole } from "../common/command.ts";
 import { writeLines } from "../common/input.ts";
 import { type Row, readTable } from "../common/proc.ts";
 import { type Column, formatTable } from "../common/table.ts";
 import { THREAD_LEGEND, threadColumns } from "../common/thread-columns.ts";
-import { truncate } from "../common/width.ts";
 import { windowColumns } from "../common/window.ts";
 
 /** A monitor that a hog could starve would fail just when it is needed. */

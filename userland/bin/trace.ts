@@ -14,13 +14,13 @@ import {
   waitProcess,
   write,
 } from "sojourn";
+import { counted, milliseconds, NARROWEST, paint, wrap } from "../../base/text/layout.ts";
+import { USUAL_WIDTH } from "../../base/text/width.ts";
+import { buildTimeline } from "../../base/timeline/build.ts";
+import { USUAL_THREADS } from "../../base/timeline/drawing.ts";
+import { reportOn } from "../../base/timeline/report.ts";
 import { main, parseNumber, parseWhole, startCommand, UsageError } from "../common/command.ts";
 import { readTable } from "../common/proc.ts";
-import { USUAL_WIDTH } from "../common/width.ts";
-import { USUAL_THREADS } from "../trace/drawing.ts";
-import { buildTimeline } from "../trace/model.ts";
-import { reportOn } from "../trace/report.ts";
-import { counted, milliseconds, NARROWEST, paint, wrap } from "../trace/text.ts";
 
 const WIDEST = 1000;
 /** More events than this take long enough to draw that the user should be told. */

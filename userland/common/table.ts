@@ -1,6 +1,7 @@
 // Lays out a table so that it fits a given width.
+
+import { padding, truncate, widthOf } from "../../base/text/width.ts";
 import { paint, type Style } from "./colour.ts";
-import { padding, truncate, widthOf } from "./width.ts";
 
 const NARROWEST = 8;
 

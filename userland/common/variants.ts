@@ -1,9 +1,9 @@
 // How a program of the syllabus declares its variants and options, and learns which were asked for.
 import { argv, exit, STDOUT, write } from "sojourn";
-import { wrap } from "../trace/text.ts";
+import { wrap } from "../../base/text/layout.ts";
+import { USUAL_WIDTH } from "../../base/text/width.ts";
 import { reportFailure } from "./command.ts";
 import { helpText, type Option, parseOptions, parseWhole, UsageError } from "./options.ts";
-import { USUAL_WIDTH } from "./width.ts";
 
 /** A whole number, such as `--threads N`. */
 export interface Size {

@@ -1,6 +1,6 @@
 // Uses the width of the terminal that standard output is on.
 import { STDOUT, terminal } from "sojourn";
-import { padding, USUAL_WIDTH, widthOf } from "./width.ts";
+import { padding, USUAL_WIDTH, widthOf } from "../../base/text/width.ts";
 
 export function windowColumns(): number {
   return terminal(STDOUT)?.columns ?? USUAL_WIDTH;

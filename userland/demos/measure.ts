@@ -1,10 +1,10 @@
 // measure: the textbook's experiments on locks and concurrent structures, run on the emulated cores.
 // Every figure comes from virtual time and the machine's own counts, around the library's real code.
 import { STDOUT, write } from "sojourn";
+import { NARROWEST, wrap } from "../../base/text/layout.ts";
 import { main, UsageError } from "../common/command.ts";
 import { helpText } from "../common/options.ts";
 import { windowColumns } from "../common/window.ts";
-import { NARROWEST, wrap } from "../trace/text.ts";
 import { barriers } from "./measure/barriers.ts";
 import { CSV_OPTION, conduct } from "./measure/conduct.ts";
 import { counters } from "./measure/counters.ts";

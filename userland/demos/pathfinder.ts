@@ -1,8 +1,8 @@
 // pathfinder: the priority inversion that kept resetting the Mars lander in 1997, and its cure.
 import { argv, exit, STDERR, STDOUT, SysError, terminal, write } from "sojourn";
+import { NARROWEST } from "../../base/text/layout.ts";
+import { USUAL_WIDTH } from "../../base/text/width.ts";
 import { main, parseNumber, parseWhole, STATUS_USAGE, UsageError } from "../common/command.ts";
-import { USUAL_WIDTH } from "../common/width.ts";
-import { NARROWEST } from "../trace/text.ts";
 import { fly } from "./pathfinder/flight.ts";
 import { CYCLE, PROTOCOLS, TASKS, type TaskName, type Workload } from "./pathfinder/plan.ts";
 import { tellMission, tellStory } from "./pathfinder/story.ts";

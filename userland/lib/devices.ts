@@ -1,5 +1,5 @@
 // The terminal, the watchdog and the kernel's trace.
-import type { StampedEvent } from "../../kernel/trace.ts";
+import type { StampedEvent } from "../../base/trace/events.ts";
 import { syscall } from "./syscall.ts";
 
 export type { StampedEvent };

@@ -1,6 +1,7 @@
 // The resource-allocation graph as text: a line for each wait, and a bracket round the lines of each cycle.
+
+import { padding, truncate, widthOf } from "../../base/text/width.ts";
 import { paint } from "../common/colour.ts";
-import { padding, truncate, widthOf } from "../common/width.ts";
 import { edgeName, type Graph, type GraphNode, processesOf } from "./graph.ts";
 
 const MARGIN = "    ";

@@ -1,6 +1,6 @@
 // Draws the prompt and the line being edited, over as many rows as they take.
 import { STDOUT, terminal, write } from "sojourn";
-import { widthOf } from "../common/width.ts";
+import { widthOf } from "../../base/text/width.ts";
 import { windowColumns } from "../common/window.ts";
 
 interface Place {

@@ -1,6 +1,7 @@
 // The line editor: what each key does to the line.
+
+import { widthOf } from "../../base/text/width.ts";
 import { CLEAR_SCREEN } from "../common/colour.ts";
-import { widthOf } from "../common/width.ts";
 import { inColumns } from "../common/window.ts";
 import { complete } from "./completion.ts";
 import { Display } from "./display.ts";

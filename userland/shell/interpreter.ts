@@ -1,7 +1,7 @@
 // Runs command lines: what comes after what, and what the shell waits for.
 import { STDERR, write } from "sojourn";
+import { widthOf } from "../../base/text/width.ts";
 import { STATUS_USAGE } from "../common/command.ts";
-import { widthOf } from "../common/width.ts";
 import { type Chain, type Command, parse } from "./parser.ts";
 import { startPipeline } from "./pipeline.ts";
 import type { Shell } from "./state.ts";

@@ -1,7 +1,8 @@
 // Guesses what a command that was not found should have been.
+
+import { nearest } from "../../base/text/spelling.ts";
 import { suggestLocalFile } from "../common/command.ts";
 import { visibleNames } from "../common/paths.ts";
-import { nearest } from "../common/spelling.ts";
 import { builtins } from "./builtins.ts";
 
 /** What other systems call our commands. */

@@ -2,7 +2,7 @@
 
 import { tableOf } from "../../runtime/natives/data/table.ts";
 import { Box } from "../../runtime/values.ts";
-import { ANY_PROPERTY, KERNEL, type Label } from "./knowledge.ts";
+import { ANY_PROPERTY, KERNEL, type Label } from "./assumptions.ts";
 
 /** The key of an access to a whole object, as by a built-in. */
 export const WHOLE = Symbol("whole");

@@ -1,4 +1,6 @@
 // What the reductions know about the shipped kernel's system calls. `docs/checking.md` has the arguments.
+
+import type { ThreadModel } from "../../../base/trace/thread-model.ts";
 import type { Program } from "../../loader/loader.ts";
 import { active } from "../../machine/active.ts";
 import { unsealed } from "../../machine/context.ts";
@@ -6,8 +8,7 @@ import type { Value } from "../../runtime/values.ts";
 import type { CheckSettings } from "../settings.ts";
 import { Hash } from "../state/hash.ts";
 import type { Heap } from "../state/heap.ts";
-import type { Knowledge } from "./knowledge.ts";
-import type { Ledger } from "./ledger.ts";
+import type { Assumptions } from "./assumptions.ts";
 
 /**
  * The fingerprint of the kernel for which this file is right. With any other, these reductions are off.
@@ -87,40 +88,42 @@ export class CallJudge {
 
   constructor(
     private readonly settings: CheckSettings,
-    private readonly knowledge: Knowledge,
+    private readonly assumptions: Assumptions,
     private readonly heap: Heap,
   ) {}
 
   /** For a call made while there is one thread. Priorities that are set by then never change what a lock does. */
   noteEarly(name: Value, values: readonly Value[]): void {
-    if (name !== "setPriority" && !isPlainLocking(name, values)) this.knowledge.learn("plainLocking", false);
+    if (name !== "setPriority" && !isPlainLocking(name, values))
+      this.assumptions.learn("plainLocking", false);
   }
 
-  isUnseen(name: Value, values: readonly Value[], thread: number, ledger: Ledger): boolean {
-    const { knowledge } = this;
-    if (!isPlainLocking(name, values)) knowledge.learn("plainLocking", false);
+  isUnseen(name: Value, values: readonly Value[], thread: number, model: ThreadModel): boolean {
+    const { assumptions } = this;
+    if (!isPlainLocking(name, values)) assumptions.learn("plainLocking", false);
     // A thread that has ended stays so.
-    if (name === "join") return (values[0] as number) <= ledger.newest && !ledger.thread(values[0] as number);
-    if (name === "sleep") return !knowledge.readsClock;
-    if (name === "write") return knowledge.plainLocking && !this.settings.outputs;
+    if (name === "join")
+      return (values[0] as number) <= model.newest && !model.threads.get(values[0] as number);
+    if (name === "sleep") return !assumptions.readsClock;
+    if (name === "write") return assumptions.plainLocking && !this.settings.outputs;
     if (name !== "condWait" && name !== "condSignal" && name !== "condBroadcast") return LOCAL.has(name);
 
     // Only an object of the base is the same one in every schedule.
     if (
-      !knowledge.plainLocking ||
-      !knowledge.alwaysEnds ||
-      !knowledge.guardedSignals ||
+      !assumptions.plainLocking ||
+      !assumptions.alwaysEnds ||
+      !assumptions.guardedSignals ||
       !this.heap.isBase(values[0])
     )
       return false;
-    let held = ledger.holdings.filter((holding) => holding.thread === thread).map(({ lock }) => lock);
+    let held = model.heldBy(thread);
     // A wait that can time out, or end for no reason, leaves its queue without the mutex.
     const isSteady = values[2] === Number.POSITIVE_INFINITY && !this.settings.spurious;
     if (name === "condWait") held = isSteady ? [serialNumberOf(values[1])] : [];
     const cond = serialNumberOf(values[0]);
     const guards = this.guards.get(cond)?.filter((mutex) => held.includes(mutex)) ?? held;
     this.guards.set(cond, guards);
-    if (guards.length === 0) knowledge.learn("guardedSignals", false);
+    if (guards.length === 0) assumptions.learn("guardedSignals", false);
     return name !== "condWait";
   }
 }

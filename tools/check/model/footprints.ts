@@ -1,11 +1,11 @@
 // Works out what a move has used, for programs that keep to plain locking on the shipped kernel.
-import type { TraceEvent } from "../../../kernel/trace.ts";
+import type { TraceEvent } from "../../../base/trace/events.ts";
+import type { ThreadModel } from "../../../base/trace/thread-model.ts";
 import { isObject, type Value } from "../../runtime/values.ts";
 import type { CheckSettings } from "../settings.ts";
 import type { Heap } from "../state/heap.ts";
+import type { Assumptions } from "./assumptions.ts";
 import { isGiving, serialNumberOf } from "./calls.ts";
-import type { Knowledge } from "./knowledge.ts";
-import type { Ledger } from "./ledger.ts";
 import type { Effects, Move } from "./moves.ts";
 import { BIRTHS, parkingOf, type Resource, type Usage } from "./usage.ts";
 
@@ -19,7 +19,7 @@ export class Footprints {
 
   constructor(
     private readonly settings: CheckSettings,
-    private readonly knowledge: Knowledge,
+    private readonly assumptions: Assumptions,
     private readonly heap: Heap,
   ) {}
 
@@ -63,22 +63,20 @@ export class Footprints {
     else if (event.kind === "exit") effects.isOneWay = uses.every(({ kind }) => kind !== "gives");
   }
 
-  /** Completes the uses of a move that has been made from a state with `ledger`, and enters them in `usage`. */
-  note({ kind, thread }: Move, { uses, accesses, failure }: Effects, ledger: Ledger, usage: Usage): void {
+  /** Completes the uses of a move that has been made from a state with `model`, and enters them in `usage`. */
+  note({ kind, thread }: Move, { uses, accesses, failure }: Effects, model: ThreadModel, usage: Usage): void {
     for (const { object, label, writes } of accesses) {
-      if (!writes && this.knowledge.assumeConstant(label)) continue;
+      if (!writes && this.assumptions.assumeConstant(label)) continue;
       const late = label.startsWith("let ") ? label : LATE_OBJECTS;
       uses.push({ resource: this.heap.isBase(object) ? object : late, kind: writes ? "writes" : "reads" });
     }
     // A failure cuts the output short.
     if (failure && this.settings.outputs) uses.push({ resource: "output", kind: "writes" });
     if (kind === "time-out" || kind === "spurious wake-up")
-      uses.push({ resource: this.resourceFor(ledger.thread(thread)?.wait?.object ?? 0), kind: "writes" });
+      uses.push({ resource: this.resourceFor(model.threads.get(thread)?.wait?.object ?? 0), kind: "writes" });
 
     // Giving a mutex up ends a move, so these were held throughout.
-    const held: number[] = [];
-    for (const { lock, thread: owner } of ledger.holdings)
-      if (owner === thread && this.lasting.has(lock)) held.push(lock);
+    const held = model.heldBy(thread).filter((lock) => this.lasting.has(lock));
     for (const use of uses) usage.note(use, thread, held);
   }
 }

@@ -1,13 +1,14 @@
 // What can happen next in a state, and what a move turned out to do.
-import type { TraceEvent } from "../../../kernel/trace.ts";
+import type { TraceEvent } from "../../../base/trace/events.ts";
+import { ThreadModel } from "../../../base/trace/thread-model.ts";
+import type { Wake } from "../../machine/choices.ts";
 import type { Core } from "../../machine/context.ts";
 import type { Machine } from "../../machine/machine.ts";
-import type { Happening } from "../../machine/terms.ts";
+import type { MachineEvent } from "../../machine/options.ts";
 import type { BuiltinCall } from "../../runtime/observation.ts";
 import type { Value } from "../../runtime/values.ts";
 import type { BugKind } from "../settings.ts";
 import type { Access } from "./accesses.ts";
-import { Ledger } from "./ledger.ts";
 import type { Use } from "./usage.ts";
 
 export const MOVE_KINDS = [
@@ -34,7 +35,8 @@ export interface Move {
 
 /** The part of a state that is not on the heap. It is copied for each move. */
 export class Situation {
-  ledger = new Ledger();
+  /** It follows from the kernel's own data, and so is left out of the hash. */
+  model = new ThreadModel();
   output = "";
   /** What `now()` reads. It moves only in a program that reads it. */
   clock = 0;
@@ -42,13 +44,13 @@ export class Situation {
   /** Each thread's latest access, for as long as it has done nothing since that could order it. */
   lastAccesses: readonly Access[] = [];
   /** A wake-up whose interrupt the kernel has yet to take. */
-  wake: { readonly thread: number; readonly spurious: boolean } | null = null;
+  wake: Wake | null = null;
   /** A `choose` that waits for its answer. */
   choice: { readonly core: number; readonly count: number } | null = null;
 
   copy(): Situation {
     const copy = new Situation();
-    copy.ledger = this.ledger;
+    copy.model = this.model;
     copy.output = this.output;
     copy.clock = this.clock;
     copy.draws = this.draws;
@@ -79,8 +81,12 @@ export class Situation {
 export interface Failure {
   readonly kind: BugKind;
   readonly thread: number;
-  /** The error with its backtrace, or the kernel's panic message. */
+  /** All that a plain run would print. */
   readonly description?: string;
+  /** One line: an assertion's message, an error, or where and why the kernel panicked. */
+  readonly cause?: string;
+  /** The lines that follow, which are mostly a backtrace. */
+  readonly details?: readonly string[];
 }
 
 export class Effects {
@@ -114,13 +120,13 @@ export class Effects {
 
 /** Hears all that happens, step by step, when a counterexample is run again to be shown. */
 export interface Witness {
-  beforeStep(core: Core, ledger: Ledger): void;
+  beforeStep(core: Core, model: ThreadModel): void;
   named(value: Value, name: string): void;
   accessed(access: Access, object: object, key: PropertyKey, value: Value, buffered: boolean): void;
   calledBuiltin(call: BuiltinCall, accesses: readonly Access[]): void;
   usedAtomic(name: string, word: Value): void;
-  noticed(happening: Happening): void;
-  traced(event: TraceEvent, before: Ledger): void;
+  noticed(event: MachineEvent): void;
+  traced(event: TraceEvent, before: ThreadModel): void;
   willChange?(object: object): void;
   printed?(text: string): void;
   /** Takes a burst in the machine's place. */

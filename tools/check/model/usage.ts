@@ -1,4 +1,4 @@
-// Which threads ever use what, in any schedule. Like `Knowledge` it starts by assuming the least, and
+// Which threads ever use what, in any schedule. Like `Assumptions` it starts by assuming the least, and
 // notices when a move proves wrong something that the search has relied on.
 
 /**

@@ -1,11 +1,10 @@
 // The real machine, kernel and program, as something that can make a move, and go back to any state it has been in.
 
 import { LoadError } from "../../loader/errors.ts";
-import { SeededChoices } from "../../machine/choices.ts";
 import type { Core } from "../../machine/context.ts";
 import { Line, NO_LINE } from "../../machine/devices/interrupt-controller.ts";
+import type { Software } from "../../machine/options.ts";
 import { drain } from "../../machine/store-buffer.ts";
-import type { Software } from "../../machine/terms.ts";
 import { NEVER } from "../../machine/time.ts";
 import { SLOT_BYTES } from "../../runtime/limits.ts";
 import { cpu } from "../../runtime/processor.ts";
@@ -14,12 +13,13 @@ import type { Schedule } from "../report/schedule.ts";
 import { type CheckSettings, hasOwnCores, SearchStopped } from "../settings.ts";
 import type { Hash } from "../state/hash.ts";
 import { type Delta, Heap } from "../state/heap.ts";
+import type { Assumptions } from "./assumptions.ts";
 import { fingerprintOf, KNOWN_KERNEL } from "./calls.ts";
+import { SearchChoices } from "./choices.ts";
+import { ControlledMachine } from "./controlled-machine.ts";
 import { Footprints } from "./footprints.ts";
-import type { Knowledge } from "./knowledge.ts";
+import { MoveMonitor } from "./move-monitor.ts";
 import type { Effects, Move, Situation, Witness } from "./moves.ts";
-import { Segment } from "./segment.ts";
-import { StillMachine } from "./still-machine.ts";
 import { type Resource, Usage } from "./usage.ts";
 
 /** Core 0 takes the devices' interrupts, and each thread has one of the others. */
@@ -48,7 +48,7 @@ export interface Subject extends Software {
 }
 
 export class World {
-  readonly machine: StillMachine;
+  readonly machine: ControlledMachine;
   readonly root: Snapshot;
   /** What the last move before the search did. The run may have ended or failed there. */
   readonly prefix: Effects;
@@ -59,39 +59,41 @@ export class World {
   private readonly settings: CheckSettings;
   private readonly ownCores: boolean;
   private readonly heap: Heap;
-  private readonly segment: Segment;
+  private readonly monitor: MoveMonitor;
+  private readonly choices: SearchChoices;
   private readonly footprints: Footprints;
-  private readonly builtFor: Knowledge;
+  private readonly builtFor: Assumptions;
   private current!: Snapshot;
   private errors = "";
 
   constructor(
     subject: Subject,
-    private readonly knowledge: Knowledge,
+    private readonly assumptions: Assumptions,
     private readonly witness?: Witness,
   ) {
     const { settings } = subject;
     this.settings = settings;
     this.ownCores = hasOwnCores(settings);
-    this.machine = this.createMachine(subject);
-    this.heap = new Heap(this.machine.controller, knowledge.loose);
-    this.footprints = new Footprints(settings, knowledge, this.heap);
-    this.segment = new Segment(
+    this.heap = new Heap(assumptions.loose);
+    this.footprints = new Footprints(settings, assumptions, this.heap);
+    this.monitor = new MoveMonitor(
       settings,
-      knowledge,
+      assumptions,
       this.heap,
       this.footprints,
       fingerprintOf(subject.kernel) === KNOWN_KERNEL,
       witness,
     );
-    this.machine.attach(this.segment, settings.inKernel);
+    this.choices = new SearchChoices(this.monitor, settings.seed);
+    this.machine = this.createMachine(subject);
+    this.machine.attach(this.monitor, settings.inKernel);
 
-    this.builtFor = knowledge.copy();
-    this.boot(knowledge.readsInput ? subject.input() : undefined);
+    this.builtFor = assumptions.copy();
+    this.boot(assumptions.readsInput ? subject.input() : undefined);
     this.runPrefix();
-    this.prefix = this.segment.effects;
+    this.prefix = this.monitor.effects;
     this.heap.takeBase(this.roots());
-    this.segment.phase = "search";
+    this.monitor.phase = "search";
     this.root = {
       parent: undefined,
       depth: 0,
@@ -102,25 +104,25 @@ export class World {
   }
 
   get situation(): Situation {
-    return this.segment.situation;
+    return this.monitor.situation;
   }
 
   get drawsRandom(): boolean {
-    return this.segment.draws.length > 0;
+    return this.choices.draws.length > 0;
   }
 
   get isFineGrained(): boolean {
-    return this.segment.isFineGrained;
+    return this.monitor.isFineGrained;
   }
 
   /** Whether waiting for a lock can be left out, and giving one up done at once. */
   get reducesLocking(): boolean {
-    return this.segment.reducesCalls && this.knowledge.plainLocking && this.knowledge.alwaysEnds;
+    return this.monitor.reducesCalls && this.assumptions.plainLocking && this.assumptions.alwaysEnds;
   }
 
   /** Whether `usage` is kept, and covers all the ways in which one move can affect another. */
   get knowsUsage(): boolean {
-    return this.segment.reducesCalls && this.knowledge.plainLocking && this.settings.memory === "sc";
+    return this.monitor.reducesCalls && this.assumptions.plainLocking && this.settings.memory === "sc";
   }
 
   /** For the serial number of a kernel object. */
@@ -131,25 +133,26 @@ export class World {
   /** False once something has been learnt that the machine would have had to start with. */
   get isUpToDate(): boolean {
     return (
-      this.builtFor.readsInput === this.knowledge.readsInput && this.builtFor.loose === this.knowledge.loose
+      this.builtFor.readsInput === this.assumptions.readsInput &&
+      this.builtFor.loose === this.assumptions.loose
     );
   }
 
   private roots(): Value[] {
-    const { cores, handlers } = this.machine;
-    return [...cores, handlers.systemCall, handlers.interrupt];
+    const { cores, allDevices, handlers } = this.machine;
+    return [...cores, handlers.systemCall, handlers.interrupt, ...allDevices];
   }
 
   lookForGarbageIn(state: Snapshot): void {
     this.goTo(state);
-    this.knowledge.learnLoose(this.heap.clingingGarbage(this.roots()));
+    this.assumptions.learnLoose(this.heap.clingingGarbage(this.roots()));
   }
 
-  private createMachine({ settings, readDisk, firmware, kernel, first }: Subject): StillMachine {
+  private createMachine({ settings, readDisk, firmware, kernel, first }: Subject): ControlledMachine {
     const { ownCores } = this;
     const [cores, visibleCores] = [ownCores ? OWN_CORES : settings.cores, settings.cores];
     const console = { interactive: false, colour: false, verbose: false };
-    return new StillMachine({
+    return new ControlledMachine({
       firmware,
       kernel,
       first,
@@ -162,12 +165,12 @@ export class World {
         ...console,
       },
       memory: "sc",
-      choices: Object.assign(new SeededChoices(0), { jitter: () => 0, hasPassed: () => false }),
-      door: {
+      choices: this.choices,
+      host: {
         readDisk,
         arrivals: () => [],
         nextInput: (): null => {
-          this.knowledge.learn("readsInput", true);
+          this.assumptions.learn("readsInput", true);
           return null;
         },
       },
@@ -181,13 +184,9 @@ export class World {
 
   /** Runs the cores in turn until each is idle or has reached user code. */
   private boot(input: Uint8Array | undefined): void {
-    const { machine, segment } = this;
-    if (input !== undefined) {
-      machine.uart.deliver([...input]);
-      machine.uart.closed = true;
-      machine.raise(Line.uart, 0);
-    }
-    segment.begin(0);
+    const { machine, monitor } = this;
+    if (input !== undefined) machine.admit([{ kind: "keys", bytes: [...input] }, { kind: "hang-up" }]);
+    monitor.begin(0);
     const isBusy = (core: Core): boolean =>
       core.state === "running" && (!core.inUserMode || this.isInterrupted(core));
     while (machine.ending === undefined && machine.cores.some(isBusy)) {
@@ -200,9 +199,9 @@ export class World {
 
   /** While there is one thread there is one schedule, and nothing needs to be undone. */
   private runPrefix(): void {
-    const { segment, machine } = this;
-    segment.phase = "prefix";
-    while (!segment.effects.ended && !segment.effects.failure && this.situation.ledger.threads.length === 1) {
+    const { monitor, machine } = this;
+    monitor.phase = "prefix";
+    while (!monitor.effects.ended && !monitor.effects.failure && this.situation.model.threads.size === 1) {
       const moves = this.moves().filter(({ kind }) => kind !== "slice end");
       if (moves.length !== 1 || machine.counts.steps > LONGEST_PREFIX) return;
       this.make(moves[0]);
@@ -210,13 +209,14 @@ export class World {
   }
 
   private isInterrupted(core: Core): boolean {
-    return core.interruptsEnabled && this.machine.controller.deliverable(core.index) !== NO_LINE;
+    return core.interruptsEnabled && this.machine.controller.deliverable(core) !== NO_LINE;
   }
 
   /** The same state always gives the same list. */
   moves(): Move[] {
-    const { ledger, choice, wake } = this.situation;
+    const { model, choice, wake } = this.situation;
     const { cores } = this.machine;
+    const { timers } = this.machine.devices;
     if (choice !== null) {
       const { core, count } = choice;
       if (count > MOST_ANSWERS)
@@ -224,26 +224,27 @@ export class World {
       return Array.from({ length: count }, (_, answer) => ({
         kind: "choice",
         core,
-        thread: ledger.runningOn(core),
+        thread: model.runningOn(core),
         answer,
       }));
     }
 
     const moves: Move[] = [];
     if (this.ownCores) {
-      if (ledger.threads.length >= OWN_CORES)
+      if (model.threads.size >= OWN_CORES)
         throw new SearchStopped(`there are more than ${OWN_CORES - 1} threads at once`);
-      for (const { id, cpu, wait } of ledger.threads)
+      for (const { id, cpu, wait } of model.threads.values())
         if (wait === null) moves.push({ kind: "step", core: cpu ?? 0, thread: id });
     } else {
       for (const core of cores.filter(({ state }) => state === "running")) {
-        const thread = ledger.runningOn(core.index);
+        const thread = model.runningOn(core.index);
         const isFree = thread !== 0 && core.interruptsEnabled && !this.isInterrupted(core);
         moves.push({ kind: isFree ? "step" : "service", core: core.index, thread });
-        if (isFree && core.timerAt !== NEVER) moves.push({ kind: "slice end", core: core.index, thread });
+        if (isFree && timers[core.index].nextEventAt !== NEVER)
+          moves.push({ kind: "slice end", core: core.index, thread });
       }
     }
-    for (const { id, core, wait } of ledger.threads) {
+    for (const { id, core, wait } of model.threads.values()) {
       if (core !== null && cores[core].stores.length > 0) moves.push({ kind: "drain", core, thread: id });
       if (wait === null || wake !== null) continue;
       if (Number.isFinite(wait.deadline)) moves.push({ kind: "time-out", core: 0, thread: id });
@@ -255,11 +256,11 @@ export class World {
 
   /** Makes a move. It must then be kept or taken back. */
   make(move: Move): Effects {
-    const { machine, segment } = this;
+    const { machine, monitor } = this;
     const core = machine.cores[move.core];
-    const { ledger } = this.situation;
+    const { model } = this.situation;
     const isThreads = move.kind === "step" || move.kind === "choice";
-    segment.begin(isThreads ? move.thread : 0);
+    monitor.begin(isThreads ? move.thread : 0);
     machine.activate(core);
     this.heap.willChange(core, "values");
     if (move.kind === "drain") drain(core, 1);
@@ -269,42 +270,37 @@ export class World {
       this.situation.choice = null;
       this.burst(core, 0);
     } else {
-      if (move.kind === "slice end") this.endSlice(core);
+      if (move.kind === "slice end") machine.devices.timers[core.index].act(0);
       else if (move.kind === "time-out" || move.kind === "spurious wake-up") this.wake(move);
       else if (core.state === "halted") this.startThreadOn(core);
       // Inside the kernel a core may have interrupts off, and then takes this one in a later move.
       if (isThreads || move.kind === "service" || this.isInterrupted(core)) this.run(core);
-      for (const other of segment.interrupted.splice(0))
+      for (const other of monitor.interrupted.splice(0))
         if (other !== core && this.isInterrupted(other)) this.run(other);
     }
     const effects = this.finish(move.thread);
-    if (this.knowsUsage) this.footprints.note(move, effects, ledger, this.usage);
+    if (this.knowsUsage) this.footprints.note(move, effects, model, this.usage);
     return effects;
-  }
-
-  private endSlice(core: Core): void {
-    core.timerAt = NEVER;
-    this.machine.raise(Line.timer, 0, core);
   }
 
   private wake({ kind, thread }: Move): void {
     const { situation } = this;
     situation.wake = { thread, spurious: kind !== "time-out" };
-    if (kind === "time-out") this.segment.advanceClock(situation.ledger.thread(thread)?.wait?.deadline);
+    if (kind === "time-out") this.monitor.advanceClock(situation.model.threads.get(thread)?.wait?.deadline);
     this.machine.raise(Line.choice, 0);
   }
 
   private startThreadOn(core: Core): void {
-    this.machine.controller.raise(Line.interProcessor, core.index);
+    this.machine.controller.raise(Line.interProcessor, core);
     this.machine.attend(core, 0);
   }
 
   private run(core: Core): void {
-    const { machine, segment } = this;
+    const { machine, monitor } = this;
     const start = machine.counts.steps;
-    segment.isOver = false;
+    monitor.isOver = false;
     core.maskedSteps = 0;
-    while (!segment.isOver && core.state === "running" && machine.ending === undefined) {
+    while (!monitor.isOver && core.state === "running" && machine.ending === undefined) {
       const budget = core.inUserMode ? start + LONGEST_MOVE - machine.counts.steps : KERNEL_BURST;
       if (budget <= 0) return;
       this.burst(core, budget);
@@ -317,7 +313,7 @@ export class World {
   private burst(core: Core, budget: number): void {
     this.heap.willChange(core, "values");
     this.heap.willChange(core.context, "values");
-    this.witness?.beforeStep(core, this.situation.ledger);
+    this.witness?.beforeStep(core, this.situation.model);
     const steps = this.witness ? Math.min(budget, 1) : budget;
     if (this.witness?.runBurst) this.witness.runBurst(this.machine, core, steps);
     else this.machine.runBurst(core, steps);
@@ -325,13 +321,12 @@ export class World {
   }
 
   private finish(thread: number): Effects {
-    const { machine, segment } = this;
-    const { effects, objection } = segment;
+    const { machine, monitor } = this;
+    const { effects, objection } = monitor;
     if (objection !== undefined) throw new SearchStopped(objection);
-    if (machine.ending?.outcome === "panic")
-      segment.fail({ kind: "panic", thread, description: this.errors });
+    if (machine.ending?.outcome === "panic") monitor.fail({ ...monitor.panic, kind: "panic", thread });
     effects.ended = machine.ending !== undefined || effects.failure !== undefined;
-    if (effects.waits && this.situation.ledger.cycle().length > 0) segment.fail({ kind: "deadlock", thread });
+    if (effects.waits && this.situation.model.cycle().length > 0) monitor.fail({ kind: "deadlock", thread });
     machine.ending = undefined;
     return effects;
   }
@@ -348,7 +343,7 @@ export class World {
 
   takeBack(): void {
     this.heap.rollBack();
-    this.segment.situation = this.current.situation;
+    this.monitor.situation = this.current.situation;
   }
 
   hash(): Hash {
@@ -369,6 +364,6 @@ export class World {
     }
     for (let next = descent.pop(); next !== undefined; next = descent.pop()) this.heap.redo(next.delta);
     this.current = target;
-    this.segment.situation = target.situation;
+    this.monitor.situation = target.situation;
   }
 }

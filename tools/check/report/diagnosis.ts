@@ -1,6 +1,7 @@
 // Says what went wrong: in one sentence before the schedule, and with the final state after it.
+
+import type { ThreadState } from "../../../base/trace/thread-model.ts";
 import type { Access } from "../model/accesses.ts";
-import type { ThreadView } from "../model/ledger.ts";
 import type { Counterexample } from "../search/pass.ts";
 import type { Replay } from "./replay.ts";
 import { listed, placeText, type Row } from "./story.ts";
@@ -18,18 +19,17 @@ export interface Diagnosis {
 const MOST_THREADS_LISTED = 12;
 
 function diagnoseCrash({ narrator, effects }: Replay, { kind }: Counterexample): Diagnosis {
-  const { thread = 0, description = "" } = effects.failure ?? {};
-  const [heading, ...backtrace] = description.trimEnd().split("\n");
+  const { thread = 0, cause = "", details = [] } = effects.failure ?? {};
   narrator.thread = thread || narrator.thread;
   const [who, where] = [narrator.nameOf(narrator.thread), placeText(narrator.places.get(narrator.thread))];
   narrator.say(
     kind === "panic" ? "THE KERNEL PANICS" : kind === "assertion" ? "ASSERTION FAILS" : "THROWS",
     true,
   );
-  const reason = heading.replace(/^AssertionError(: )?(assertion failed$)?/, "");
   const messages: Record<string, string> = {
-    assertion: `${who} fails the assertion at ${where}${reason === "" ? "." : `: ${reason}`}`,
-    exception: `${who} throws at ${where}: ${heading}`,
+    assertion: `${who} fails the assertion at ${where}${cause === "" || cause === "assertion failed" ? "." : `: ${cause}`}`,
+    exception: `${who} throws at ${where}: ${cause}`,
+    panic: `The kernel panics ${cause}`,
   };
 
   const waking = kind === "panic" ? undefined : narrator.calls.wakings.get(thread);
@@ -46,11 +46,11 @@ function diagnoseCrash({ narrator, effects }: Replay, { kind }: Counterexample):
     ];
   };
   return {
-    message: messages[kind] ?? heading.replace(/^kernel panic/, "The kernel panics"),
+    message: messages[kind],
     keyRows: [narrator.row(), ...(isTelling ? [waking.row, waking.overtakenAt] : [])],
     ending: (step) => [
       ...lesson(step),
-      ...(kind !== "panic" && backtrace.length <= 3 ? [] : ["Backtrace:", ...backtrace]),
+      ...(kind !== "panic" && details.length <= 3 ? [] : ["Backtrace:", ...details]),
     ],
   };
 }
@@ -75,14 +75,14 @@ function diagnoseRace({ narrator, race }: Replay): Diagnosis {
   };
 }
 
-function diagnoseDeadlock({ narrator, world }: Replay, { knowledge }: Counterexample): Diagnosis {
-  const isChangingRead = ({ writes, label }: Access): boolean => !writes && knowledge.isWritten(label);
-  const { ledger } = world.situation;
+function diagnoseDeadlock({ narrator, world }: Replay, { assumptions }: Counterexample): Diagnosis {
+  const isChangingRead = ({ writes, label }: Access): boolean => !writes && assumptions.isWritten(label);
+  const { model } = world.situation;
   const { calls } = narrator;
-  narrator.ledger = ledger;
-  const name = ({ id }: ThreadView): string => narrator.nameOf(id);
-  const blocked = ledger.threads.filter(({ wait }) => wait !== null);
-  const cycle = ledger.cycle();
+  narrator.model = model;
+  const name = ({ id }: ThreadState): string => narrator.nameOf(id);
+  const blocked = [...model.threads.values()].filter(({ wait }) => wait !== null);
+  const cycle = model.cycle();
   const lost = blocked.flatMap((thread) => {
     const target = thread.wait?.on === "park" ? thread.id : thread.wait?.object;
     const wake = calls.lostWakes.findLast((other) => other.on === thread.wait?.on && other.target === target);
@@ -107,9 +107,7 @@ function diagnoseDeadlock({ narrator, world }: Replay, { knowledge }: Counterexa
 
   const shown = cycle.length > 0 ? cycle : blocked;
   const states = shown.slice(0, MOST_THREADS_LISTED).map((thread) => {
-    const held = ledger.holdings
-      .filter((holding) => holding.thread === thread.id)
-      .map(({ lock }) => calls.objectName(lock));
+    const held = model.heldBy(thread.id).map((lock) => calls.objectName(lock));
     const holds = held.length > 0 ? ` holds ${listed(held)} and` : "";
     return `  ${name(thread)}${holds} ${thread.wait && calls.describeWait(thread.wait)} (${placeText(narrator.places.get(thread.id))})`;
   });
@@ -142,7 +140,7 @@ function diagnoseCycle({ narrator, world }: Replay, { starved, escapable }: Coun
     );
     (first ?? own.find(({ notes }) => notes.length > 0) ?? own[0]).kept = true;
   }
-  const others = world.situation.ledger.threads.filter(
+  const others = [...world.situation.model.threads.values()].filter(
     ({ id, wait }) => wait === null && !runners.includes(id),
   );
   const keptOff =

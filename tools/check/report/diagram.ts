@@ -1,6 +1,7 @@
 // Draws a schedule as textbooks do: a column a thread, and a row a step.
-import { padding, truncate, widthOf } from "../../../userland/common/width.ts";
-import { paint, wrap } from "../../../userland/trace/text.ts";
+
+import { paint, wrap } from "../../../base/text/layout.ts";
+import { padding, truncate, widthOf } from "../../../base/text/width.ts";
 import { type Entry, textOf } from "./editing.ts";
 import type { Note, Row, Story } from "./story.ts";
 
@@ -20,8 +21,8 @@ const WHAT_FOLDED_ROWS_KEEP = [
   ({ accesses }: Note): boolean => accesses?.some(({ writes }) => writes) ?? true,
 ];
 
-function stateOf({ ledger }: Row, thread: number, showsCores: boolean): string {
-  const view = ledger.thread(thread);
+function stateOf({ model }: Row, thread: number, showsCores: boolean): string {
+  const view = model.threads.get(thread);
   if (view === undefined) return "";
   if (view.wait !== null) return "asleep";
   return showsCores && view.core !== null ? `core ${view.core}` : "ready";

@@ -1,6 +1,6 @@
 // Cuts a told run down to what a reader needs.
 import { Box } from "../../runtime/values.ts";
-import type { Knowledge } from "../model/knowledge.ts";
+import type { Assumptions } from "../model/assumptions.ts";
 import type { Note, Row } from "./story.ts";
 
 /** A schedule with more rows than this has its routine stretches folded. */
@@ -16,7 +16,7 @@ export interface Entry {
 }
 
 /** Drops the accesses that concern one thread only, and the rows that are then left with nothing to say. */
-export function essentialRows(rows: readonly Row[], knowledge: Knowledge): Row[] {
+export function essentialRows(rows: readonly Row[], assumptions: Assumptions): Row[] {
   const users = new Map<object, Set<number>>();
   for (const { notes, thread } of rows) {
     for (const { object } of notes.flatMap(({ accesses }) => accesses ?? [])) {
@@ -29,7 +29,7 @@ export function essentialRows(rows: readonly Row[], knowledge: Knowledge): Row[]
     return (
       accesses?.some(
         ({ object, label }) =>
-          (kept && object instanceof Box) || (isShared(object) && knowledge.isWritten(label)),
+          (kept && object instanceof Box) || (isShared(object) && assumptions.isWritten(label)),
       ) ?? true
     );
   };

@@ -1,5 +1,5 @@
 // Turns a counterexample into what the user reads.
-import { paint, wrap } from "../../../userland/trace/text.ts";
+import { paint, wrap } from "../../../base/text/layout.ts";
 import type { Place } from "../../runtime/backtrace.ts";
 import type { Subject } from "../model/world.ts";
 import type { Counterexample } from "../search/pass.ts";
@@ -22,13 +22,13 @@ function sourceReader({ kernel, first }: Subject): Story["sourceOf"] {
 
 export function explainBug(subject: Subject, bug: Counterexample, layout: Layout): Finding {
   const run = replay(subject, bug);
-  subject.keep?.(recordSchedule(subject, bug.knowledge.toRecord(), run.moves));
+  subject.keep?.(recordSchedule(subject, bug.assumptions.toRecord(), run.moves));
   const { message, keyRows, ending } = diagnose(run, bug);
   for (const row of keyRows) if (row) row.kept = true;
 
   const { narrator, rivalRow } = run;
   const afterRival = narrator.rows.slice(rivalRow ? narrator.rows.indexOf(rivalRow) : narrator.rows.length);
-  const rows = essentialRows(narrator.rows, bug.knowledge);
+  const rows = essentialRows(narrator.rows, bug.assumptions);
   const entries = entriesFor(rows, layout.full);
   const story: Story = {
     rows,

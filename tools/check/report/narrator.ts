@@ -1,20 +1,20 @@
 // Watches a counterexample being run again, a step at a time, and writes down what each thread does.
-import type { TraceEvent } from "../../../kernel/trace.ts";
+import type { TraceEvent } from "../../../base/trace/events.ts";
+import { ThreadModel } from "../../../base/trace/thread-model.ts";
 import { active } from "../../machine/active.ts";
 import type { Core } from "../../machine/context.ts";
-import type { Happening } from "../../machine/terms.ts";
+import type { MachineEvent } from "../../machine/options.ts";
 import { userFrames } from "../../machine/traps.ts";
 import { type Place, placesOf } from "../../runtime/backtrace.ts";
 import type { BuiltinCall } from "../../runtime/observation.ts";
 import type { Frame } from "../../runtime/processor.ts";
 import { Closure, type GuestObject, type Value } from "../../runtime/values.ts";
 import type { Access } from "../model/accesses.ts";
-import type { Knowledge } from "../model/knowledge.ts";
-import { Ledger } from "../model/ledger.ts";
+import type { Assumptions } from "../model/assumptions.ts";
 import type { Move, Witness } from "../model/moves.ts";
-import { CallTeller } from "./call-teller.ts";
 import { Names } from "./names.ts";
 import type { Note, Row } from "./story.ts";
+import { SyscallNarrator } from "./syscall-narrator.ts";
 
 /** A run that long is not read anyway, and its beginning is dropped. */
 const MOST_ROWS = 100_000;
@@ -31,14 +31,14 @@ function isInLibrary(top: Frame | undefined): boolean {
 export class Narrator implements Witness {
   rows: Row[] = [];
   readonly names = new Names();
-  readonly calls = new CallTeller(this);
+  readonly calls = new SyscallNarrator(this);
   readonly threadNames = new Map<number, string>();
   /** Where each thread was last seen in its program. */
   readonly places = new Map<number, Place>();
   /** The row and the name of the location, for each access that was told. */
   readonly told = new Map<Access, { row: Row; location: string }>();
   inCycle = false;
-  ledger = new Ledger();
+  model = new ThreadModel();
   /** The thread that is taking a step, or that last ran on its core. */
   thread = 0;
 
@@ -48,7 +48,7 @@ export class Narrator implements Witness {
   /** Finishes the notes that need to see what their step did. */
   private pending: (() => void)[] = [];
 
-  constructor(private readonly knowledge: Knowledge) {}
+  constructor(private readonly assumptions: Assumptions) {}
 
   nameOf(thread: number): string {
     return thread < 0 ? `core ${-1 - thread}` : (this.threadNames.get(thread) ?? `thread ${thread}`);
@@ -61,12 +61,12 @@ export class Narrator implements Witness {
 
   /** The row for the present step: the last one, if that is the same thread's on the same line. */
   row(place: Place | undefined = this.places.get(this.thread)): Row {
-    const { thread, ledger, inCycle } = this;
+    const { thread, model, inCycle } = this;
     const last = this.rows.at(-1);
     const isSameLine = last?.place?.line === place?.line && last?.place?.file === place?.file;
     if (last?.thread === thread && isSameLine && last.inCycle === inCycle) return last;
     if (this.rows.length === MOST_ROWS) this.rows = this.rows.slice(MOST_ROWS / 2);
-    const row: Row = { thread, place, ledger, notes: [], inCycle, kept: false };
+    const row: Row = { thread, place, model, notes: [], inCycle, kept: false };
     this.rows.push(row);
     return row;
   }
@@ -82,9 +82,9 @@ export class Narrator implements Witness {
   }
 
   /** Tells of the moves that no line of the program makes. */
-  beforeMove({ kind, thread, core, answer }: Move, ledger: Ledger, cores: readonly Core[]): void {
+  beforeMove({ kind, thread, core, answer }: Move, model: ThreadModel, cores: readonly Core[]): void {
     this.settle();
-    this.ledger = ledger;
+    this.model = model;
     this.thread = thread || this.actorOn(core);
     if (kind === "choice") this.say(`choose gives ${answer}`);
     else if (kind === "slice end") this.say("its time slice ends");
@@ -94,14 +94,14 @@ export class Narrator implements Witness {
       const notes = [
         { text: `${this.names.location(object, key)} ← ${this.names.show(value)} reaches memory` },
       ];
-      this.rows.push({ thread, place: undefined, ledger, notes, inCycle: this.inCycle, kept: true });
+      this.rows.push({ thread, place: undefined, model, notes, inCycle: this.inCycle, kept: true });
     }
   }
 
-  beforeStep(core: Core, ledger: Ledger): void {
+  beforeStep(core: Core, model: ThreadModel): void {
     this.settle();
-    this.ledger = ledger;
-    const running = ledger.runningOn(core.index);
+    this.model = model;
+    const running = model.runningOn(core.index);
     if (running !== 0) this.lastOnCore.set(core.index, running);
     this.thread = this.actorOn(core.index);
     const { top } = core.context;
@@ -124,9 +124,10 @@ export class Narrator implements Witness {
     location: () => string,
     text: (location: string) => string,
   ): Note | undefined {
-    if (accesses.some(({ inKernel, label }) => inKernel && !this.knowledge.racy.has(label))) return undefined;
+    if (accesses.some(({ inKernel, label }) => inKernel && !this.assumptions.racy.has(label)))
+      return undefined;
     const [row, name] = [this.row(this.kernelPlace), location()];
-    const inLibrary = this.inLibrary && !accesses.some(({ label }) => this.knowledge.racy.has(label));
+    const inLibrary = this.inLibrary && !accesses.some(({ label }) => this.assumptions.racy.has(label));
     const note: Note = { text: text(name), accesses, inLibrary };
     row.notes.push(note);
     for (const access of accesses) this.told.set(access, { row, location: name });
@@ -191,13 +192,13 @@ export class Narrator implements Witness {
     });
   }
 
-  noticed(happening: Happening): void {
-    if (happening.kind === "system call") this.calls.called(happening.name, happening.values);
-    else if (happening.kind === "progress") this.say("makes progress");
+  noticed(event: MachineEvent): void {
+    if (event.kind === "system call") this.calls.called(event.name, event.values);
+    else if (event.kind === "progress") this.say("makes progress");
   }
 
-  traced(event: TraceEvent, before: Ledger): void {
-    this.ledger = before;
+  traced(event: TraceEvent, before: ThreadModel): void {
+    this.model = before;
     if (event.kind === "spawn") this.threadNames.set(event.thread, event.name);
     if (event.kind === "run") this.lastOnCore.set(active.core.index, event.thread);
     if (event.kind === "idle") this.lastOnCore.delete(active.core.index);

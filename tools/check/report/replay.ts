@@ -25,15 +25,15 @@ function diverged(): never {
   );
 }
 
-export function replay(subject: Subject, { kind, path, rivals, cycle, knowledge }: Counterexample): Replay {
-  const narrator = new Narrator(knowledge);
-  const world = new World(subject, knowledge, narrator);
+export function replay(subject: Subject, { kind, path, rivals, cycle, assumptions }: Counterexample): Replay {
+  const narrator = new Narrator(assumptions);
+  const world = new World(subject, assumptions, narrator);
   let effects = world.prefix;
   const moves: Move[] = [];
   const make = (index: number): Effects => {
     const move = world.moves()[index] ?? diverged();
     moves.push(move);
-    narrator.beforeMove(move, world.situation.ledger, world.machine.cores);
+    narrator.beforeMove(move, world.situation.model, world.machine.cores);
     const made = world.make(move);
     narrator.settle();
     return made;

@@ -1,9 +1,9 @@
 // One run under the checker, as plain data that can be saved and followed again.
-import type { StampedEvent, TraceEvent } from "../../../kernel/trace.ts";
+import type { StampedEvent, TraceEvent } from "../../../base/trace/events.ts";
+import type { ThreadModel } from "../../../base/trace/thread-model.ts";
 import { active } from "../../machine/active.ts";
 import { copyAcross } from "../../machine/copy.ts";
-import { Knowledge, type KnowledgeRecord } from "../model/knowledge.ts";
-import type { Ledger } from "../model/ledger.ts";
+import { Assumptions, type AssumptionsRecord } from "../model/assumptions.ts";
 import type { Effects, Move } from "../model/moves.ts";
 import { type Subject, World } from "../model/world.ts";
 import { hasOwnCores } from "../settings.ts";
@@ -11,7 +11,7 @@ import { Narrator } from "./narrator.ts";
 
 export interface Schedule {
   /** Where a move ends depends on this. */
-  readonly knowledge: KnowledgeRecord;
+  readonly assumptions: AssumptionsRecord;
   readonly moves: readonly Move[];
   /** Their times count moves. */
   readonly events: readonly StampedEvent[];
@@ -22,7 +22,7 @@ export class Follower extends Narrator {
   readonly events: StampedEvent[] = [];
   world!: World;
   effects!: Effects;
-  private readonly learnt: Knowledge;
+  private readonly learnt: Assumptions;
   private readonly ownCores: boolean;
   private readonly priorities = new Map<number, number>();
   private time = 0;
@@ -30,11 +30,11 @@ export class Follower extends Narrator {
 
   constructor(
     private readonly subject: Subject,
-    record: KnowledgeRecord,
+    record: AssumptionsRecord,
   ) {
-    const knowledge = Knowledge.from(record);
-    super(knowledge);
-    this.learnt = knowledge;
+    const assumptions = Assumptions.from(record);
+    super(assumptions);
+    this.learnt = assumptions;
     this.ownCores = hasOwnCores(subject.settings);
   }
 
@@ -53,7 +53,7 @@ export class Follower extends Narrator {
     if (move === undefined) return false;
     this.time++;
     if (move.kind === "step") this.showRunning(move.thread);
-    this.beforeMove(move, world.situation.ledger, world.machine.cores);
+    this.beforeMove(move, world.situation.model, world.machine.cores);
     this.time += 0.5;
     this.effects = world.make(move);
     this.time -= 0.5;
@@ -66,14 +66,14 @@ export class Follower extends Narrator {
   private showRunning(thread: number): void {
     if (!this.ownCores || thread === this.mover) return;
     const stamp = { time: this.time, core: 0 };
-    if (this.world.situation.ledger.thread(this.mover)?.wait === null)
+    if (this.world.situation.model.threads.get(this.mover)?.wait === null)
       this.events.push({ ...stamp, kind: "ready", thread: this.mover });
     this.mover = thread;
     const priority = this.priorities.get(thread) ?? 0;
     this.events.push({ ...stamp, kind: "run", thread, priority });
   }
 
-  override traced(written: TraceEvent, before: Ledger): void {
+  override traced(written: TraceEvent, before: ThreadModel): void {
     super.traced(written, before);
     const event = copyAcross(written) as TraceEvent;
     if (event.kind === "spawn") this.priorities.set(event.thread, event.priority);
@@ -87,11 +87,11 @@ export class Follower extends Narrator {
 
 export function recordSchedule(
   subject: Subject,
-  knowledge: KnowledgeRecord,
+  assumptions: AssumptionsRecord,
   moves: readonly Move[],
 ): Schedule {
-  const follower = new Follower(subject, knowledge);
+  const follower = new Follower(subject, assumptions);
   follower.start();
   // The first move of a race can end the run.
-  return { knowledge, moves: moves.filter((move) => follower.follow(move)), events: follower.events };
+  return { assumptions, moves: moves.filter((move) => follower.follow(move)), events: follower.events };
 }

@@ -1,7 +1,8 @@
 // A run as it is told: rows of who did what on which line.
+
+import type { ThreadModel } from "../../../base/trace/thread-model.ts";
 import type { Place } from "../../runtime/backtrace.ts";
 import type { Access } from "../model/accesses.ts";
-import type { Ledger } from "../model/ledger.ts";
 
 export interface Note {
   /** It may be rewritten until the step that it describes is over. "" says nothing. */
@@ -21,7 +22,7 @@ export interface Row {
   /** Missing for what no line of a program does, such as a time-out. */
   readonly place: Place | undefined;
   /** The threads as the row begins. */
-  readonly ledger: Ledger;
+  readonly model: ThreadModel;
   notes: Note[];
   readonly inCycle: boolean;
   /** Shown even if it has nothing to say. */

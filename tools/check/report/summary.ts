@@ -1,7 +1,7 @@
 // What is said when there is no bug to show: what an ok covers, or why the search is incomplete.
-import { counted, wrap } from "../../../userland/trace/text.ts";
+import { counted, wrap } from "../../../base/text/layout.ts";
 import { STORE_BUFFER_DEPTH } from "../../machine/store-buffer.ts";
-import type { Knowledge } from "../model/knowledge.ts";
+import type { Assumptions } from "../model/assumptions.ts";
 import type { Growth } from "../search/growth.ts";
 import { type CheckSettings, type Finding, hasOwnCores } from "../settings.ts";
 import type { Layout } from "./diagram.ts";
@@ -10,7 +10,7 @@ import { listed } from "./story.ts";
 const MOST_OUTPUTS_SHOWN = 100;
 
 /** What the search has seen the program use. */
-export interface Usage extends Pick<Knowledge, "readsClock" | "readsInput"> {
+export interface Usage extends Pick<Assumptions, "readsClock" | "readsInput"> {
   readonly drawsRandom: boolean;
 }
 

@@ -79,7 +79,7 @@ export function findGrowth(deepest: Snapshot, isSure = false): Growth | undefine
   ) {
     const { situation, delta } = state;
     moves++;
-    tally.note("the number of threads that have been started", situation.ledger.threads.at(-1)?.id);
+    tally.note("the number of threads that have been started", situation.model.newest);
     tally.note("the time that now() reads", situation.clock);
     tally.note("the number of calls of Math.random(); choose() costs no state", situation.draws);
     tally.note("the output", situation.output);

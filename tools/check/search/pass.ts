@@ -1,6 +1,6 @@
 // One pass over the states of a program, under what is known of it so far.
 import { type Access, conflictsBetween, KEY_ORDER } from "../model/accesses.ts";
-import type { Knowledge } from "../model/knowledge.ts";
+import type { Assumptions } from "../model/assumptions.ts";
 import type { Snapshot, World } from "../model/world.ts";
 import type { BugKind, CheckSettings } from "../settings.ts";
 import { FairCycles } from "./fairness.ts";
@@ -19,7 +19,7 @@ export interface Counterexample {
   readonly kind: BugKind;
   readonly path: readonly number[];
   /** Where a move ends depends on what is known, so the path means something only with this. */
-  readonly knowledge: Knowledge;
+  readonly assumptions: Assumptions;
   /** For a race between two moves that can both come next. */
   readonly rivals?: readonly [number, number];
   readonly cycle?: readonly number[];
@@ -53,7 +53,7 @@ export class Pass {
 
   constructor(
     private readonly world: World,
-    private readonly knowledge: Knowledge,
+    private readonly assumptions: Assumptions,
     private readonly settings: CheckSettings,
   ) {
     const { root, prefix } = world;
@@ -61,7 +61,7 @@ export class Pass {
     world.usage.beginPass();
     world.goTo(root);
     this.graph.stateFor(world.hash());
-    if (prefix.failure) this.bug = { kind: prefix.failure.kind, path: [], knowledge: knowledge.copy() };
+    if (prefix.failure) this.bug = { kind: prefix.failure.kind, path: [], assumptions: assumptions.copy() };
     if (prefix.ended) this.outputs.add(root.situation.output);
     else this.enqueue({ state: 0, snapshot: root, cost: 0, thread: 0, waiting: [] });
   }
@@ -72,11 +72,11 @@ export class Pass {
     const visit = this.stack ? this.stack.pop() : this.simplest.take();
     if (this.world.usage.isStale) this.lastExpansion ??= this.world.usage.lengthOfScouting(this.expansions);
     if (this.lastExpansion !== undefined && (visit === undefined || this.expansions > this.lastExpansion))
-      this.knowledge.outdated = true;
-    if (visit === undefined) return this.knowledge.outdated;
+      this.assumptions.outdated = true;
+    if (visit === undefined) return this.assumptions.outdated;
     const trials = new Trials(this.world, visit.snapshot, visit.waiting);
     const chosen = trials.choose(visit.thread);
-    if (this.knowledge.outdated) return true;
+    if (this.assumptions.outdated) return true;
     if (!chosen.some(({ move }) => move.kind !== "spurious wake-up"))
       this.report("deadlock", visit.state, []);
     // A failure is easier to understand than the race behind it, so it goes first.
@@ -107,10 +107,10 @@ export class Pass {
     if (!this.settings.reductions || (this.world.isFineGrained && !pair.some(({ inKernel }) => inKernel)))
       return;
     if (this.settings.races && !this.world.isFineGrained && !pair.some(({ key }) => key === KEY_ORDER)) {
-      this.bug ??= { kind: "race", path: this.pathTo(state), rivals, knowledge: this.knowledge.copy() };
+      this.bug ??= { kind: "race", path: this.pathTo(state), rivals, assumptions: this.assumptions.copy() };
       if (!this.settings.outputs) return;
     }
-    for (const { label } of pair) this.knowledge.learnRacy(label);
+    for (const { label } of pair) this.assumptions.learnRacy(label);
   }
 
   private follow(visit: Visit, trials: Trials, chosen: readonly Trial[]): void {
@@ -157,7 +157,9 @@ export class Pass {
 
   private noteStarvable({ situation }: Snapshot): void {
     if (!this.settings.starvation) return;
-    const ids = situation.ledger.threads.filter(({ wait }) => wait?.on !== "join").map(({ id }) => id);
+    const ids = [...situation.model.threads.values()]
+      .filter(({ wait }) => wait?.on !== "join")
+      .map(({ id }) => id);
     const group = ids.join();
     this.starvable.push(
       this.groups.includes(group) ? this.groups.indexOf(group) : this.groups.push(group) - 1,
@@ -166,7 +168,7 @@ export class Pass {
 
   /** They keep every state in which a run ends, but not what is fair on a cycle. */
   private doubtLockingReductions(): void {
-    if (this.world.reducesLocking) this.knowledge.learn("alwaysEnds", false);
+    if (this.world.reducesLocking) this.assumptions.learn("alwaysEnds", false);
   }
 
   private pathTo(state: number): number[] {
@@ -178,8 +180,8 @@ export class Pass {
   }
 
   private report(kind: BugKind, state: number, last: readonly number[]): void {
-    if (this.knowledge.outdated) return;
-    this.bug ??= { kind, path: [...this.pathTo(state), ...last], knowledge: this.knowledge.copy() };
+    if (this.assumptions.outdated) return;
+    this.bug ??= { kind, path: [...this.pathTo(state), ...last], assumptions: this.assumptions.copy() };
   }
 
   /** For when every state has been seen. */
@@ -188,7 +190,7 @@ export class Pass {
     const cycles = new FairCycles(graph);
     if (!cycles.hasAnyCycle()) return;
     this.doubtLockingReductions();
-    if (this.knowledge.outdated || this.bug) return;
+    if (this.assumptions.outdated || this.bug) return;
 
     const groups = this.groups.map((group) => group.split(",").map(Number));
     for (const starved of [undefined, ...new Set(groups.flat())]) {
@@ -204,7 +206,7 @@ export class Pass {
         cycle,
         escapable: lasso.escapable,
         starved,
-        knowledge: this.knowledge.copy(),
+        assumptions: this.assumptions.copy(),
       };
       return;
     }

@@ -93,7 +93,7 @@ export class Trials {
   /** The threads that must be in a set if `thread` is. */
   private neededBy(thread: number, trial: Trial | undefined): number[] {
     const { usage } = this.world;
-    const { ledger } = (trial ?? this.from).situation;
+    const { model } = (trial ?? this.from).situation;
     const needed: number[] = [];
     for (const use of trial?.effects.uses ?? []) needed.push(...usage.rivalsFor(use));
     if (trial !== undefined && !isLeftOut(trial)) return needed;
@@ -101,8 +101,8 @@ export class Trials {
     if (trial?.effects.took)
       return needed.concat(usage.helpersFor(this.world.resourceFor(trial.effects.took)));
 
-    const view = ledger.thread(thread);
-    if (view === undefined) return thread > ledger.newest ? [...usage.helpersFor(BIRTHS)] : [];
+    const view = model.threads.get(thread);
+    if (view === undefined) return thread > model.newest ? [...usage.helpersFor(BIRTHS)] : [];
     if (view.wait?.on === "join") return [...needed, view.joins];
     const awaited =
       view.wait?.on === "park" ? parkingOf(thread) : this.world.resourceFor(view.wait?.object ?? 0);

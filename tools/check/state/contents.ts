@@ -1,6 +1,6 @@
 // What each kind of object holds, as far as it decides the future, and how to put that back.
 import { AddressSpace, Context, Core, SealedObject, UserFunction } from "../../machine/context.ts";
-import type { InterruptController } from "../../machine/devices/interrupt-controller.ts";
+import { Device } from "../../machine/devices/device.ts";
 import { Entry, OrderedTable } from "../../runtime/natives/data/table.ts";
 import { unwrap } from "../../runtime/natives/text/numbers.ts";
 import type { Frame } from "../../runtime/processor.ts";
@@ -62,20 +62,28 @@ export function frameContents(frame: Frame): Contents {
   return fixed(routine, values, caller);
 }
 
-function coreContents(core: Core, { pending, inService }: InterruptController): Contents {
-  const { index, state, context, inUserMode, interruptsEnabled, timerAt, stores } = core;
-  const [lines, served] = [pending[index], inService[index]];
-  const values: Value[] = [state, context, inUserMode, interruptsEnabled, timerAt, lines, served];
+function coreContents(core: Core): Contents {
+  const { state, context, inUserMode, interruptsEnabled, pending, inService, stores } = core;
+  const values: Value[] = [state, context, inUserMode, interruptsEnabled, pending, inService];
   for (const { object, key, value } of stores) values.push(object, key, value);
   return changing(Core, values, () => {
     core.state = state;
     core.context = context;
     core.inUserMode = inUserMode;
     core.interruptsEnabled = interruptsEnabled;
-    core.timerAt = timerAt;
     core.stores = stores;
-    pending[index] = lines;
-    inService[index] = served;
+    core.pending = pending;
+    core.inService = inService;
+  });
+}
+
+function deviceContents(device: Device): Contents {
+  const { state } = device;
+  const values = Object.values(state).flatMap((field) =>
+    Array.isArray(field) ? [field.length, ...field] : field,
+  );
+  return changing(Device, values, () => {
+    device.state = state;
   });
 }
 
@@ -113,7 +121,6 @@ function bufferContents(buffer: ArrayBuffer): Contents {
 /** The last two arguments are for `readProperties`. */
 export function contentsOf(
   object: object,
-  controller: InterruptController,
   earlier: Properties | undefined,
   withAttributes: boolean,
 ): Contents {
@@ -124,7 +131,8 @@ export function contentsOf(
     });
   }
   if (object instanceof Handle) return handleContents(Handle.open(object));
-  if (object instanceof Core) return coreContents(object, controller);
+  if (object instanceof Core) return coreContents(object);
+  if (object instanceof Device) return deviceContents(object);
   if (object instanceof Context) return contextContents(object);
   if (isAccessor(object)) return fixed("accessor", [object.getter, object.setter]);
   if (object instanceof ArrayBuffer) return bufferContents(object);

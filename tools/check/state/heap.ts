@@ -7,7 +7,6 @@
 // The objects that exist when the search starts are its base. They are known by number, and count only while
 // they differ from what they were. All later objects are found by walking from those, and numbered in the
 // order in which they are met. So neither garbage nor the order of allocation tells two states apart.
-import type { InterruptController } from "../../machine/devices/interrupt-controller.ts";
 import { isHardened } from "../../runtime/harden.ts";
 import { Entry, OrderedTable } from "../../runtime/natives/data/table.ts";
 import type { Change } from "../../runtime/observation.ts";
@@ -66,7 +65,6 @@ export class Heap {
   private hasBase = false;
 
   constructor(
-    private readonly controller: InterruptController,
     /** Objects to leave out of the base, by the numbers that they would have had. */
     private readonly loose: ReadonlySet<number>,
   ) {}
@@ -197,7 +195,7 @@ export class Heap {
 
   /**
    * A changed object of the base counts even when it is garbage, and so does all that it points to. The first
-   * node of a linked queue would keep every later one. If that is happening, this gives the base's garbage.
+   * node of a linked queue would keep every later one. If that is event, this gives the base's garbage.
    */
   clingingGarbage(roots: readonly Value[]): number[] {
     const reachable = new Set<Node | undefined>(roots.map((root) => this.nodes.get(root as object)));
@@ -243,7 +241,7 @@ export class Heap {
     const earlier = change === "values" ? version.contents.properties : undefined;
     const hadAttributes =
       change === undefined ? this.reshapedWhileFresh.has(object) : version.contents.properties?.attributes;
-    return contentsOf(object, this.controller, earlier, change === "anything" || !!hadAttributes);
+    return contentsOf(object, earlier, change === "anything" || !!hadAttributes);
   }
 
   private digestValues(values: readonly Value[]): Version {

@@ -1,6 +1,6 @@
 // Functions and the module's top level: each becomes a routine of its own.
 import type { Node, Program } from "oxc-parser";
-import type { RoutineKind } from "../artifact.ts";
+import type { RoutineKind } from "../../runtime/artifact.ts";
 import { CALLEE, capture, literal, type Operand, type Register, type Routine, UNDEFINED } from "../ir.ts";
 import { type FunctionScope, isBoxed, redeclaredParameters, type Scope, type Variable } from "../scopes.ts";
 import type { AnyFunction } from "../syntax.ts";

@@ -4,8 +4,8 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { type Zippable, zipSync } from "fflate";
 import { version } from "../../../package.json";
-import { portable } from "../../host/files.ts";
 import { LoadError } from "../../loader/errors.ts";
+import { portable } from "../../platform/files.ts";
 import { HANDOUT, type Lab, MANIFEST, readLabFile, STARTER } from "../lab.ts";
 import { isHidden } from "../manifest.ts";
 import { KIT } from "../programs.ts";
@@ -17,6 +17,7 @@ type Files = [string, string | Uint8Array][];
 /** All that `lab grade` reads. */
 const GRADER = [
   ...["sojourn", "main", "lab", "lab-worker"].map((name) => `dist/${name}.cjs`),
+  "base",
   "userland",
   "tools/runtime/prelude",
   `labs/${KIT}`,

@@ -1,7 +1,7 @@
 // Judges a test under every schedule, up to a number of states.
 import { search } from "../../check/check.ts";
 import type { CheckSettings } from "../../check/settings.ts";
-import type { Job, System } from "../../host/system.ts";
+import type { Job, System } from "../../system/system.ts";
 import { type Finding, PAGE } from "./finding.ts";
 
 /** Nothing if no schedule fails. */

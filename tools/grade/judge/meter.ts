@@ -1,6 +1,6 @@
 // Counts what a test's machine does. It reads the hardware, so a kernel has no say in the figures.
 import type { Machine } from "../../machine/machine.ts";
-import type { Happening } from "../../machine/terms.ts";
+import type { MachineEvent } from "../../machine/options.ts";
 import { toMs } from "../../machine/time.ts";
 import type { Counter, Test } from "../manifest.ts";
 
@@ -34,10 +34,10 @@ export class Meter {
   }
 
   /** The span runs from the first beginning to the last end, so a mark that a submission adds can only widen it. */
-  notice(happening: Happening): void {
-    if (happening.kind !== "system call") return;
-    const name = typeof happening.name === "string" ? happening.name : "(no name)";
-    const note = name === "markTrace" ? happening.values[0] : undefined;
+  notice(event: MachineEvent): void {
+    if (event.kind !== "system call") return;
+    const name = typeof event.name === "string" ? event.name : "(no name)";
+    const note = name === "markTrace" ? event.values[0] : undefined;
     if (note === BEGIN && this.first === undefined) this.first = this.read();
     else {
       if (note === END) this.last = this.read();

@@ -1,13 +1,15 @@
 // Runs a test once, within bounds that do not depend on the host, and judges what happened.
-import type { StampedEvent } from "../../../kernel/trace.ts";
-import { Drawing, drawLegend } from "../../../userland/trace/drawing.ts";
-import { buildTimeline } from "../../../userland/trace/model.ts";
-import { advanceWithin, NO_LIMITS } from "../../host/run.ts";
-import type { Job, System } from "../../host/system.ts";
+
+import { buildTimeline } from "../../../base/timeline/build.ts";
+import { Drawing, drawLegend } from "../../../base/timeline/drawing.ts";
+import type { StampedEvent } from "../../../base/trace/events.ts";
 import type { Machine } from "../../machine/machine.ts";
+import type { MachineEvent, Monitor } from "../../machine/options.ts";
 import { toMs, toTicks } from "../../machine/time.ts";
 import { formatBacktrace } from "../../runtime/backtrace.ts";
 import { cpu } from "../../runtime/processor.ts";
+import { advanceWithin, NO_LIMITS } from "../../system/run.ts";
+import type { Job, System } from "../../system/system.ts";
 import type { Test } from "../manifest.ts";
 import { type Finding, PAGE } from "./finding.ts";
 import { Meter } from "./meter.ts";
@@ -20,7 +22,7 @@ const MOST_EVENTS = 20_000;
 const MOST_LINES_SHOWN = 24;
 const MOST_CORES_SHOWN = 4;
 
-class Run {
+class Run implements Monitor {
   readonly machine: Machine;
   readonly meter: Meter;
   readonly streams = { 1: "", 2: "" };
@@ -30,7 +32,7 @@ class Run {
   private allocated = 0;
 
   constructor(system: System, job: Job) {
-    const machine = system.createMachine(job, {
+    const machine = system.bootFor(job)({
       interactive: false,
       colour: false,
       verbose: false,
@@ -43,23 +45,24 @@ class Run {
     machine.trace.listeners.add((event) => {
       if (this.events.length < MOST_EVENTS) this.events.push(event as StampedEvent);
     });
-    // The hardware tells of a failed assertion, so a kernel that ignores one gains nothing.
-    machine.notice = (happening): void => {
-      this.meter.notice(happening);
-      if (happening.kind !== "crash") return;
-      const [first, ...trace] = happening.description.split("\n");
-      this.stop(first.replace(/^AssertionError: /, ""), trace.join("\n"));
-    };
-    const runBurst = machine.runBurst.bind(machine);
-    machine.runBurst = (core, budget): void => {
-      runBurst(core, budget);
-      this.allocated += cpu.allocated;
-      if (this.allocated > MOST_ALLOCATED)
-        this.stop(
-          `expected at most ${MOST_ALLOCATED / 2 ** 20} MiB to be allocated, but got more`,
-          this.whereabouts(),
-        );
-    };
+    machine.monitor = this;
+  }
+
+  /** The hardware tells of a failed assertion, so a kernel that ignores one gains nothing. */
+  notice(event: MachineEvent): void {
+    this.meter.notice(event);
+    if (event.kind !== "crash") return;
+    const { error, summary, details } = event.failure;
+    this.stop(error?.name === "AssertionError" ? error.message.split("\n")[0] : summary, details.join("\n"));
+  }
+
+  afterBurst(): void {
+    this.allocated += cpu.allocated;
+    if (this.allocated > MOST_ALLOCATED)
+      this.stop(
+        `expected at most ${MOST_ALLOCATED / 2 ** 20} MiB to be allocated, but got more`,
+        this.whereabouts(),
+      );
   }
 
   private hear(channel: 1 | 2, text: string): void {

@@ -1,5 +1,5 @@
 // A report for people. The failures come first, so that the table of points stays in view at the end.
-import { paint } from "../../../userland/trace/text.ts";
+import { paint } from "../../../base/text/layout.ts";
 import { printable } from "../judge/finding.ts";
 import { hasFullMarks, type SubmissionReport, type TestReport } from "./types.ts";
 

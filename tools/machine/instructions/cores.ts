@@ -1,6 +1,5 @@
 // The privileged instructions for cores, contexts and programs. `interface/hardware.d.ts` says what each does.
 import { LoadError } from "../../loader/errors.ts";
-import { FileNeeded } from "../../loader/firmware.ts";
 import { instantiate } from "../../loader/instance.ts";
 import type { Program } from "../../loader/loader.ts";
 import { formatBacktrace } from "../../runtime/backtrace.ts";
@@ -10,10 +9,11 @@ import { suspend } from "../../runtime/processor.ts";
 import { type GuestObject, Handle, type Value } from "../../runtime/values.ts";
 import { active } from "../active.ts";
 import { AddressSpace, Context, type Core, SealedObject, UserFunction, unsealed } from "../context.ts";
-import type { Ending } from "../terms.ts";
+import { FileNeeded } from "../firmware.ts";
+import type { Ending } from "../options.ts";
 import { NEVER, toMs } from "../time.ts";
 import { enterUser, panic, userFrames } from "../traps.ts";
-import { below, INTERACTION, instruction, opened, statistic } from "./table.ts";
+import { below, coreAt, INTERACTION, instruction, opened, statistic } from "./table.ts";
 
 class Image {
   constructor(readonly program: Program) {}
@@ -21,10 +21,6 @@ class Image {
 
 const PAUSE_TICKS = 16;
 const OUTCOMES: readonly Value[] = ["exit", "error", "deadlock", "usage"];
-
-export function coreAt(index: Value): Core {
-  return active.machine.cores[below(active.machine.cores.length, index, "a core's index")];
-}
 
 function contextOf(handle: Value): Context {
   return opened(handle, Context, "a context");

@@ -1,9 +1,10 @@
 // The two modules through which guest code reaches the machine.
 import type { NativeModule } from "../../loader/volume.ts";
+import { DEVICE_INSTRUCTIONS } from "../devices/index.ts";
 import { Line } from "../devices/interrupt-controller.ts";
 import type * as Hardware from "../interface/hardware.d.ts";
 import { CORE_INSTRUCTIONS } from "./cores.ts";
-import { DEVICE_INSTRUCTIONS } from "./devices.ts";
+import { PORT_INSTRUCTIONS } from "./ports.ts";
 import { type Implementation, moduleOf } from "./table.ts";
 import { USER_INSTRUCTIONS } from "./user.ts";
 
@@ -23,6 +24,7 @@ export function createInstructionSet(): InstructionSet {
     clock,
     ...CORE_INSTRUCTIONS,
     ...DEVICE_INSTRUCTIONS,
+    ...PORT_INSTRUCTIONS,
   };
   return { cpu: moduleOf(USER_INSTRUCTIONS), hardware: moduleOf(privileged, { Line }) };
 }

@@ -57,7 +57,8 @@ export const USER_INSTRUCTIONS: Implementation<keyof typeof Cpu> = {
   busy: instruction((ms: number) => active.machine.busy(toTicks(Math.min(ms, Number.MAX_VALUE)))),
 
   choose: instruction((count: Value) => {
-    if (Number.isSafeInteger(count) && (count as number) > 0) return active.machine.choose(count as number);
+    if (Number.isSafeInteger(count) && (count as number) > 0)
+      return active.machine.options.choices.choose(count as number);
     throw new RangeError("choose needs a whole number, 1 or more");
   }),
   progress: instruction(() => active.machine.notice({ kind: "progress" })),

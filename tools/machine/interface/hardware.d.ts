@@ -1,5 +1,6 @@
 // The "sojourn:hardware" module: all that a kernel can ask of the machine. Each call is one step.
 // Times are milliseconds since boot.
+export type { StampedEvent, TraceEvent, WaitKind } from "../../../base/trace/events.ts";
 export { atomicAdd, atomicCompareAndSwap, atomicExchange, atomicLoad, clock, type Word } from "./cpu.d.ts";
 
 declare const brand: unique symbol;

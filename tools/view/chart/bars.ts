@@ -1,5 +1,5 @@
 // How each state looks as a bar. They differ in height and pattern, so that they survive a grey print.
-import { type Cell, LOOKS } from "../../../userland/trace/cells.ts";
+import { type Cell, LOOKS } from "../../../base/timeline/cells.ts";
 import type { Palette } from "../palette.ts";
 import { type Attributes, label, type Shape, shape, textWidth } from "../shape.ts";
 

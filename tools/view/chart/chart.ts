@@ -1,7 +1,8 @@
 // The timeline as a picture: a row for each core, and then the rows that the text drawing has.
-import type { Cell } from "../../../userland/trace/cells.ts";
-import { layOut, type Row } from "../../../userland/trace/rows.ts";
-import { counted } from "../../../userland/trace/text.ts";
+
+import { counted } from "../../../base/text/layout.ts";
+import type { Cell } from "../../../base/timeline/cells.ts";
+import { layOut, type Row } from "../../../base/timeline/rows.ts";
 import {
   contains,
   type Interval,
@@ -9,7 +10,7 @@ import {
   type Timeline,
   timeWithin,
   within,
-} from "../../../userland/trace/timeline.ts";
+} from "../../../base/timeline/timeline.ts";
 import { colourOf } from "../palette.ts";
 import type { Run } from "../run.ts";
 import { label, type Shape, shape, shorten, textWidth } from "../shape.ts";

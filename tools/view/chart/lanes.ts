@@ -1,13 +1,14 @@
 // Draws the inside of one row: a core's turns, or a thread's states.
-import type { Cell } from "../../../userland/trace/cells.ts";
-import { milliseconds } from "../../../userland/trace/text.ts";
+
+import { milliseconds } from "../../../base/text/layout.ts";
+import type { Cell } from "../../../base/timeline/cells.ts";
 import {
   contains,
   type Interval,
   type ThreadHistory,
   type Timeline,
   within,
-} from "../../../userland/trace/timeline.ts";
+} from "../../../base/timeline/timeline.ts";
 import { colourOf } from "../palette.ts";
 import type { Turn } from "../run.ts";
 import { type Attributes, label, type Shape, shape, textWidth } from "../shape.ts";

@@ -1,7 +1,7 @@
 // The area in which time runs from left to right, and its axis.
-import { roundStepFrom } from "../../../userland/trace/axis.ts";
-import { Scale } from "../../../userland/trace/cells.ts";
-import type { Interval, Unit } from "../../../userland/trace/timeline.ts";
+import { roundStepFrom } from "../../../base/timeline/axis.ts";
+import { Scale } from "../../../base/timeline/cells.ts";
+import type { Interval, Unit } from "../../../base/timeline/timeline.ts";
 import { timeFrom } from "../events.ts";
 import type { Palette } from "../palette.ts";
 import { label, type Shape, shape, textWidth } from "../shape.ts";

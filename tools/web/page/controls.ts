@@ -1,5 +1,5 @@
 // Pause, step and speed.
-import { button, element } from "../../view/browser/elements.ts";
+import { button, element } from "../../viewer/elements.ts";
 import type { Request } from "../protocol.ts";
 
 const SPEEDS = [

@@ -1,5 +1,5 @@
 // The interrupt lines. They are the machine's and not in the trace, so this panel always shows the present.
-import { card, element } from "../../view/browser/elements.ts";
+import { card, element } from "../../viewer/elements.ts";
 import type { LineState } from "../protocol.ts";
 
 const GLOW_MS = 400;

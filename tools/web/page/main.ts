@@ -1,9 +1,10 @@
 // The page of `sojourn web`: a terminal on a live machine, beside the viewer.
-import { button, card, element } from "../../view/browser/elements.ts";
-import { layOutPage } from "../../view/browser/layout.ts";
-import { Screen } from "../../view/browser/screen.ts";
-import { Viewer } from "../../view/browser/viewer.ts";
+
 import { timeText } from "../../view/words.ts";
+import { button, card, element } from "../../viewer/elements.ts";
+import { layOutPage } from "../../viewer/layout.ts";
+import { Screen } from "../../viewer/screen.ts";
+import { Viewer } from "../../viewer/viewer.ts";
 import { History } from "../history.ts";
 import { CONTROL_C, type Report } from "../protocol.ts";
 import { Connection } from "./connection.ts";

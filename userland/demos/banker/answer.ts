@@ -1,6 +1,6 @@
 // Writes out the working for a table, as a student would hand it in.
 import { detectDeadlock, judgeRequest, type Reduction, type SafetyState, testSafety } from "sojourn";
-import { padding, widthOf } from "../../common/width.ts";
+import { padding, widthOf } from "../../../base/text/width.ts";
 import { formatVector, isZero, type Matrix, plus, type Vector } from "../../lib/resources/vectors.ts";
 import type { Problem, Question } from "./problem.ts";
 

@@ -1,6 +1,6 @@
 // What a round of a barrier costs, when all cores meet at one counter and when they meet in a tree.
 import { type Barrier, SenseBarrier, TreeBarrier } from "sojourn";
-import { counted } from "../../trace/text.ts";
+import { counted } from "../../../base/text/layout.ts";
 import { drawChart } from "./chart.ts";
 import type { Experiment, Setup } from "./experiment.ts";
 import { doublings, figure, lastOf, speedBeside } from "./figures.ts";

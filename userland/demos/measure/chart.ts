@@ -1,6 +1,7 @@
 // A line chart in characters. Each line is marked with a letter, so it needs no colour.
+
+import { wrap } from "../../../base/text/layout.ts";
 import { paint, type Style } from "../../common/colour.ts";
-import { wrap } from "../../trace/text.ts";
 import { figure, lastOf } from "./figures.ts";
 
 const HEIGHT = 13;

@@ -1,9 +1,9 @@
 // Runs one experiment as a command: its options, its trials, and its report.
 import { coreCount, STDERR, STDOUT, write } from "sojourn";
+import { counted, NARROWEST, wrap } from "../../../base/text/layout.ts";
 import { type Declaration, main, parseWhole, UsageError } from "../../common/command.ts";
 import type { Option } from "../../common/options.ts";
 import { windowColumns } from "../../common/window.ts";
-import { counted, NARROWEST, wrap } from "../../trace/text.ts";
 import type { Experiment, Setup } from "./experiment.ts";
 import { LOCK_KINDS } from "./lock-kinds.ts";
 import { runTrials } from "./progress.ts";

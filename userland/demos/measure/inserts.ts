@@ -1,6 +1,6 @@
 // A list under one lock against a hash table with a lock for each bucket.
 import { HashTable, NarrowList } from "sojourn";
-import { counted } from "../../trace/text.ts";
+import { counted } from "../../../base/text/layout.ts";
 import { drawChart } from "./chart.ts";
 import type { Experiment, Setup } from "./experiment.ts";
 import { figure, lastOf, speedBeside } from "./figures.ts";

@@ -1,6 +1,6 @@
 // How many nodes one lock should cover: all of them, one, or a few.
 import { assert, CoarseList, choose, HandOverHandList, HybridList, type List } from "sojourn";
-import { counted } from "../../trace/text.ts";
+import { counted } from "../../../base/text/layout.ts";
 import { drawChart } from "./chart.ts";
 import type { Experiment, Setup } from "./experiment.ts";
 import { doublings, lowest, speedBeside } from "./figures.ts";

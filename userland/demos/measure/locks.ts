@@ -1,8 +1,9 @@
 // Every lock in the library, with a core for each thread and with threads that must share.
+
+import { counted, wrap } from "../../../base/text/layout.ts";
 import { paint } from "../../common/colour.ts";
 import { UsageError } from "../../common/command.ts";
 import { type Column, formatTable } from "../../common/table.ts";
-import { counted, wrap } from "../../trace/text.ts";
 import { contend, type Outcome, type Scene } from "./contention.ts";
 import type { Block, Experiment, Setup } from "./experiment.ts";
 import { figure, lastOf } from "./figures.ts";

@@ -1,7 +1,7 @@
 // What a sloppy counter's threshold buys and costs: speed against accuracy.
 import { choose, now, SloppyCounter } from "sojourn";
+import { counted } from "../../../base/text/layout.ts";
 import { type Column, formatTable } from "../../common/table.ts";
-import { counted } from "../../trace/text.ts";
 import { drawChart } from "./chart.ts";
 import { countFor, lengthOption } from "./counting.ts";
 import type { Block, Experiment, Setup } from "./experiment.ts";

@@ -1,8 +1,8 @@
 // Spin or block? A waiter that spins loses as long as the lock is held, and one that blocks loses a context
 // switch. One that spins for as long as the switch would take, and then blocks, is never far from the better.
 import { type Lock, TestAndTestAndSetLock, TwoPhaseLock } from "sojourn";
+import { counted } from "../../../base/text/layout.ts";
 import { UsageError } from "../../common/command.ts";
-import { counted } from "../../trace/text.ts";
 import { drawChart } from "./chart.ts";
 import type { Experiment } from "./experiment.ts";
 import { doublings, figure, highest } from "./figures.ts";

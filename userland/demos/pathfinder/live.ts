@@ -1,6 +1,6 @@
 // Plays a recorded mission slowly enough to watch. The log scrolls, and the timeline grows below it.
 import { STDOUT, sleep, terminal, write } from "sojourn";
-import type { Drawing, Page } from "../../trace/drawing.ts";
+import type { Drawing, Page } from "../../../base/timeline/drawing.ts";
 import { type Entry, formatEntry } from "./log.ts";
 
 /** How many times slower than life it goes, outside the timeline's window and inside it. */

@@ -1,7 +1,14 @@
 // The mission log: the tasks' own lines, and what the kernel's trace says of the mutex and the watchdog.
-import type { Page } from "../../trace/drawing.ts";
-import { paint, wrap } from "../../trace/text.ts";
-import { contains, type Interval, type ThreadHistory, type Timeline, within } from "../../trace/timeline.ts";
+
+import { paint, wrap } from "../../../base/text/layout.ts";
+import type { Page } from "../../../base/timeline/drawing.ts";
+import {
+  contains,
+  type Interval,
+  type ThreadHistory,
+  type Timeline,
+  within,
+} from "../../../base/timeline/timeline.ts";
 import { LEAST_DELAY_MS } from "./measures.ts";
 import { MISSED, ON_TIME } from "./plan.ts";
 

@@ -1,5 +1,5 @@
 // Measures a mission from its timeline.
-import { type Interval, type Timeline, timeWithin } from "../../trace/timeline.ts";
+import { type Interval, type Timeline, timeWithin } from "../../../base/timeline/timeline.ts";
 import { CYCLE, MISSED, TASKS } from "./plan.ts";
 
 /** Less than this is the cost of switching threads. */

@@ -1,8 +1,8 @@
 // What the audience reads. Every sentence about a mission is made from its measures.
 import { STDOUT, write } from "sojourn";
-import { Drawing, drawLegend, type Page } from "../../trace/drawing.ts";
-import { milliseconds, paint, wrap } from "../../trace/text.ts";
-import { type Timeline, within } from "../../trace/timeline.ts";
+import { milliseconds, paint, wrap } from "../../../base/text/layout.ts";
+import { Drawing, drawLegend, type Page } from "../../../base/timeline/drawing.ts";
+import { type Timeline, within } from "../../../base/timeline/timeline.ts";
 import { play } from "./live.ts";
 import { condense, formatEntry, missionLog } from "./log.ts";
 import { type Measures, measure, windowAround } from "./measures.ts";

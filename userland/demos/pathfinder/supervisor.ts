@@ -1,8 +1,8 @@
 // Flies one mission: starts the flight software as a child process, starts it again after each reset, and
 // keeps the trace. While the child lives this process is blocked, so it cannot disturb the tasks.
 import { exit, now, readTrace, sleep, spawnProcess, startTrace, stopTrace, waitProcess } from "sojourn";
-import { buildTimeline } from "../../trace/model.ts";
-import type { Timeline } from "../../trace/timeline.ts";
+import { buildTimeline } from "../../../base/timeline/build.ts";
+import type { Timeline } from "../../../base/timeline/timeline.ts";
 import { CYCLE, nextCycleStart, type Plan, type Protocol, type Workload } from "./plan.ts";
 
 /** The first argument by which this program knows that it is the child. The plan follows, as JSON. */

@@ -1,0 +1,88 @@
+// What a trace says about a run, as plain data. Times are milliseconds since the timeline's origin.
+import type { Inversion } from "../trace/inversions.ts";
+
+/** What times count. A counterexample has no clock, so there they count the checker's moves. */
+export type Unit = "ms" | "moves";
+
+export interface Interval {
+  readonly from: number;
+  readonly to: number;
+}
+
+/** A thread is "blocked" on a mutex, "asleep" in `sleep`, and "waiting" for anything else. */
+export type State = "running" | "ready" | "blocked" | "waiting" | "asleep";
+
+export interface Span extends Interval {
+  readonly state: State;
+  /** What a blocked or waiting thread waits for, in a word or two. */
+  readonly awaited: string;
+}
+
+/** Every list of intervals is in order of time, and its members do not overlap. */
+export interface ThreadHistory extends Interval {
+  readonly id: number;
+  readonly name: string;
+  readonly process: number;
+  /** The base priority that it had for longest. */
+  readonly priority: number;
+  /** Its whole life, without gaps. */
+  readonly spans: readonly Span[];
+  /** When it held each mutex, by the mutex's serial number. */
+  readonly holds: ReadonlyMap<number, readonly Interval[]>;
+  /** When inheritance or a ceiling kept it above its base, by effective priority. */
+  readonly raises: ReadonlyMap<number, readonly Interval[]>;
+}
+
+export interface Mark {
+  readonly time: number;
+  readonly thread: ThreadHistory;
+  readonly text: string;
+}
+
+export interface Timeline {
+  readonly unit: Unit;
+  readonly end: number;
+  /** In order of birth. */
+  readonly threads: readonly ThreadHistory[];
+  readonly processNames: ReadonlyMap<number, string>;
+  readonly lockNames: ReadonlyMap<number, string>;
+  readonly marks: readonly Mark[];
+  /** When the watchdog ended a process. */
+  readonly resets: readonly number[];
+  readonly inversions: readonly Inversion[];
+  /** When the search for inversions was given up as too costly, if it was. */
+  readonly searchedUntil: number | null;
+  /** How many events after `end` the capture had no room for. */
+  readonly lost: number;
+}
+
+export function contains(window: Interval, time: number): boolean {
+  return time >= window.from && time <= window.to;
+}
+
+/** The members of an ordered list that reach into `window`. */
+export function within<Member extends Interval>(list: readonly Member[], window: Interval): Member[] {
+  const first = countWhile(list, ({ to }) => to <= window.from);
+  const last = countWhile(list, ({ from }) => from < window.to);
+  return list.slice(first, last);
+}
+
+/** How much of `window` an ordered list covers. */
+export function timeWithin(list: readonly Interval[], window: Interval): number {
+  let total = 0;
+  for (const { from, to } of within(list, window))
+    total += Math.min(to, window.to) - Math.max(from, window.from);
+  return total;
+}
+
+/** A binary search: `holds` must be true of a first part of the list and false of the rest. */
+export function countWhile<Member>(list: readonly Member[], holds: (member: Member) => boolean): number {
+  let low = 0;
+  let high = list.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (holds(list[middle])) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

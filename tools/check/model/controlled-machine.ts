@@ -1,0 +1,97 @@
+// The machine under the checker. Its clock stands still, and nothing happens unless the search says so.
+
+import { active } from "../../machine/active.ts";
+import type { Core } from "../../machine/context.ts";
+import { Line } from "../../machine/devices/interrupt-controller.ts";
+import { Machine } from "../../machine/machine.ts";
+import type { Monitor } from "../../machine/options.ts";
+import { toMs } from "../../machine/time.ts";
+import type { Observer } from "../../runtime/observation.ts";
+import type { Value } from "../../runtime/values.ts";
+
+/** Whoever controls the machine. It hears what happens, and keeps the time. */
+export interface Driver extends Observer, Monitor {
+  traced(event: object): void;
+  enteredUserMode(): void;
+  enabledInterrupts(): void;
+  /** False drops an interrupt that one core sends another. */
+  forwards(core: Core): boolean;
+  readClock(): number;
+  passTime(ms: number): void;
+}
+
+export class ControlledMachine extends Machine {
+  private driver!: Driver;
+  private watchesKernel = false;
+
+  attach(driver: Driver, watchesKernel: boolean): void {
+    this.observer = this.monitor = this.driver = driver;
+    this.watchesKernel = watchesKernel;
+  }
+
+  protected override watches(core: Core): boolean {
+    return core.inUserMode || this.watchesKernel;
+  }
+
+  override setMode(core: Core, inUserMode: boolean): void {
+    super.setMode(core, inUserMode);
+    if (inUserMode) this.driver.enteredUserMode();
+  }
+
+  override enableInterrupts(core: Core): void {
+    super.enableInterrupts(core);
+    this.driver.enabledInterrupts();
+  }
+
+  override raise(line: number, time: number, index: number = this.controller.state.routes[line]): void {
+    const core = this.cores[index];
+    if (line === Line.interProcessor && !this.driver.forwards(core)) return;
+    this.driver.willChange(core, "values");
+    super.raise(line, time, index);
+  }
+
+  override withdraw(line: number, index: number = this.controller.state.routes[line]): boolean {
+    this.driver.willChange(this.cores[index], "values");
+    return super.withdraw(line, index);
+  }
+
+  // The constructor of `Machine` calls this, before there is a driver.
+  protected override wake(core: Core): void {
+    this.driver?.willChange(core, "values");
+    core.state = "running";
+  }
+
+  override rest(core: Core): void {
+    core.state = "halted";
+    this.attend(core, 0);
+  }
+
+  // Time. The kernel always reads 0, so a deadline is just a length, and no timestamp tells states apart.
+
+  override ticks(): number {
+    return 0;
+  }
+
+  override now(): number {
+    return active.core.inUserMode ? this.driver.readClock() : 0;
+  }
+
+  override busy(ticks: number): Value {
+    this.driver.passTime(toMs(ticks));
+    return 0;
+  }
+
+  override expect(): void {}
+
+  override fetchLine(): void {}
+
+  // The search keeps an eye on the host's memory itself.
+
+  override adopt(): void {}
+
+  protected override enforceMemoryLimit(): void {}
+
+  override writeTrace(event: object): void {
+    this.driver.traced(event);
+  }
+}
