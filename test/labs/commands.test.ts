@@ -6,7 +6,7 @@ import { expect, test } from "vitest";
 import { findLab, installedLabs } from "../../tools/grade/lab.ts";
 import { asGradebook } from "../../tools/grade/report/formats.ts";
 import { starterOf } from "../../tools/grade/start.ts";
-import { writeNewFolder } from "../../tools/grade/tree.ts";
+import { readSources, writeNewFolder } from "../../tools/grade/tree.ts";
 import { folderWith, root } from "../support/machine.ts";
 import { labWithHiddenTest, pasted, sojourn, TUTORIAL_SESSION, withThreadName } from "./command.ts";
 import { filesWith, labFolder, solutionsOf } from "./solving.ts";
@@ -176,8 +176,6 @@ test("the package has the labs, and no solution", () => {
   const { files } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
   expect(files).toContain("labs");
   expect(files.filter((path) => /^(test|\.$|\*)/.test(path))).toEqual([]);
-  const shipped = ["kernel/syscalls.ts", "kernel/sched/policies.ts"].map((path) =>
-    readFileSync(join(root, path)),
-  );
+  const shipped = [...readSources(root, ["kernel"]).values()];
   expect(shipped.join()).not.toMatch(/callCount|setTickets|stride|mlfq|futex/);
 });

@@ -1,7 +1,7 @@
 // The labs' solutions, and grading inside the test's own process.
 //
 // solutions/NAME.edits begins with the edits that make the reference: of the starter, or if the lab's answer is
-// public, of the shipped kernel. Then come edits of the reference, each group under one of these headings:
+// public, of the lab's own kernel. Then come edits of the reference, each group under one of these headings:
 //   ### wrong TEST: what is wrong with it      TEST must catch it
 //   ### rare TEST: what is wrong with it       few schedules show it, and the checker of TEST must find one
 //   ### right: how it differs                  it must get full marks
@@ -10,9 +10,10 @@ import { join } from "node:path";
 import { applyEdits } from "../../tools/grade/edits/apply.ts";
 import { parseEdits } from "../../tools/grade/edits/format.ts";
 import { examine } from "../../tools/grade/judge/examine.ts";
+import { kernelOf } from "../../tools/grade/kernels.ts";
 import { findLab } from "../../tools/grade/lab.ts";
 import { starterOf, workingFolder } from "../../tools/grade/start.ts";
-import { readShipped, readSources } from "../../tools/grade/tree.ts";
+import { readShipped } from "../../tools/grade/tree.ts";
 import { System } from "../../tools/system/system.ts";
 import { folderWith, root, system } from "../support/machine.ts";
 
@@ -29,10 +30,7 @@ export function solutionsOf(name) {
   const [first, ...groups] = readFileSync(join(root, `test/labs/solutions/${name}.edits`), "utf8").split(
     /^### /m,
   );
-  const reference = edited(
-    new Map([...starter, ...(lab.publicAnswer ? readSources(root, ["kernel"]) : [])]),
-    first,
-  );
+  const reference = edited(new Map([...starter, ...(lab.publicAnswer ? kernelOf(root, lab) : [])]), first);
   const variants = groups.map((group) => {
     const [, kind, test, title] = /^(\w+) ?(\S*): (.*)/.exec(group);
     return { kind, test, title, work: () => edited(reference, group) };

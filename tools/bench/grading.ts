@@ -3,10 +3,11 @@ import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { applyEdits } from "../grade/edits/apply.ts";
 import { parseEdits } from "../grade/edits/format.ts";
+import { kernelOf } from "../grade/kernels.ts";
 import { findLab } from "../grade/lab.ts";
 import type { SubmissionReport } from "../grade/report/types.ts";
 import { workingFolder } from "../grade/start.ts";
-import { readSources, type Tree, writeNewFolder } from "../grade/tree.ts";
+import { type Tree, writeNewFolder } from "../grade/tree.ts";
 import { root } from "../platform/installation.ts";
 import { type Comparison, inScratchFolder, SOJOURN } from "./measure.ts";
 
@@ -34,10 +35,8 @@ function submission(solved: Tree, index: number): Tree {
 }
 
 export function* grading(size = CLASS_SIZE): Generator<Comparison> {
-  const solved = new Map([
-    ...workingFolder(root, findLab(root, "donation")),
-    ...readSources(root, ["kernel"]),
-  ]);
+  const lab = findLab(root, "donation");
+  const solved = new Map([...workingFolder(root, lab), ...kernelOf(root, lab)]);
   yield inScratchFolder((folder) => {
     const dirs = Array.from({ length: size }, (_, index) => join(folder, `student-${index}`));
     for (const [index, dir] of dirs.entries()) writeNewFolder(dir, submission(solved, index));

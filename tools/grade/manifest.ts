@@ -4,7 +4,7 @@ import { LoadError } from "../loader/errors.ts";
 import { unmetRange } from "../system/ranges.ts";
 
 export const MANIFEST_FORMAT = "sojourn-assignment";
-const MANIFEST_VERSION = 1;
+const MANIFEST_VERSION = 2;
 
 const name = v.pipe(
   v.string(),
@@ -60,13 +60,14 @@ const test = v.strictObject({
 
 const manifest = v.strictObject({
   format: v.literal(MANIFEST_FORMAT),
-  version: v.literal(MANIFEST_VERSION, ({ input }) =>
+  version: v.picklist([1, MANIFEST_VERSION], ({ input }) =>
     Number(input) > MANIFEST_VERSION
       ? "it is for a newer release of Sojourn"
-      : `expected ${MANIFEST_VERSION}`,
+      : `expected 1 or ${MANIFEST_VERSION}`,
   ),
   name,
   summary: v.string(),
+  kernel: v.optional(v.picklist([1, "shipped"], 'expected 1 or "shipped"')),
   difficulty: v.optional(count, 1),
   publicAnswer: v.optional(v.boolean(), false),
   tests: v.pipe(
@@ -102,6 +103,8 @@ export function parseManifest(text: string, path: string): Manifest {
   }
   const { success, output, issues } = v.safeParse(manifest, data, { abortEarly: true });
   if (!success) throw new LoadError(`${path}: ${describeIssue(issues[0])}`);
+  if (output.version === 1) return { ...output, kernel: 1 };
+  if (output.kernel === undefined) throw new LoadError(`${path}: kernel: it is missing`);
   return output;
 }
 

@@ -10,13 +10,12 @@ import {
 import { aliasFiles, EXTENSIONS } from "../system/overlay.ts";
 import { applyEdits } from "./edits/apply.ts";
 import { parseEdits } from "./edits/format.ts";
+import { baseOf, kernelOf, SUPPORT } from "./kernels.ts";
 import { HANDOUT, type Lab, readLabFile, STARTER } from "./lab.ts";
 import { isHidden } from "./manifest.ts";
 import { readKit } from "./programs.ts";
 import { moved, readSources, type Tree } from "./tree.ts";
 
-/** Holds what only an editor reads. It is a copy, so that the folder works on any machine. */
-const SUPPORT = ".sojourn";
 const INTERFACE = "tools/machine/interface";
 const RUBRIC = "<!-- rubric -->";
 
@@ -54,7 +53,7 @@ export function asJson(value: unknown): string {
 
 /** The kernel and the overlay that a student begins with. */
 export function starterOf(root: string, lab: Lab): Tree {
-  const shipped = new Map([...readSources(root, ["kernel"]), [EXTENSIONS, NO_EXTENSIONS]]);
+  const shipped = new Map([...kernelOf(root, lab), [EXTENSIONS, NO_EXTENSIONS]]);
   return applyEdits(shipped, parseEdits(readLabFile(lab.folder, STARTER), join(lab.folder, STARTER)));
 }
 
@@ -79,7 +78,7 @@ export function workingFolder(root: string, lab: Lab): Tree {
     interfaces: INTERFACE_VERSIONS,
   };
   const support = new Map([
-    ...readSources(root, ["userland/lib", "userland/common", "base", INTERFACE]),
+    ...readSources(root, ["base", INTERFACE]),
     ...aliasFiles(),
     ["sojourn.ts", `export * from "./userland/lib/index.ts";\nexport * from "../${EXTENSIONS}";\n`],
     ["kit.ts", readKit(root)],
@@ -93,6 +92,7 @@ export function workingFolder(root: string, lab: Lab): Tree {
     [HANDOUT, handoutOf(lab)],
     ["tsconfig.json", asJson(TSCONFIG)],
     ...moved(support, SUPPORT),
+    ...[...baseOf(root, lab)].filter(([path]) => path.startsWith(SUPPORT)),
     [LAB_FILE, asJson(record)],
   ]);
 }
