@@ -45,12 +45,17 @@ function diagnoseCrash({ narrator, effects }: Replay, { kind }: Counterexample):
       `${who} ${how} at ${step(waking.row)}${overtaken}. A woken thread must test its condition again, in a while loop.`,
     ];
   };
+  // An error's message may have more lines, which come before its backtrace.
+  const firstFrame = kind === "panic" ? 0 : details.findIndex((line) => /^\s+at /.test(line));
+  const restOfMessage = firstFrame < 0 ? details : details.slice(0, firstFrame);
+  const frames = details.slice(restOfMessage.length);
   return {
     message: messages[kind],
     keyRows: [narrator.row(), ...(isTelling ? [waking.row, waking.overtakenAt] : [])],
     ending: (step) => [
+      ...restOfMessage,
       ...lesson(step),
-      ...(kind !== "panic" && details.length <= 3 ? [] : ["Backtrace:", ...details]),
+      ...(kind !== "panic" && frames.length <= 3 ? [] : ["Backtrace:", ...frames]),
     ],
   };
 }
