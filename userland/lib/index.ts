@@ -3,6 +3,7 @@ export * from "./atomic.ts";
 export * from "./coordination/index.ts";
 export * from "./devices.ts";
 export * from "./files.ts";
+export * from "./linearizability/index.ts";
 export * from "./locks/index.ts";
 export * from "./process.ts";
 export * from "./resources/index.ts";

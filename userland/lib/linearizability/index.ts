@@ -1,0 +1,2 @@
+export { assertLinearizable } from "./assert.ts";
+export type { MethodCall, Scenario } from "./history.ts";
