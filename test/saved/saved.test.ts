@@ -2,7 +2,6 @@
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { gunzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { LoadError } from "../../tools/loader/errors.ts";
@@ -11,6 +10,7 @@ import { plainText } from "../../tools/saved/plain-text.ts";
 import { drawRecording } from "../../tools/view/terminal.ts";
 import { BANK, debugSaved } from "../debug/sitting.ts";
 import { program } from "../kernel/programs.ts";
+import { release } from "../released/release.ts";
 import { folderWith, root } from "../support/machine.ts";
 import { BOOT, control, PROMPT, Session } from "../support/terminal.ts";
 
@@ -26,8 +26,7 @@ function savedIn(folder) {
   return parseSavedRun(readFileSync(join(folder, "run.json"), "utf8"), "run.json");
 }
 
-/** Written by the first release. It must open for ever, and so is never made again. */
-const FIRST_VERSION = gunzipSync(readFileSync(join(root, "test/saved/version-1.json.gz"))).toString();
+const FIRST_VERSION = release.bank;
 
 test("a counterexample goes from check to debug, and reaches the same failure without its source", () => {
   const folder = folderWith({ "main.ts": BANK });
