@@ -1,15 +1,18 @@
-// A barrier whose waiters sleep. It is the one to use when threads outnumber cores.
+// A barrier whose waiters sleep. It is the one to use when threads outnumber cores. More threads than parties
+// may share it, and then pass in groups.
 import { Cond, Mutex } from "../sync.ts";
 import { type Barrier, requireMember, requireParties } from "./barrier.ts";
 
 export class BlockingBarrier implements Barrier {
   readonly #parties: number;
-  /** Guards `#arrived` and `#sense`. */
+  /** Guards `#round`. */
   readonly #mutex: Mutex;
   readonly #full: Cond;
-  #arrived = 0;
-  /** Flips once a round. A woken thread tests this, as the count may belong to the next round by then. */
-  #sense = false;
+  /**
+   * Each round has a count of its own. A flag that flips once a round would not do: other threads could finish a
+   * second round, and flip it back, before a woken thread had looked at it.
+   */
+  #round = { arrived: 0 };
 
   constructor(parties: number, { name = "barrier" }: { name?: string } = {}) {
     this.#parties = requireParties(parties);
@@ -20,13 +23,12 @@ export class BlockingBarrier implements Barrier {
   wait(member: number): void {
     requireMember(member, this.#parties);
     this.#mutex.lock();
-    const sense = this.#sense;
-    if (++this.#arrived === this.#parties) {
-      this.#arrived = 0;
-      this.#sense = !sense;
+    const round = this.#round;
+    if (++round.arrived === this.#parties) {
+      this.#round = { arrived: 0 };
       this.#full.broadcast();
     }
-    while (this.#sense === sense) this.#full.wait(this.#mutex);
+    while (round.arrived < this.#parties) this.#full.wait(this.#mutex);
     this.#mutex.unlock();
   }
 }
