@@ -2,7 +2,7 @@
 import { describe, expect, test } from "vitest";
 import { appending, editedKernel, program } from "../kernel/programs.ts";
 import { runSource } from "../support/machine.ts";
-import { BANK, debugSource } from "./sitting.ts";
+import { BANK, debugSource, drain } from "./sitting.ts";
 
 const NESTED = `const log = [];
 function inner(value) {
@@ -165,6 +165,20 @@ describe("watchpoints", () => {
       /Old value = 0\nNew value = 1/,
     );
   });
+});
+
+test("a session answers with plain data", () => {
+  const { session } = debugSource(BANK);
+  expect(session.setBreakpoint("9")).toMatchObject({ number: 1, file: "main.ts", line: 9 });
+  const stop = drain(session.resume("continue", false));
+  expect(stop).toMatchObject({
+    reason: { kind: "breakpoint", number: 1 },
+    location: { thread: "ann", frame: { name: "deposit", line: 9, text: "  till.unlock();" } },
+  });
+  expect(session.locals()).toContainEqual({ name: "amount", value: "10" });
+  expect(session.locks()).toMatchObject([{ kind: "mutex", name: "till", owner: "ann" }]);
+  const answers = [stop, session.backtrace(), session.threads(), session.cores(), session.locks()];
+  expect(JSON.parse(JSON.stringify(answers))).toEqual(answers);
 });
 
 describe("failures", () => {

@@ -1,6 +1,5 @@
 // The debugger inside the test's own process.
-import { perform } from "../../tools/debug/commands.ts";
-import { Session } from "../../tools/debug/session.ts";
+import { Interpreter } from "../../tools/debug/commands.ts";
 import { programTarget, savedTarget } from "../../tools/debug/target.ts";
 import { folderWith, jobFor, system } from "../support/machine.ts";
 
@@ -20,25 +19,28 @@ print("balance:", balance);
 assert(balance === 15, "a deposit was lost");
 `;
 
-function drain(motion) {
-  while (!motion.next().done);
+export function drain(command) {
+  for (;;) {
+    const { done, value } = command.next();
+    if (done) return value;
+  }
 }
 
 /** Returns a function that takes commands, and gives what the last of them printed. */
 function sit(target) {
   let printed = "";
-  const session = new Session(target, (text) => {
+  const interpreter = new Interpreter(target, (text) => {
     printed += text;
   });
-  drain(session.open());
+  drain(interpreter.open());
   const ask = (...commands) => {
     for (const command of commands) {
       printed = "";
-      drain(perform(session, command));
+      drain(interpreter.perform(command));
     }
     return printed;
   };
-  return Object.assign(ask, { session });
+  return Object.assign(ask, { session: interpreter.session });
 }
 
 export function debugSource(source, options = {}) {

@@ -5,9 +5,8 @@ import { setImmediate } from "node:timers/promises";
 import { isatty } from "node:tty";
 import { findMisreading } from "../../base/text/encoding.ts";
 import { SearchStopped } from "../check/settings.ts";
-import { COMMAND_NAMES, perform } from "../debug/commands.ts";
-import type { Motion } from "../debug/navigator.ts";
-import { Session } from "../debug/session.ts";
+import { COMMAND_NAMES, Interpreter } from "../debug/commands.ts";
+import type { Interruptible } from "../debug/control.ts";
 import { programTarget, savedTarget, type Target } from "../debug/target.ts";
 import { LoadError } from "../loader/errors.ts";
 import { builtinPrograms, isProgramName } from "../platform/files.ts";
@@ -52,16 +51,18 @@ function targetFor(job: JobRequest, flags: DebugFlags, hasSettings: boolean): Ta
 }
 
 export async function debug(job: JobRequest, flags: DebugFlags, hasSettings: boolean): Promise<void> {
-  const session = new Session(targetFor(job, flags, hasSettings), (text) => writeFully(1, plainText(text)));
+  const interpreter = new Interpreter(targetFor(job, flags, hasSettings), (text) =>
+    writeFully(1, plainText(text)),
+  );
   let isInterrupted = false;
-  const finish = async <Result>(motion: Motion<Result>): Promise<Result> => {
-    for (let step = motion.next(); ; step = motion.next(isInterrupted)) {
+  const finish = async <Result>(command: Interruptible<Result>): Promise<Result> => {
+    for (let step = command.next(); ; step = command.next(isInterrupted)) {
       isInterrupted = false;
       if (step.done) return step.value;
       await setImmediate();
     }
   };
-  await finish(session.open()).catch((error: unknown) => {
+  await finish(interpreter.open()).catch((error: unknown) => {
     throw error instanceof SearchStopped
       ? new LoadError(`${job.program} cannot be run again: ${error.message}`)
       : error;
@@ -69,14 +70,14 @@ export async function debug(job: JobRequest, flags: DebugFlags, hasSettings: boo
 
   /** Returns whether Enter may repeat the command. */
   const obey = async (line: string): Promise<boolean> =>
-    line !== "" && !line.startsWith("#") && finish(perform(session, line));
+    line !== "" && !line.startsWith("#") && finish(interpreter.perform(line));
 
   if (!(isatty(0) && isatty(1))) {
     for (const piped of linesOfInput(readStandardInput)) {
       const misreading = findMisreading(piped);
       if (misreading !== null) throw new LoadError(`standard input: ${misreading.cause}`);
       const line = piped.trim();
-      if (line !== "") session.say(PROMPT + line);
+      if (line !== "") interpreter.say(PROMPT + line);
       if (QUIT.test(line)) break;
       await obey(line);
     }
@@ -97,7 +98,7 @@ export async function debug(job: JobRequest, flags: DebugFlags, hasSettings: boo
     isInterrupted = isBusy;
     if (!isBusy) reader.write(null, { ctrl: true, name: "u" });
   });
-  session.say("help lists the commands.");
+  interpreter.say("help lists the commands.");
   reader.prompt();
   let last = "";
   for await (const typed of reader) {

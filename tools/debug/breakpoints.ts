@@ -2,6 +2,7 @@
 import type { Node } from "oxc-parser";
 import { nearest } from "../../base/text/spelling.ts";
 import type { Routine, SourceFile } from "../runtime/values.ts";
+import type { BreakpointInfo, StopReason } from "./answers.ts";
 import type { Debuggee } from "./debuggee.ts";
 import { evaluate, parseExpression } from "./expressions.ts";
 import {
@@ -14,14 +15,11 @@ import {
   symbolsOfFile,
   topOf,
 } from "./stack.ts";
+import { didYouMean } from "./wording.ts";
 
-export interface Breakpoint {
-  readonly number: number;
-  /** A file's name, or the end of it. */
-  readonly file: string;
-  readonly line: number;
-  readonly condition: Node | undefined;
-  readonly text: string;
+interface Breakpoint {
+  readonly info: BreakpointInfo;
+  readonly test: Node | undefined;
 }
 
 function isCalled({ name }: SourceFile, wanted: string): boolean {
@@ -35,31 +33,29 @@ function lineWithStep(file: SourceFile, line: number): number | undefined {
 }
 
 /** Of several files that a name fits, the program's own comes first, and then the kernel's. */
-export function findFile(files: readonly SourceFile[], wanted: string): SourceFile | undefined {
+function findFile(files: readonly SourceFile[], wanted: string): SourceFile | undefined {
   const fitting = files.filter((file) => isCalled(file, wanted));
   return fitting.find(({ name }) => name === wanted) ?? fitting.find(({ library }) => !library) ?? fitting[0];
 }
 
-export function suggestFile(files: readonly SourceFile[], wanted: string): string {
-  const guess = nearest(
+function nearestFile(files: readonly SourceFile[], wanted: string): string | null {
+  return nearest(
     wanted,
     files.map(({ name }) => name.slice(name.lastIndexOf("/") + 1)),
   );
-  return guess === null ? "" : ` Did you mean ${guess}?`;
 }
 
-/** `place` is LINE, FILE:LINE, FUNCTION or FILE:FUNCTION. */
-export function locate(
+/** `place` is LINE, FILE:LINE, FUNCTION or FILE:FUNCTION. A file that is not loaded is given by its name. */
+function locate(
   place: string,
   files: readonly SourceFile[],
-  here: SourceFile | undefined,
+  here: SourceFile = files[0],
 ): { file: SourceFile | string; line: number } {
   const colon = place.lastIndexOf(":");
   const [fileName, rest] = [colon < 0 ? undefined : place.slice(0, colon), place.slice(colon + 1)];
   const named = fileName === undefined ? undefined : findFile(files, fileName);
   if (/^\d+$/.test(rest)) {
     const file = fileName === undefined ? here : (named ?? fileName);
-    if (file === undefined) throw new CommandError("No file is current. Name one, as in main.ts:12.");
     return { file, line: Number(rest) };
   }
   const name = rest.slice(rest.lastIndexOf(".") + 1);
@@ -74,37 +70,53 @@ export function locate(
   throw new CommandError(`There is no function ${place}. A place is LINE, FILE:LINE or FUNCTION.`);
 }
 
+/** For a listing: `place` may also be just a file, and must exist. */
+export function locateLoaded(
+  place: string,
+  files: readonly SourceFile[],
+  here: SourceFile | undefined,
+): { file: SourceFile; line: number } {
+  const whole = findFile(files, place);
+  const { file, line } = whole ? { file: whole, line: 1 } : locate(place, files, here);
+  if (typeof file === "string")
+    throw new CommandError(`No file ${file} is loaded.${didYouMean(nearestFile(files, file))}`);
+  if (line > linesOf(file).length)
+    throw new CommandError(`${file.name} has only ${linesOf(file).length} lines.`);
+  return { file, line };
+}
+
 export class Breakpoints {
   all: Breakpoint[] = [];
   private sites = new WeakMap<Routine, Map<number, Breakpoint[]>>();
 
-  /** Returns what to tell the user. */
-  add(number: number, words: string, files: readonly SourceFile[], here: SourceFile | undefined): string {
-    const [, place, test] = /^(.*?)(?:\s+if\b\s*(.*))?$/.exec(words) ?? [];
-    const condition = test === undefined ? undefined : parseExpression(test);
+  add(
+    number: number,
+    place: string,
+    condition: string | undefined,
+    files: readonly SourceFile[],
+    here: SourceFile | undefined,
+  ): BreakpointInfo {
+    const test = condition === undefined ? undefined : parseExpression(condition);
     const { file, line: wanted } = locate(place, files, here);
-    const line = typeof file === "string" ? wanted : lineWithStep(file, wanted);
-    if (typeof file !== "string" && line === undefined)
-      throw new CommandError(
-        `${file.name} has ${linesOf(file).length} lines, and takes no step from line ${wanted} on.`,
-      );
-    const name = typeof file === "string" ? file : file.name;
-    const text = `${name}:${line}${test === undefined ? "" : ` if ${test}`}`;
-    this.all.push({
-      number,
-      file: typeof file === "string" ? `/${name}` : name,
-      line: line ?? wanted,
-      condition,
-      text,
-    });
+    const common = { kind: "break", number, condition } as const;
+    let info: BreakpointInfo;
+    if (typeof file === "string")
+      info = { ...common, file, line: wanted, pending: { nearest: nearestFile(files, file) } };
+    else {
+      const line = lineWithStep(file, wanted);
+      if (line === undefined)
+        throw new CommandError(
+          `${file.name} has ${linesOf(file).length} lines, and takes no step from line ${wanted} on.`,
+        );
+      info = { ...common, file: file.name, line };
+    }
+    this.all.push({ info, test });
     this.sites = new WeakMap();
-    const pending =
-      typeof file === "string" ? `, once a file of that name is loaded.${suggestFile(files, name)}` : "";
-    return `Breakpoint ${number} at ${text}${pending}`;
+    return info;
   }
 
   keepOnly(isKept: (number: number) => boolean): void {
-    this.all = this.all.filter(({ number }) => isKept(number));
+    this.all = this.all.filter(({ info }) => isKept(info.number));
     this.sites = new WeakMap();
   }
 
@@ -112,13 +124,9 @@ export class Breakpoints {
     const sites = new Map<number, Breakpoint[]>();
     const { file } = routine;
     for (const breakpoint of this.all) {
-      const isPending = breakpoint.file.startsWith("/");
-      if (
-        !isShown(file) ||
-        !(isPending ? isCalled(file, breakpoint.file.slice(1)) : file.name === breakpoint.file)
-      )
-        continue;
-      const wanted = lineWithStep(file, breakpoint.line);
+      const { info } = breakpoint;
+      if (!isShown(file) || !(info.pending ? isCalled(file, info.file) : file.name === info.file)) continue;
+      const wanted = lineWithStep(file, info.line);
       for (const [site, line] of symbolsOf(routine).lineStarts)
         if (line === wanted) sites.set(site, [...(sites.get(site) ?? []), breakpoint]);
     }
@@ -126,20 +134,19 @@ export class Breakpoints {
     return sites;
   }
 
-  /** What to say, if the next step is at a breakpoint. */
-  hit(debuggee: Debuggee): string | undefined {
+  /** The breakpoint that the run stands at, if any. */
+  hit(debuggee: Debuggee): StopReason | undefined {
     if (this.all.length === 0) return undefined;
     const top = topOf(debuggee);
     const routine = routineOf(top);
-    for (const { number, condition } of (this.sites.get(routine) ?? this.sitesIn(routine)).get(top.site) ??
-      []) {
+    for (const { info, test } of (this.sites.get(routine) ?? this.sitesIn(routine)).get(top.site) ?? []) {
+      const [{ number }, { thread }] = [info, debuggee];
       try {
-        const { actor } = debuggee;
-        if (!condition || evaluate(condition, { debuggee, actor, call: callsOf(debuggee, actor)[0] }).value)
-          return `Breakpoint ${number}`;
+        if (!test || evaluate(test, { debuggee, thread, call: callsOf(debuggee, thread)[0] }).value)
+          return { kind: "breakpoint", number };
       } catch (error) {
         if (!(error instanceof CommandError)) throw error;
-        return `Breakpoint ${number}, whose condition failed: ${error.message}`;
+        return { kind: "breakpoint", number, conditionError: error.message };
       }
     }
     return undefined;

@@ -1,18 +1,14 @@
 // The debugger's commands, under gdb's names where gdb has one.
 import { nearest } from "../../base/text/spelling.ts";
 import { SearchStopped } from "../check/settings.ts";
-import type { SourceFile } from "../runtime/values.ts";
-import { findFile, locate, suggestFile } from "./breakpoints.ts";
-import { evaluate, parseExpression } from "./expressions.ts";
-import type { Motion } from "./navigator.ts";
-import type { Session } from "./session.ts";
-import { CommandError, linesOf } from "./stack.ts";
-import { backtrace, coreTable, listing, lockTable, table, threadTable } from "./tables.ts";
-import { show } from "./values.ts";
-import { readIn, variablesOf } from "./variables.ts";
+import type { StopReport } from "./answers.ts";
+import type { Interruptible } from "./control.ts";
+import { type ResumeKind, Session } from "./session.ts";
+import { CommandError } from "./stack.ts";
+import type { Target } from "./target.ts";
+import * as words from "./wording.ts";
 
 const MOST_REPEATS = 10_000;
-const LISTED_LINES = 10;
 
 interface Command {
   /** The first is its name, and the others are short for it. */
@@ -21,7 +17,8 @@ interface Command {
   readonly help: string;
   /** An empty line does it again. */
   readonly repeats?: boolean;
-  run(session: Session, rest: string): Motion<void> | void;
+  /** Returns what to print. */
+  run(session: Session, rest: string): Interruptible<string> | string;
 }
 
 function countIn(text: string): number {
@@ -30,87 +27,42 @@ function countIn(text: string): number {
   throw new CommandError(`A count must be a whole number from 1 to ${MOST_REPEATS}, not ${text}.`);
 }
 
-/** A way to move, and its reverse. */
-function motions(
-  kind: Parameters<Session["travel"]>[0],
-  short: string,
-  help: string,
-  back: string,
-): Command[] {
-  return [false, true].map((isBackward) => ({
-    names: isBackward ? [`reverse-${kind}`, `r${short}`] : [kind, short],
+function* report(session: Session, running: Interruptible<StopReport>): Interruptible<string> {
+  const { reason, location } = yield* running;
+  const threads = reason.kind === "deadlock" && words.threadTable(session.threads());
+  return [words.reasonText(reason), threads, location && words.locationText(location)]
+    .filter(Boolean)
+    .join("\n");
+}
+
+/** A way to resume the run, and its reverse. */
+function bothWays(kind: ResumeKind, short: string, help: string, back: string): Command[] {
+  return [false, true].map((isReverse) => ({
+    names: isReverse ? [`reverse-${kind}`, `r${short}`] : [kind, short],
     operand: "[N]",
-    help: isBackward ? back : help,
+    help: isReverse ? back : help,
     repeats: true,
-    run: (session, rest) => session.travel(kind, isBackward, countIn(rest)),
+    run: (session, rest) => report(session, session.resume(kind, isReverse, countIn(rest))),
   }));
 }
 
-function filesOf({ calls, target }: Session): SourceFile[] {
-  return [...new Set([...target.files, ...calls.map(({ file }) => file)])];
+function selectFrame(session: Session, index: number): string {
+  session.selectFrame(index);
+  return words.locationText(session.location());
 }
 
-function selectFrame(session: Session, index: number): void {
-  if (session.calls[index] === undefined)
-    throw new CommandError(`There is no frame ${index}. backtrace lists them.`);
-  session.frame = index;
-  session.showPlace();
+function selectThread(session: Session, wanted: string): string {
+  if (wanted !== "") session.selectThread(wanted);
+  return words.locationText(session.location());
 }
 
-function selectThread(session: Session, wanted: string): void {
-  const threads = [...session.debuggee.model.threads.values()];
-  const thread =
-    threads.find(({ id }) => String(id) === wanted) ?? threads.findLast(({ name }) => name === wanted);
-  if (wanted !== "" && thread === undefined)
-    throw new CommandError(`There is no thread ${wanted}. threads lists them.`);
-  if (thread) session.select(thread.id);
-  session.showPlace();
-}
-
-function listSource(session: Session, place: string): void {
-  const [{ call }, files] = [session.viewpoint, filesOf(session)];
-  const whole = findFile(files, place);
-  const { file, line } = whole
-    ? { file: whole, line: 1 }
-    : locate(place || String(call?.line ?? 1), files, call?.file ?? files[0]);
-  if (typeof file === "string")
-    throw new CommandError(`No file ${file} is loaded.${suggestFile(files, file)}`);
-  if (line > linesOf(file).length)
-    throw new CommandError(`${file.name} has only ${linesOf(file).length} lines.`);
-  const first = Math.max(1, line - LISTED_LINES / 2);
-  session.say(listing(file, first, first + LISTED_LINES - 1, file === call?.file ? call.line : undefined));
-}
-
-function showLocals(session: Session): void {
-  const { call } = session.viewpoint;
-  const symbols = call
-    ? variablesOf(call).filter(({ isLocal, name }) => isLocal && /^[\p{ID_Continue}$]+$/u.test(name))
-    : [];
-  const lines = symbols.flatMap((symbol, index) => {
-    const isHidden = symbols.findIndex(({ name }) => name === symbol.name) < index;
-    const found = call && !isHidden ? readIn(call.frame, symbol) : undefined;
-    return found ? `${symbol.name} = ${show(found.value, 1)}` : [];
-  });
-  session.say(lines.join("\n") || "No locals.");
-}
-
-function listPoints(session: Session): void {
-  const { breakpoints, watches } = session.navigator;
-  const rows = [
-    ...breakpoints.all.map(({ number, text }) => [number, "break", text] as const),
-    ...watches.all.map(({ number, text }) => [number, "watch", text] as const),
-  ].sort(([left], [right]) => left - right);
-  session.say(rows.length === 0 ? "No breakpoints or watchpoints." : table(["number", "kind", "on"], rows));
-}
-
-function deletePoints({ navigator: { breakpoints, watches } }: Session, rest: string): void {
-  const words = rest.split(/\s+/).filter((word) => word !== "");
-  const missing = words.find(
-    (word) => ![...breakpoints.all, ...watches.all].some(({ number }) => String(number) === word),
-  );
+function deleteBreakpoints(session: Session, rest: string): string {
+  const all = session.breakpoints().map(({ number }) => String(number));
+  const wanted = rest === "" ? all : rest.split(/\s+/);
+  const missing = wanted.find((word) => !all.includes(word));
   if (missing !== undefined) throw new CommandError(`There is no breakpoint or watchpoint ${missing}.`);
-  for (const points of [breakpoints, watches])
-    points.keepOnly((number) => words.length > 0 && !words.includes(String(number)));
+  session.deleteBreakpoints(wanted.map(Number));
+  return "";
 }
 
 const COMMANDS: readonly Command[] = [
@@ -118,60 +70,51 @@ const COMMANDS: readonly Command[] = [
     names: ["break", "b"],
     operand: "PLACE [if TEST]",
     help: "stop at LINE, FILE:LINE or FUNCTION, in the program or the kernel",
-    run(session, rest): void {
-      const { call } = session.viewpoint;
-      const place = rest || String(call?.line ?? 1);
-      session.say(
-        session.navigator.breakpoints.add(
-          session.points + 1,
-          place,
-          filesOf(session),
-          call?.file ?? session.target.files[0],
-        ),
-      );
-      session.points++;
+    run(session, rest): string {
+      const [, place, condition] = /^(.*?)(?:(?:^|\s+)if\b\s*(.*))?$/.exec(rest) ?? [];
+      return words.newPointText(session.setBreakpoint(place, condition));
     },
   },
   {
     names: ["watch"],
     operand: "EXPRESSION",
     help: "stop when a variable, a member or an object's contents change",
-    *run(session, rest): Motion<void> {
-      yield* session.navigator.recallProgram();
-      session.say(session.navigator.watches.add(session.points + 1, rest, session.viewpoint));
-      session.points++;
+    *run(session, rest): Interruptible<string> {
+      return words.newPointText(yield* session.setWatchpoint(rest));
     },
   },
-  { names: ["breakpoints", "watchpoints"], help: "list breakpoints and watchpoints", run: listPoints },
-  { names: ["delete", "d"], operand: "[NUMBER...]", help: "delete those, or all", run: deletePoints },
-  ...motions(
+  {
+    names: ["breakpoints", "watchpoints"],
+    help: "list breakpoints and watchpoints",
+    run: (session) => words.pointTable(session.breakpoints()),
+  },
+  { names: ["delete", "d"], operand: "[NUMBER...]", help: "delete those, or all", run: deleteBreakpoints },
+  ...bothWays(
     "continue",
     "c",
     "run to a breakpoint, a watched change, a failure or the end",
     "run back; after watch, to the step that wrote it",
   ),
-  ...motions("step", "s", "run to this thread's next line", "go back to its previous line"),
-  ...motions("next", "n", "the same, but over calls", "the same, but back"),
-  ...motions("finish", "fin", "run until the selected call has returned", "go back to where it was called"),
-  ...motions("stepi", "si", "take one step of the machine, on whichever core is next", "take it back"),
+  ...bothWays("step", "s", "run to this thread's next line", "go back to its previous line"),
+  ...bothWays("next", "n", "the same, but over calls", "the same, but back"),
+  ...bothWays("finish", "fin", "run until the selected call has returned", "go back to where it was called"),
+  ...bothWays("stepi", "si", "take one step of the machine, on whichever core is next", "take it back"),
+  { names: ["run", "r"], help: "boot again, and continue", run: (session) => report(session, session.run()) },
   {
-    names: ["run", "r"],
-    help: "boot again, and continue",
-    run(session): Motion<void> {
-      session.rewind();
-      return session.travel("continue", false);
-    },
+    names: ["start"],
+    help: "go back to the program's first line",
+    run: (session) => report(session, session.start()),
   },
-  { names: ["start"], help: "go back to the program's first line", run: (session) => session.restart() },
   {
     names: ["set"],
     operand: "step-mode on|off",
     help: "whether step goes into the library and the kernel",
-    run(session, rest): void {
+    run(session, rest): string {
       const [, value] = /^step-mode\s+(on|off)$/.exec(rest) ?? [];
       if (value === undefined)
         throw new CommandError("The one setting is step-mode, on or off. A run cannot be changed.");
       session.stepsEverywhere = value === "on";
+      return "";
     },
   },
   {
@@ -179,16 +122,26 @@ const COMMANDS: readonly Command[] = [
     operand: "[THREAD] [*N]",
     help: "be the scheduler: list who can move, or move that thread",
     repeats: true,
-    run(session, rest): void {
+    run(session, rest): string {
       const [, thread, times = ""] = /^(.*?)(?:\s*\*\s*(\S*))?$/.exec(rest) ?? [];
-      session.pick(thread, countIn(times));
+      const { lines, isRefused, menu } = session.pick(thread, countIn(times));
+      const refusal = isRefused ? [`${thread} cannot move now.`] : [];
+      return [...lines.map(words.pickedText), ...refusal, words.menuText(menu)].join("\n");
     },
   },
-  { names: ["undo"], help: "take the last pick back", repeats: true, run: (session) => session.undo() },
+  {
+    names: ["undo"],
+    help: "take the last pick back",
+    repeats: true,
+    run(session): string {
+      const menu = session.undo();
+      return menu ? words.menuText(menu) : words.locationText(session.location());
+    },
+  },
   {
     names: ["backtrace", "bt", "where"],
     help: "list this thread's calls, through system calls and interrupts",
-    run: (session) => session.say(backtrace(session.calls, session.frame) || "No stack."),
+    run: (session) => words.backtraceText(session.backtrace(), session.frame),
   },
   {
     names: ["frame", "f"],
@@ -212,34 +165,34 @@ const COMMANDS: readonly Command[] = [
     names: ["print", "p"],
     operand: "EXPRESSION",
     help: "show a value",
-    *run(session, rest): Motion<void> {
-      yield* session.navigator.recallProgram();
-      session.say(`${rest} = ${show(evaluate(parseExpression(rest), session.viewpoint).value, 2)}`);
+    *run(session, rest): Interruptible<string> {
+      return words.variablesText([yield* session.evaluate(rest)]);
     },
   },
-  { names: ["locals", "args"], help: "show the selected call's variables", run: showLocals },
-  { names: ["list", "l"], operand: "[PLACE]", help: "show the source", run: listSource },
   {
-    names: ["threads"],
-    help: "list the threads",
-    run: (session) => session.say(threadTable(session.debuggee, session.actor, session.hasOwnCores)),
+    names: ["locals", "args"],
+    help: "show the selected call's variables",
+    run: (session) => words.variablesText(session.locals()),
   },
+  {
+    names: ["list", "l"],
+    operand: "[PLACE]",
+    help: "show the source",
+    run: (session, rest) => words.listingText(session.list(rest)),
+  },
+  { names: ["threads"], help: "list the threads", run: (session) => words.threadTable(session.threads()) },
   { names: ["thread", "t"], operand: "ID|NAME", help: "select a thread", run: selectThread },
-  {
-    names: ["cores"],
-    help: "list the cores",
-    run: (session) => session.say(coreTable(session.debuggee, session.hasOwnCores)),
-  },
+  { names: ["cores"], help: "list the cores", run: (session) => words.coreTable(session.cores()) },
   {
     names: ["locks"],
     help: "list the locks that are held or waited for",
-    run: (session) => session.say(lockTable(session.debuggee)),
+    run: (session) => words.lockTable(session.locks()),
   },
   {
     names: ["help", "h"],
     operand: "[COMMAND]",
     help: "list the commands; quit leaves, and an empty line repeats a move",
-    run(session, rest): void {
+    run(_, rest): string {
       const rows = (rest === "" ? COMMANDS : [findCommand(rest)]).map(
         ({ names: [name, short = ""], operand = "", help }) => [
           `${name} ${operand}`,
@@ -247,7 +200,7 @@ const COMMANDS: readonly Command[] = [
           help,
         ],
       );
-      session.say(table(["command", "", "does"], rows));
+      return words.table(["command", "", "does"], rows);
     },
   },
 ];
@@ -266,19 +219,40 @@ function findCommand(word: string): Command {
   );
 }
 
-/** Returns whether an empty line should do it again. gdb's `info threads` is `threads` here, and so on. */
-export function* perform(session: Session, line: string): Motion<boolean> {
-  const words = line.replace(/^i(nfo)?\s+b(reak)?$/, "breakpoints").replace(/^i(nfo)?\s+/, "");
-  const [, word, rest] = /^(\S*)\s*(.*)$/s.exec(words) ?? [];
-  try {
-    const command = findCommand(word);
-    const motion = command.run(session, rest);
-    if (motion) yield* motion;
-    return command.repeats ?? false;
-  } catch (error) {
-    if (error instanceof SearchStopped) session.say(`This schedule cannot be followed: ${error.message}.`);
-    else if (error instanceof CommandError) session.say(error.message);
-    else throw error;
-    return false;
+/** Takes lines of text to a session, and prints its answers. */
+export class Interpreter {
+  readonly session: Session;
+
+  constructor(
+    target: Target,
+    /** Takes text that may come from the program, and so may hold anything. */
+    private readonly write: (text: string) => void,
+  ) {
+    this.session = new Session(target, (notice) => write(words.noticeText(notice)));
+  }
+
+  say(text: string): void {
+    if (text !== "") this.write(`${text}\n`);
+  }
+
+  *open(): Interruptible<void> {
+    this.say(yield* report(this.session, this.session.open()));
+  }
+
+  /** Returns whether an empty line should do it again. gdb's `info threads` is `threads` here, and so on. */
+  *perform(line: string): Interruptible<boolean> {
+    const text = line.replace(/^i(nfo)?\s+b(reak)?$/, "breakpoints").replace(/^i(nfo)?\s+/, "");
+    const [, word, rest] = /^(\S*)\s*(.*)$/s.exec(text) ?? [];
+    try {
+      const command = findCommand(word);
+      const answer = command.run(this.session, rest);
+      this.say(typeof answer === "string" ? answer : yield* answer);
+      return command.repeats ?? false;
+    } catch (error) {
+      if (error instanceof SearchStopped) this.say(`This schedule cannot be followed: ${error.message}.`);
+      else if (error instanceof CommandError) this.say(error.message);
+      else throw error;
+      return false;
+    }
   }
 }

@@ -7,17 +7,13 @@ import type { MachineEvent } from "../machine/options.ts";
 import type { Frame } from "../runtime/processor.ts";
 import { eventText } from "../saved/format.ts";
 import { cleanEvent } from "../view/events.ts";
+import type { Divergence, Fault, RunEnd, ThreadId } from "./answers.ts";
 
-/** Something that has gone wrong in the run. */
-export interface Incident {
-  readonly kind: "crash" | "panic" | "deadlock";
+export interface FaultRecord {
+  readonly fault: Fault;
   readonly position: number;
-  readonly actor: Actor;
-  readonly description: string;
+  readonly thread: ThreadId;
 }
-
-/** A thread's id, or for a core that has no thread, -1 less its index. */
-export type Actor = number;
 
 /** What a saved run says that the kernel traced. */
 export interface Expected {
@@ -31,25 +27,24 @@ export class Debuggee {
   /** The core that takes the next step, or that took the last. */
   core!: Core;
   readonly model = new ThreadModel();
-  readonly incidents: Incident[] = [];
+  readonly faults: FaultRecord[] = [];
   /** What has been printed since the list was last emptied. */
   readonly output: { readonly position: number; readonly text: string }[] = [];
   /** Set once there is no further step. */
-  ending: string | undefined;
+  end: RunEnd | undefined;
   /** After the end: the last frame of the program's top level, which still leads to its variables. */
   remains: Frame | undefined;
-  /** The first difference from the saved run. */
-  divergence: string | undefined;
+  divergence: Divergence | undefined;
   /** Hears of each change to an object before it is made. */
   onChange: ((object: object, number: number) => void) | undefined;
 
-  private readonly actors = new WeakMap<Context, Actor>();
-  private readonly contexts = new Map<Actor, Context>();
+  private readonly threadIds = new WeakMap<Context, ThreadId>();
+  private readonly contexts = new Map<ThreadId, Context>();
   /** Objects are numbered as they first change, which names one object in every execution. */
   private readonly numbers = new WeakMap<object, number>();
   private changed = 0;
   private compared = 0;
-  private readonly names = new Map<Actor, string>();
+  private readonly names = new Map<ThreadId, string>();
 
   constructor(private readonly expected: Expected | undefined) {}
 
@@ -58,23 +53,23 @@ export class Debuggee {
     return this.machine.position;
   }
 
-  get actor(): Actor {
-    return this.actorOn(this.core);
+  get thread(): ThreadId {
+    return this.threadOn(this.core);
   }
 
-  actorOn({ context, index }: Core): Actor {
-    return this.actors.get(context) ?? -1 - index;
+  threadOn({ context, index }: Core): ThreadId {
+    return this.threadIds.get(context) ?? -1 - index;
   }
 
   /** Missing for a thread that has yet to run. */
-  contextOf(actor: Actor): Context | undefined {
-    if (actor >= 0) return this.contexts.get(actor);
-    const core = this.machine.cores[-1 - actor];
-    return core !== undefined && this.actorOn(core) === actor ? core.context : undefined;
+  contextOf(thread: ThreadId): Context | undefined {
+    if (thread >= 0) return this.contexts.get(thread);
+    const core = this.machine.cores[-1 - thread];
+    return core !== undefined && this.threadOn(core) === thread ? core.context : undefined;
   }
 
-  nameOf(actor: Actor): string {
-    return actor < 0 ? `core ${-1 - actor}` : (this.names.get(actor) ?? `thread ${actor}`);
+  nameOf(thread: ThreadId): string {
+    return thread < 0 ? `core ${-1 - thread}` : (this.names.get(thread) ?? `thread ${thread}`);
   }
 
   /** For the start of each burst. The kernel says which thread it will run just before it switches to it. */
@@ -82,10 +77,10 @@ export class Debuggee {
     this.machine = machine;
     this.core = core;
     const { context } = core;
-    if (context.space === undefined || this.actors.has(context)) return;
+    if (context.space === undefined || this.threadIds.has(context)) return;
     const thread = this.model.cores.get(core.index);
     if (!thread) return;
-    this.actors.set(context, thread.id);
+    this.threadIds.set(context, thread.id);
     this.contexts.set(thread.id, context);
   }
 
@@ -102,17 +97,13 @@ export class Debuggee {
     return this.numbers.get(object);
   }
 
-  note(kind: Incident["kind"], description: string): void {
-    this.incidents.push({
-      kind,
-      position: this.position,
-      actor: this.actor,
-      description: description.trimEnd(),
-    });
+  private note(fault: Fault): void {
+    this.faults.push({ fault, position: this.position, thread: this.thread });
   }
 
   noticed(event: MachineEvent): void {
-    if (event.kind === "crash") this.note("crash", event.failure.description);
+    if (event.kind === "panic") this.note({ kind: "panic", description: event.description });
+    else if (event.kind === "crash") this.note({ kind: "crash", description: event.failure.description });
   }
 
   printed(text: string): void {
@@ -124,9 +115,8 @@ export class Debuggee {
     if (event === null) return;
     this.model.add(event);
     if (event.kind === "spawn") this.names.set(event.thread, event.name);
-    if (event.kind === "deadlock")
-      this.note("deadlock", "Deadlock: no thread of the process can ever run again.");
-    if (event.kind === "cycle") this.note("deadlock", "Deadlock: a cycle of waits has closed.");
+    if (event.kind === "deadlock" || event.kind === "cycle")
+      this.note({ kind: "deadlock", isCycle: event.kind === "cycle" });
   }
 
   /** Holds the next event against the saved one. With none, checks that no saved one is left. */
@@ -135,11 +125,8 @@ export class Debuggee {
     if (expected === undefined || this.divergence !== undefined) return;
     const saved = expected.events[this.compared++];
     if (saved === undefined && (event === undefined || !expected.isWhole)) return;
-    const [then, now] = [saved, event].map((one) =>
-      one === undefined ? "nothing more" : eventText(one as object),
-    );
-    if (then !== now)
-      this.divergence = `at event ${this.compared} the file has ${then}, but now there is ${now}`;
+    const [then, now] = [saved, event].map((one) => (one === undefined ? one : eventText(one as object)));
+    if (then !== now) this.divergence = { kind: "event", number: this.compared, saved: then, now };
   }
 }
 

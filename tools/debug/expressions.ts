@@ -8,7 +8,7 @@ import { guestView, isAccessor } from "../runtime/properties.ts";
 import { type GuestObject, isObject, UNSET, type Value } from "../runtime/values.ts";
 import { CommandError } from "./stack.ts";
 import { nameOfKey, privateKeysOf, privateRecordOf, show, wordOf } from "./values.ts";
-import { type Found, findVariable, type Viewpoint } from "./variables.ts";
+import { type Found, findVariable, type Selection } from "./variables.ts";
 
 const CONSTANTS: Readonly<Record<string, Value>> = {
   undefined,
@@ -54,10 +54,10 @@ function primitive(value: Value): number {
   return value as number;
 }
 
-function member(node: MemberExpression, viewpoint: Viewpoint): Found {
-  const { value } = evaluate(node.object, viewpoint);
+function member(node: MemberExpression, selection: Selection): Found {
+  const { value } = evaluate(node.object, selection);
   const owner = unsealed(value) ?? value;
-  const name = node.computed ? primitive(evaluate(node.property, viewpoint).value) : node.property.name;
+  const name = node.computed ? primitive(evaluate(node.property, selection).value) : node.property.name;
   if (owner === undefined || owner === null || owner === UNSET) {
     if (node.optional) return { value: undefined };
     throw new CommandError(`${show(owner, 0)} has no member ${name}.`);
@@ -79,12 +79,12 @@ function member(node: MemberExpression, viewpoint: Viewpoint): Found {
 }
 
 /** The few methods that only read. */
-function call({ callee, arguments: [argument] }: CallExpression, viewpoint: Viewpoint): Found {
+function call({ callee, arguments: [argument] }: CallExpression, selection: Selection): Found {
   if (callee.type === "MemberExpression" && !callee.computed) {
-    const { value } = evaluate(callee.object, viewpoint);
+    const { value } = evaluate(callee.object, selection);
     const [word, table, { name }] = [wordOf(value), tableOf(value), callee.property];
     if (word && name === "load") return { value: word.value, cell: { object: word, key: "value" } };
-    const entry = argument && table?.find(evaluate(argument, viewpoint).value);
+    const entry = argument && table?.find(evaluate(argument, selection).value);
     if (table && (name === "get" || name === "has"))
       return { value: name === "has" ? entry !== undefined : entry?.value };
   }
@@ -93,24 +93,24 @@ function call({ callee, arguments: [argument] }: CallExpression, viewpoint: View
   );
 }
 
-export function evaluate(node: Node, viewpoint: Viewpoint): Found {
-  const of = (part: Node): Value => evaluate(part, viewpoint).value;
+export function evaluate(node: Node, selection: Selection): Found {
+  const of = (part: Node): Value => evaluate(part, selection).value;
   switch (node.type) {
     case "Identifier":
       return Object.hasOwn(CONSTANTS, node.name)
         ? { value: CONSTANTS[node.name] }
-        : findVariable(viewpoint, node.name);
+        : findVariable(selection, node.name);
     case "ThisExpression":
-      return findVariable(viewpoint, "this");
+      return findVariable(selection, "this");
     case "Literal":
       if (!("regex" in node)) return { value: node.value };
       break;
     case "ChainExpression":
-      return evaluate(node.expression, viewpoint);
+      return evaluate(node.expression, selection);
     case "MemberExpression":
-      return member(node, viewpoint);
+      return member(node, selection);
     case "CallExpression":
-      return call(node, viewpoint);
+      return call(node, selection);
     case "ArrayExpression":
       return { value: node.elements.map((element) => element && of(element)) };
     case "UnaryExpression":

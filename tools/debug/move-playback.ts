@@ -74,13 +74,7 @@ export class Player extends Follower {
     this.begun++;
     const isMade = super.follow(move);
     while (this.compared < this.events.length) this.debuggee.compare(this.events[this.compared++]);
-    if (isMade) this.notePanic();
     return isMade;
-  }
-
-  notePanic(): void {
-    const { failure } = this.effects;
-    if (failure?.kind === "panic") this.debuggee.note("panic", failure.description ?? "");
   }
 }
 
@@ -99,9 +93,8 @@ export class MovePlayback implements Playback {
     player.visitor = visitor;
     try {
       player.start();
-      player.notePanic();
       if (!moves.every((move) => player.follow(move)))
-        debuggee.divergence ??= `move ${player.begun} cannot be made`;
+        debuggee.divergence ??= { kind: "move", number: player.begun };
     } catch (error) {
       if (error instanceof Halt) return debuggee;
       throw error;
@@ -110,9 +103,7 @@ export class MovePlayback implements Playback {
     }
     debuggee.compare(undefined);
     const isSame = saved !== undefined && debuggee.divergence === undefined;
-    debuggee.ending = isSame
-      ? `The counterexample ends here. ${saved.message}`
-      : "The schedule ends here. pick adds to it.";
+    debuggee.end = isSame ? { kind: "counterexample", message: saved.message } : { kind: "schedule" };
     return debuggee;
   }
 }

@@ -1,21 +1,12 @@
 // Lets the user be the scheduler. Each thread has a core of its own, and moves only when it is picked.
 import type { Move } from "../check/model/moves.ts";
-import { placeText } from "../check/report/story.ts";
 import { Closure, type GuestObject } from "../runtime/values.ts";
+import type { Menu, PickedLine } from "./answers.ts";
+import { ownFrame } from "./inspection.ts";
 import type { Player } from "./move-playback.ts";
-import { CommandError } from "./stack.ts";
-import { table, whereIs } from "./tables.ts";
 
 /** One pick goes on through this many moves that nobody else could see. */
 const MOST_QUIET_MOVES = 200;
-
-const MEANINGS = {
-  service: "goes on in the kernel",
-  "slice end": "its time slice ends",
-  "time-out": "its wait times out",
-  "spurious wake-up": "wakes for no reason",
-  drain: "its oldest buffered store reaches memory",
-};
 
 function openMoves({ effects, world }: Player): Move[] {
   return effects.ended ? [] : world.moves();
@@ -25,66 +16,52 @@ function nameOfMover({ debuggee }: Player, { thread, core }: Move): string {
   return debuggee.nameOf(thread || -1 - core);
 }
 
-export function menu(player: Player): string {
-  const rows = openMoves(player).map((move, index) => {
-    const { kind, thread, answer } = move;
-    const meaning =
-      kind === "step"
-        ? whereIs(player.debuggee, thread)
-        : kind === "choice"
-          ? `choose gives ${answer}`
-          : MEANINGS[kind];
-    return [`#${index + 1}`, nameOfMover(player, move), meaning];
-  });
-  if (rows.length > 0) return table(["pick", "thread", "next"], rows);
+export function menu(player: Player): Menu {
+  const moves = openMoves(player).map((move) => ({
+    kind: move.kind,
+    answer: move.answer,
+    thread: nameOfMover(player, move),
+    frame: ownFrame(player.debuggee, move.thread),
+  }));
+  if (moves.length > 0) return { kind: "moves", moves };
   const { failure, ended } = player.effects;
-  if (failure === undefined && ended) return "The program has ended. undo takes a pick back.";
-  const what = failure?.description?.trimEnd() ?? "Deadlock: threads and locks show who waits for what.";
-  return `${what}\nundo takes a pick back.`;
+  if (failure?.description !== undefined) return { kind: "failure", description: failure.description };
+  return { kind: failure === undefined && ended ? "exit" : "deadlock" };
 }
 
 /** `wanted` is a thread's name or id, or # and a place in the menu. */
-function find(player: Player, wanted: string): Move {
+export function findMove(player: Player, wanted: string): Move | undefined {
   const moves = openMoves(player);
-  const move = wanted.startsWith("#")
-    ? moves[Number(wanted.slice(1)) - 1]
-    : moves.find(
-        (one) =>
-          one.kind !== "choice" && (String(one.thread) === wanted || nameOfMover(player, one) === wanted),
-      );
-  if (move === undefined) throw new CommandError(`${wanted} cannot move now.\n${menu(player)}`);
-  return move;
+  if (wanted.startsWith("#")) return moves[Number(wanted.slice(1)) - 1];
+  return moves.find(
+    (one) => one.kind !== "choice" && (String(one.thread) === wanted || nameOfMover(player, one) === wanted),
+  );
 }
 
-/** What the last move did, a line for each line of the program. Looking a function up is not worth telling. */
-function story(player: Player): string[] {
+/** What the last move did, for each line of the program. Looking a function up is not worth telling. */
+function linesOfMove(player: Player): PickedLine[] {
   return player.rows.flatMap(({ thread, place, notes }) => {
     const told = notes.filter(
       ({ text, accesses }) =>
         text !== "" &&
         !accesses?.every(({ object, key, writes }) => !writes && Closure.is((object as GuestObject)[key])),
     );
-    const where = place === undefined ? "" : ` at ${placeText(place)}`;
     return told.length === 0
       ? []
-      : `${player.nameOf(thread)}${where}: ${told.map(({ text }) => text).join("; ")}`;
+      : { thread: player.nameOf(thread), place, notes: told.map(({ text }) => text) };
   });
 }
 
 /** Moves a thread on, up to and including the next thing that it does to what is shared. */
-export function pick(player: Player, wanted: string): { moves: Move[]; told: string[] } {
+export function pick(player: Player, first: Move): { moves: Move[]; lines: PickedLine[] } {
   const moves: Move[] = [];
-  for (
-    let move: Move | undefined = find(player, wanted);
-    move !== undefined && moves.length < MOST_QUIET_MOVES;
-  ) {
-    const { thread }: Move = move;
+  for (let move: Move | undefined = first; move !== undefined && moves.length < MOST_QUIET_MOVES; ) {
     player.rows = [];
     player.follow(move);
     moves.push(move);
-    const told = story(player);
-    if (told.length > 0) return { moves, told };
-    move = openMoves(player).find((next) => next.kind === "step" && next.thread === thread);
+    const lines = linesOfMove(player);
+    if (lines.length > 0) return { moves, lines };
+    move = openMoves(player).find(({ kind, thread }) => kind === "step" && thread === first.thread);
   }
-  return { moves, told: [`${nameOfMover(player, moves[0])} does nothing that another thread could see.`] };
+  return { moves, lines: [{ thread: nameOfMover(player, first), place: undefined, notes: [] }] };
 }

@@ -3,11 +3,12 @@
 import { LoadError } from "../loader/errors.ts";
 import type { Core } from "../machine/context.ts";
 import { Machine } from "../machine/machine.ts";
-import type { MachineEvent, MachineOptions } from "../machine/options.ts";
+import type { Ending, MachineEvent, MachineOptions } from "../machine/options.ts";
 import { BUFFERING } from "../machine/store-buffer.ts";
 import { NEVER, toTicks } from "../machine/time.ts";
 import { type RunCourse, toBytes } from "../saved/format.ts";
 import type { Console, Job, System } from "../system/system.ts";
+import type { RunEnd } from "./answers.ts";
 import { Burst } from "./burst.ts";
 import { Debuggee, type Expected, type Playback, type Visitor } from "./debuggee.ts";
 
@@ -69,7 +70,8 @@ class Execution {
       nextInput: () => input[pieces++] ?? null,
       output: (_, text): void => {
         this.lastOutput = text;
-        if (!text.startsWith("kernel panic on core")) debuggee.printed(text);
+        // A panic's own report comes just after its event, and is shown with the stop.
+        if (debuggee.faults.at(-1)?.fault.kind !== "panic") debuggee.printed(text);
       },
     };
     this.debuggee = debuggee;
@@ -80,15 +82,15 @@ class Execution {
   nextBurst(): Burst | undefined {
     const { machine, debuggee } = this;
     const { saved, maxTime = NEVER } = this.script;
-    while (machine.burst?.isOver !== false && debuggee.ending === undefined) {
+    while (machine.burst?.isOver !== false && debuggee.end === undefined) {
       this.admitArrivals();
-      if (machine.ending !== undefined) this.end(this.describeEnding());
-      else if (machine.counts.turns === saved?.turns) this.end("The saved run ends here.");
+      if (machine.ending !== undefined) this.end(this.endFor(machine.ending));
+      else if (machine.counts.turns === saved?.turns) this.end({ kind: "saved run" });
       else if (machine.takeTurn(toTicks(maxTime))) continue;
-      else if (machine.wakesAt === NEVER) this.end("Every core is halted, and no interrupt can ever come.");
-      else this.end(`The run has reached its limit of ${maxTime} ms (--max-time).`);
+      else if (machine.wakesAt === NEVER) this.end({ kind: "halted" });
+      else this.end({ kind: "time limit", ms: maxTime });
     }
-    return debuggee.ending === undefined ? machine.burst : undefined;
+    return debuggee.end === undefined ? machine.burst : undefined;
   }
 
   private admitArrivals(): void {
@@ -101,20 +103,18 @@ class Execution {
     }
   }
 
-  private describeEnding(): string {
-    const { outcome, status } = this.machine.ending ?? {};
+  private endFor({ outcome, status }: Ending): RunEnd {
     if (outcome === "usage") throw new LoadError(this.lastOutput.trimEnd());
-    if (outcome === "panic") this.debuggee.note("panic", this.lastOutput);
-    return outcome === "panic" ? "The kernel has panicked." : `The program has ended, with status ${status}.`;
+    return outcome === "panic" ? { kind: "panic" } : { kind: "exit", status };
   }
 
-  private end(ending: string): void {
+  private end(end: RunEnd): void {
     const { debuggee } = this;
     const steps = this.script.saved?.steps ?? debuggee.position;
-    debuggee.ending = ending;
+    debuggee.end = end;
     debuggee.compare(undefined);
     if (steps !== debuggee.position)
-      debuggee.divergence ??= `it took ${steps} steps, but now takes ${debuggee.position}`;
+      debuggee.divergence ??= { kind: "steps", saved: steps, now: debuggee.position };
   }
 }
 

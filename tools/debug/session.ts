@@ -1,25 +1,37 @@
-// One sitting at the debugger: where the run stands, whom the user is looking at, and how that changes.
+// A debugging session: where the run stands, and which thread and frame are selected. It answers with data.
 import { hasOwnCores } from "../check/settings.ts";
 import { toMs } from "../machine/time.ts";
-import type { Actor, Debuggee, Playback } from "./debuggee.ts";
-import { firstLine, GOALS, onwards } from "./goals.ts";
+import type { SourceFile } from "../runtime/values.ts";
+import type * as Answer from "./answers.ts";
+import type { Notice, StopReason, StopReport, ThreadId } from "./answers.ts";
+import { locateLoaded } from "./breakpoints.ts";
+import { ExecutionControl, type Interruptible, type Stop } from "./control.ts";
+import type { Debuggee, Playback } from "./debuggee.ts";
+import { evaluate, parseExpression } from "./expressions.ts";
+import { coresOf, frameInfo, localsOf, locksOf, sourceLines, threadsOf } from "./inspection.ts";
 import { MovePlayback, type Player } from "./move-playback.ts";
-import { type Motion, Navigator, type Stop } from "./navigator.ts";
-import { menu, pick } from "./picking.ts";
-import { type Call, CommandError, callsOf, describeCall, isInKernel, ownCall } from "./stack.ts";
-import { listing, threadTable } from "./tables.ts";
+import { findMove, menu, pick } from "./picking.ts";
+import { type Call, CommandError, callsOf, isInKernel, ownCall } from "./stack.ts";
+import { firstLine, onwards, STEP_CONDITIONS } from "./stepping.ts";
 import type { Target } from "./target.ts";
-import type { Viewpoint } from "./variables.ts";
+import { show } from "./values.ts";
+import type { Selection } from "./variables.ts";
 
+const LISTED_LINES = 10;
+
+export type ResumeKind = keyof typeof STEP_CONDITIONS | "continue";
+
+/** A method throws a `CommandError` if it cannot do what it is asked. The session goes on. */
 export class Session {
-  readonly navigator: Navigator;
-  actor: Actor = 0;
+  thread: ThreadId = 0;
   /** The selected call, counted from the innermost. */
   frame = 0;
   /** Whether stepping goes into the kernel and the library from the program. */
   stepsEverywhere = false;
+
+  private readonly control: ExecutionControl;
   /** Breakpoints and watchpoints share their numbers. */
-  points = 0;
+  private lastNumber = 0;
   /** Where the program's first line is. */
   private origin = 0;
   private hasMoved = false;
@@ -28,221 +40,291 @@ export class Session {
   private readonly history: { playback: Playback; position: number }[] = [];
 
   constructor(
-    readonly target: Target,
-    /** Takes text that may come from the program, and so may hold anything. */
-    private readonly write: (text: string) => void,
+    private readonly target: Target,
+    private readonly notify: (notice: Notice) => void,
   ) {
-    this.navigator = new Navigator(target.play(), write);
+    this.control = new ExecutionControl(target.play(), (text) => notify({ kind: "output", text }));
   }
 
   get debuggee(): Debuggee {
-    return this.navigator.debuggee;
+    return this.control.debuggee;
   }
 
-  get calls(): Call[] {
-    return callsOf(this.debuggee, this.actor);
+  private get calls(): Call[] {
+    return callsOf(this.debuggee, this.thread);
   }
 
-  get viewpoint(): Viewpoint {
-    const { debuggee, actor, calls, frame } = this;
+  private get selection(): Selection {
+    const { debuggee, thread, calls, frame } = this;
     // At the end the kernel's last call is no place to look from.
-    return { debuggee, actor, call: debuggee.ending && isInKernel(calls, frame) ? undefined : calls[frame] };
+    return { debuggee, thread, call: debuggee.end && isInKernel(calls, frame) ? undefined : calls[frame] };
   }
 
-  get hasOwnCores(): boolean {
-    const { playback } = this.navigator;
+  private get files(): SourceFile[] {
+    return [...new Set([...this.target.files, ...this.calls.map(({ file }) => file)])];
+  }
+
+  private get hasOwnCores(): boolean {
+    const { playback } = this.control;
     return playback instanceof MovePlayback && hasOwnCores(playback.script.subject.settings);
   }
 
-  say(text: string): void {
-    this.write(`${text}\n`);
-  }
+  // Running.
 
   /** A saved run is first run through once, to see that it is the same. */
-  *open(): Motion<void> {
-    const { navigator } = this;
-    navigator.seek(0);
+  *open(): Interruptible<StopReport> {
+    this.control.seek(0);
     if (this.target.isSaved) {
-      const { reason } = yield* navigator.forward(undefined, true);
-      const { ending, divergence } = this.debuggee;
-      if (divergence === undefined)
-        this.say(
-          ending
-            ? "The run repeats exactly as it was saved."
-            : `${reason} So far the run is as it was saved.`,
-        );
+      const { reason } = yield* this.control.forward(undefined, true);
+      if (this.debuggee.divergence === undefined) this.notify({ kind: "verified", reason });
       this.warnOfDivergence();
     }
-    yield* this.restart();
+    return yield* this.start();
   }
 
   private warnOfDivergence(): void {
     const { divergence } = this.debuggee;
     if (divergence === undefined || this.hasWarned) return;
     this.hasWarned = true;
-    this.say(
-      `The run diverges from the saved one: ${divergence}.\nThe file was edited, or another release made it. sojourn view still shows it as it was.`,
-    );
+    this.notify({ kind: "divergence", divergence });
   }
 
   /** Goes to the first line of the run as it was given, whatever has been picked since. */
-  *restart(): Motion<void> {
+  *start(): Interruptible<StopReport> {
     this.rewind();
-    const stop = yield* this.navigator.forward(firstLine, true);
+    const stop = yield* this.control.forward(firstLine, true);
+    const hasStarted = stop.reason.kind === "done";
     // A kernel that fails before the program starts is best looked at from its own first step.
-    if (stop.reason !== undefined) this.navigator.seek(0);
+    if (!hasStarted) this.control.seek(0);
     this.origin = this.debuggee.position;
-    this.arrive(
-      stop.reason === undefined ? stop : { reason: "The program never starts.", actor: this.debuggee.actor },
+    return this.arrive(
+      hasStarted ? stop : { reason: { kind: "never started" }, thread: this.debuggee.thread },
     );
   }
 
-  /** Goes to the kernel's first step. */
-  rewind(): void {
+  /** Boots again, and continues. */
+  run(): Interruptible<StopReport> {
+    this.rewind();
+    return this.resume("continue", false);
+  }
+
+  private rewind(): void {
     if (this.history.length > 0) this.replay(this.history.splice(0)[0].playback, 0);
-    else this.navigator.seek(0);
+    else this.control.seek(0);
   }
 
-  /** A watchpoint means nothing in another schedule, unless it was set in the `shared` steps that both begin with. */
-  private replay(playback: Playback, position: number, shared = position): void {
-    const { navigator } = this;
-    const isKin = navigator.playback instanceof MovePlayback && playback instanceof MovePlayback;
-    const lost = navigator.watches.all
-      .filter((watch) => !isKin || watch.position > shared)
-      .map(({ number }) => number);
-    if (lost.length > 0)
-      this.say(`Deleted watchpoint ${lost.join(", ")}, which belongs to another schedule.`);
-    navigator.watches.keepOnly((number) => !lost.includes(number));
-    navigator.playback = playback;
-    navigator.seek(position);
-  }
-
-  *travel(kind: keyof typeof GOALS | "continue", isBackward: boolean, times = 1): Motion<void> {
-    const { navigator } = this;
+  *resume(kind: ResumeKind, isReverse: boolean, times = 1): Interruptible<StopReport> {
     // The user did not ask to stop at the first line, so a breakpoint there has yet to be hit.
-    const first =
-      this.hasMoved || kind !== "continue" || isBackward || this.debuggee.ending
-        ? undefined
-        : navigator.breakpoints.hit(this.debuggee);
+    const isFirst = !this.hasMoved && kind === "continue" && !isReverse && !this.debuggee.end;
+    const hit = isFirst ? this.control.breakAt(this.debuggee) : undefined;
     this.hasMoved = true;
-    if (first !== undefined) return this.arrive({ reason: first, actor: this.debuggee.actor });
+    if (hit !== undefined) return this.arrive(hit);
     for (let round = 1; ; round++) {
-      if (!isBackward && this.debuggee.ending !== undefined) return this.say(this.debuggee.ending);
-      const { calls, frame, actor } = this;
-      const call = this.debuggee.ending === undefined ? calls[frame] : undefined;
-      const entersKernel = this.stepsEverywhere || (call !== undefined && isInKernel(calls, frame));
-      const footing = {
-        actor,
-        call,
-        entersKernel,
-        entersLibrary: this.stepsEverywhere || call?.file.library === true,
-      };
-      const goal = kind === "continue" ? undefined : GOALS[kind](footing);
-      if (
-        kind !== "continue" &&
-        kind !== "stepi" &&
-        !isBackward &&
-        actor > 0 &&
-        !this.debuggee.model.threads.has(actor)
-      )
-        throw new CommandError(`${this.debuggee.nameOf(actor)} has ended. threads lists the others.`);
-      const stop = yield* isBackward
-        ? navigator.backward(this.origin, goal)
-        : navigator.forward(goal && kind !== "stepi" ? onwards(goal, footing, this.debuggee) : goal);
-      if (round >= times || (stop.reason !== undefined && kind !== "continue") || stop.isFailure)
-        return this.arrive(stop, kind === "stepi");
-      this.select(stop.actor, 0);
+      const { end } = this.debuggee;
+      if (!isReverse && end !== undefined) return { reason: { kind: "end", end }, location: undefined };
+      const stop = yield* this.resumeOnce(kind, isReverse);
+      const passed = kind === "continue" ? ["breakpoint", "watchpoint"] : ["done"];
+      if (round >= times || !passed.includes(stop.reason.kind)) return this.arrive(stop, kind === "stepi");
+      this.select(stop.thread, 0);
     }
   }
 
-  select(actor: Actor, frame?: number): void {
-    this.actor = actor;
+  private resumeOnce(kind: ResumeKind, isReverse: boolean): Interruptible<Stop> {
+    const { control, debuggee, calls, frame, thread, stepsEverywhere } = this;
+    const call = debuggee.end === undefined ? calls[frame] : undefined;
+    const origin = {
+      thread,
+      call,
+      entersKernel: stepsEverywhere || (call !== undefined && isInKernel(calls, frame)),
+      entersLibrary: stepsEverywhere || call?.file.library === true,
+    };
+    const condition = kind === "continue" ? undefined : STEP_CONDITIONS[kind](origin);
+    if (isReverse) return control.backward(this.origin, condition);
+    if (condition === undefined || kind === "stepi") return control.forward(condition);
+    if (thread > 0 && !debuggee.model.threads.has(thread))
+      throw new CommandError(`${debuggee.nameOf(thread)} has ended. threads lists the others.`);
+    return control.forward(onwards(condition, origin, debuggee));
+  }
+
+  /** Which call the user wants to see after a stop. By default it is the program's innermost. */
+  private frameFor({ kind }: StopReason, calls: readonly Call[]): number {
+    if (kind === "done" || kind === "breakpoint" || kind === "panic") return 0;
+    if (kind !== "watchpoint") return ownCall(calls);
+    // A change is shown where it was made: in the kernel too, but not inside the library.
+    const index = calls.findIndex(({ file }) => !file.library);
+    return Math.max(index, 0);
+  }
+
+  private arrive({ reason, thread }: Stop, isExact = false): StopReport {
+    this.select(thread, isExact ? 0 : this.frameFor(reason, callsOf(this.debuggee, thread)));
+    this.warnOfDivergence();
+    const hasPlace = this.debuggee.end === undefined || this.selection.call !== undefined;
+    return { reason, location: hasPlace ? this.location() : undefined };
+  }
+
+  // Selecting and looking.
+
+  private select(thread: ThreadId, frame?: number): void {
+    this.thread = thread;
     this.frame = frame ?? ownCall(this.calls);
   }
 
-  private arrive({ reason, actor, isFailure }: Stop, isExact = false): void {
-    const { debuggee } = this;
-    const isAtLine = isExact || reason === undefined || reason.startsWith("Breakpoint");
-    this.select(actor, isAtLine ? 0 : undefined);
-    // A change is shown where it was made: in the kernel too, but not inside the library.
-    if (reason?.startsWith("Watchpoint"))
-      this.frame = Math.max(
-        0,
-        this.calls.findIndex(({ file }) => !file.library),
-      );
-    if (
-      reason?.startsWith("kernel panic") ||
-      (isFailure && !debuggee.core.inUserMode && !reason?.startsWith("Deadlock"))
-    )
-      this.frame = 0;
-    if (reason !== undefined) this.say(reason);
-    this.warnOfDivergence();
-    if (isFailure && reason?.startsWith("Deadlock")) this.say(threadTable(debuggee, actor, this.hasOwnCores));
-    if (debuggee.ending === undefined || !isInKernel(this.calls, this.frame)) this.showPlace();
+  /** By its id or its name. */
+  selectThread(wanted: string): void {
+    const threads = [...this.debuggee.model.threads.values()];
+    const thread =
+      threads.find(({ id }) => String(id) === wanted) ?? threads.findLast(({ name }) => name === wanted);
+    if (thread === undefined) throw new CommandError(`There is no thread ${wanted}. threads lists them.`);
+    this.select(thread.id);
   }
 
-  showPlace(): void {
-    const { debuggee, actor } = this;
+  selectFrame(index: number): void {
+    if (this.calls[index] === undefined)
+      throw new CommandError(`There is no frame ${index}. backtrace lists them.`);
+    this.frame = index;
+  }
+
+  location(): Answer.Location {
+    const { debuggee } = this;
     const call = this.calls[this.frame];
-    const name = debuggee.nameOf(actor);
-    if (call === undefined) {
-      if (debuggee.ending === undefined) this.say(`${name} is not running any code.`);
-      return;
-    }
-    const time =
-      this.navigator.playback instanceof MovePlayback ? "" : `, ${toMs(debuggee.core.time).toFixed(3)} ms`;
-    this.say(`${name}, in ${describeCall(call)} (step ${debuggee.position}${time})`);
-    this.say(listing(call.file, call.line, call.line, call.line));
+    return {
+      thread: debuggee.nameOf(this.thread),
+      frame: call && frameInfo(call),
+      step: debuggee.position,
+      ms: this.control.playback instanceof MovePlayback ? undefined : toMs(debuggee.core.time),
+    };
+  }
+
+  backtrace(): Answer.FrameInfo[] {
+    return this.calls.map(frameInfo);
+  }
+
+  locals(): Answer.VariableInfo[] {
+    const { call } = this.selection;
+    return call ? localsOf(call) : [];
+  }
+
+  *evaluate(expression: string): Interruptible<Answer.VariableInfo> {
+    yield* this.control.recallProgram();
+    return { name: expression, value: show(evaluate(parseExpression(expression), this.selection).value, 2) };
+  }
+
+  /** The lines around `place`, or with "" around the selected call's. */
+  list(place: string): Answer.Listing {
+    const { call } = this.selection;
+    const { file, line } = locateLoaded(place || String(call?.line ?? 1), this.files, call?.file);
+    const lines = sourceLines(file, Math.max(1, line - LISTED_LINES / 2), LISTED_LINES);
+    return { lines, current: file === call?.file ? call.line : undefined };
+  }
+
+  threads(): Answer.ThreadInfo[] {
+    return threadsOf(this.debuggee, this.thread, this.hasOwnCores);
+  }
+
+  cores(): Answer.CoreInfo[] {
+    return coresOf(this.debuggee, this.hasOwnCores);
+  }
+
+  locks(): Answer.LockInfo[] {
+    return locksOf(this.debuggee);
+  }
+
+  // Breakpoints and watchpoints.
+
+  /** With "" for `place`, at the selected call's line. */
+  setBreakpoint(place: string, condition?: string): Answer.BreakpointInfo {
+    const { call } = this.selection;
+    const { breakpoints } = this.control;
+    const wanted = place || String(call?.line ?? 1);
+    const info = breakpoints.add(this.lastNumber + 1, wanted, condition, this.files, call?.file);
+    this.lastNumber++;
+    return info;
+  }
+
+  *setWatchpoint(expression: string): Interruptible<Answer.WatchpointInfo> {
+    yield* this.control.recallProgram();
+    this.control.watchpoints.add(this.lastNumber + 1, expression, this.selection);
+    return { kind: "watch", number: ++this.lastNumber, expression };
+  }
+
+  breakpoints(): (Answer.BreakpointInfo | Answer.WatchpointInfo)[] {
+    const { breakpoints, watchpoints } = this.control;
+    return [
+      ...breakpoints.all.map(({ info }) => info),
+      ...watchpoints.all.map(({ number, text }) => ({ kind: "watch", number, expression: text }) as const),
+    ].sort((left, right) => left.number - right.number);
+  }
+
+  deleteBreakpoints(numbers: readonly number[]): void {
+    for (const points of [this.control.breakpoints, this.control.watchpoints])
+      points.keepOnly((number) => !numbers.includes(number));
+  }
+
+  // Being the scheduler.
+
+  /** A watchpoint means nothing in another schedule, unless it was set in the `shared` steps that both begin with. */
+  private replay(playback: Playback, position: number, shared = position): void {
+    const { control } = this;
+    const isKin = control.playback instanceof MovePlayback && playback instanceof MovePlayback;
+    const numbers = control.watchpoints.all
+      .filter((watch) => !isKin || watch.position > shared)
+      .map(({ number }) => number);
+    if (numbers.length > 0) this.notify({ kind: "watchpoints deleted", numbers });
+    this.deleteBreakpoints(numbers);
+    control.playback = playback;
+    control.seek(position);
   }
 
   /** The schedule so far, played to its end, from where the user can add to it. */
   private takeOver(): MovePlayback {
-    const { playback } = this.navigator;
+    const { playback } = this.control;
     const isPicking = playback instanceof MovePlayback;
-    if (isPicking && this.debuggee.ending !== undefined && this.history.length > 0) return playback;
+    if (isPicking && this.debuggee.end !== undefined && this.history.length > 0) return playback;
     const script = isPicking
       ? { ...playback.script, moves: playback.script.moves.slice(0, playback.player?.begun) }
       : this.target.blank;
-    if (!isPicking)
-      this.say(
-        "You are the scheduler now, from the program's first spawn. start gives the kernel its job back.",
-      );
+    if (!isPicking) this.notify({ kind: "picking begins" });
     const own = new MovePlayback({ ...script, saved: undefined });
     this.history.push({ playback, position: this.debuggee.position });
     this.replay(own, Number.POSITIVE_INFINITY, this.debuggee.position);
     return own;
   }
 
-  /** With no thread, only lists those that can move. */
-  pick(wanted: string, times: number): void {
+  /** With "" for `wanted`, only lists those that can move. */
+  pick(wanted: string, times: number): Answer.PickReport {
     const before = this.takeOver();
     const player = before.player as Player;
     const [moves, { position }] = [[...before.script.moves], this.debuggee];
+    const lines: Answer.PickedLine[] = [];
+    let left = wanted === "" ? 0 : times;
     try {
-      for (let round = 0; wanted !== "" && round < times; round++) {
-        const picked = pick(player, wanted);
+      for (; left > 0; left--) {
+        const first = findMove(player, wanted);
+        if (first === undefined) break;
+        const picked = pick(player, first);
         moves.push(...picked.moves);
-        for (const line of picked.told) this.say(line);
-        this.select(picked.moves[0].thread || this.debuggee.actor);
+        lines.push(...picked.lines);
+        this.select(first.thread || this.debuggee.thread);
       }
     } finally {
       if (moves.length > before.script.moves.length) {
         this.history.push({ playback: before, position });
-        this.navigator.playback = Object.assign(new MovePlayback({ ...before.script, moves }), { player });
+        this.control.playback = Object.assign(new MovePlayback({ ...before.script, moves }), { player });
       }
     }
-    this.say(menu(player));
+    return { lines, isRefused: left > 0, menu: menu(player) };
   }
 
-  undo(): void {
+  /** Takes the last pick back. Returns the menu, unless the run is no longer the user's own schedule. */
+  undo(): Answer.Menu | undefined {
     const earlier = this.history.pop();
     if (earlier === undefined)
       throw new CommandError("There is no pick to take back. reverse-step goes back a line.");
     this.replay(earlier.playback, earlier.position);
-    this.select(this.debuggee.actor);
-    const { playback } = this.navigator;
-    if (playback instanceof MovePlayback && playback.player && this.debuggee.ending)
-      this.say(menu(playback.player));
-    else this.showPlace();
+    this.select(this.debuggee.thread);
+    const { playback } = this.control;
+    return playback instanceof MovePlayback && playback.player && this.debuggee.end
+      ? menu(playback.player)
+      : undefined;
   }
 }

@@ -2,7 +2,8 @@
 import { describeRoutines, type RoutineSymbols } from "../compiler/symbols.ts";
 import type { Frame } from "../runtime/processor.ts";
 import { Closure, type Routine, type SourceFile } from "../runtime/values.ts";
-import type { Actor, Debuggee } from "./debuggee.ts";
+import type { ModeChange, ThreadId } from "./answers.ts";
+import type { Debuggee } from "./debuggee.ts";
 
 /** A mistake in a command. The session goes on. */
 export class CommandError extends Error {}
@@ -12,11 +13,10 @@ export interface Call {
   readonly routine: Routine;
   readonly file: SourceFile;
   readonly line: number;
-  /** "system call" or "interrupt", if that is how its caller was left. */
-  readonly enteredBy: string | undefined;
+  readonly enteredBy: ModeChange | undefined;
 }
 
-const CROSSINGS: Readonly<Record<string, string>> = {
+const MODE_CHANGES: Readonly<Record<string, ModeChange>> = {
   trap: "system call",
   interrupt: "interrupt",
   "user mode": "start of user mode",
@@ -55,9 +55,9 @@ export function heightOf(top: Frame | undefined): number {
 }
 
 /** Innermost first, through the kernel and the program alike. */
-export function callsOf(debuggee: Debuggee, actor: Actor): Call[] {
-  const isAlive = actor < 0 || debuggee.model.threads.has(actor) || debuggee.actor === actor;
-  return callsFrom(isAlive ? debuggee.contextOf(actor)?.top : undefined);
+export function callsOf(debuggee: Debuggee, thread: ThreadId): Call[] {
+  const isAlive = thread < 0 || debuggee.model.threads.has(thread) || debuggee.thread === thread;
+  return callsFrom(isAlive ? debuggee.contextOf(thread)?.top : undefined);
 }
 
 export function callsFrom(top: Frame | undefined): Call[] {
@@ -66,7 +66,7 @@ export function callsFrom(top: Frame | undefined): Call[] {
   for (let frame = top; frame !== undefined; frame = frame.caller) {
     const routine = routineOf(frame);
     const { file, barrier, name, kind } = routine;
-    if (barrier && calls.length > 0) calls.push({ ...(calls.pop() as Call), enteredBy: CROSSINGS[name] });
+    if (barrier && calls.length > 0) calls.push({ ...(calls.pop() as Call), enteredBy: MODE_CHANGES[name] });
     // Below a module lie the modules that have yet to start.
     if (isShown(file) && !isBelowModule)
       calls.push({ frame, routine, file, line: routine.sites[frame.site][0], enteredBy: undefined });
@@ -83,15 +83,13 @@ export function ownCall(calls: readonly Call[]): number {
 
 /** Whether the call at `index` is the kernel's. */
 export function isInKernel(calls: readonly Call[], index: number): boolean {
-  return calls.slice(index).find(({ enteredBy }) => enteredBy)?.enteredBy !== CROSSINGS["user mode"];
+  return calls.slice(index).find(({ enteredBy }) => enteredBy)?.enteredBy !== MODE_CHANGES["user mode"];
 }
 
-export function describeCall({ routine: { name, kind }, file, line }: Call): string {
-  const what =
-    kind === "module" ? "the top level" : kind === "constructor" ? `new ${name}` : name || "a function";
-  return `${what} at ${file.name}:${line}`;
-}
+const lines = new WeakMap<SourceFile, string[]>();
 
-export function linesOf({ text }: SourceFile): string[] {
-  return text.replace(/(\r\n?|\n)$/, "").split(/\r\n?|\n/);
+export function linesOf(file: SourceFile): string[] {
+  const known = lines.get(file) ?? file.text.replace(/(\r\n?|\n)$/, "").split(/\r\n?|\n/);
+  lines.set(file, known);
+  return known;
 }

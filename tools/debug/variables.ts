@@ -13,15 +13,16 @@ import {
   UNSET,
   type Value,
 } from "../runtime/values.ts";
-import type { Actor, Debuggee } from "./debuggee.ts";
+import type { ThreadId } from "./answers.ts";
+import type { Debuggee } from "./debuggee.ts";
 import { type Call, CommandError, callsFrom, callsOf, isShown, routineOf, symbolsOf } from "./stack.ts";
 import { privateRecordOf } from "./values.ts";
 
 const MOST_OBJECTS_SEARCHED = 50_000;
 
-export interface Viewpoint {
+export interface Selection {
   readonly debuggee: Debuggee;
-  readonly actor: Actor;
+  readonly thread: ThreadId;
   readonly call: Call | undefined;
 }
 
@@ -87,17 +88,17 @@ export function variablesOf({ routine, frame }: Call): VariableSymbol[] {
 
 /** A closure keeps only the variables that it uses, so any other must be found in some call or closure that does. */
 function search(
-  { debuggee, actor }: Viewpoint,
+  { debuggee, thread }: Selection,
   name: string,
   isWanted: (symbol: VariableSymbol) => boolean,
 ): Found | undefined {
-  const space = debuggee.contextOf(actor)?.space;
+  const space = debuggee.contextOf(thread)?.space;
   const siblings = [...debuggee.model.threads.keys()].filter(
     (id) => space === undefined || debuggee.contextOf(id)?.space === space,
   );
   const calls = [
     ...callsFrom(debuggee.remains),
-    ...[actor, ...siblings].flatMap((id) => callsOf(debuggee, id)),
+    ...[thread, ...siblings].flatMap((id) => callsOf(debuggee, id)),
   ];
   for (const call of calls) {
     const symbol = call.file.text.includes(name) ? variablesOf(call).find(isWanted) : undefined;
@@ -124,14 +125,14 @@ function search(
 }
 
 /** What the name means in the selected call, or else a top-level variable of the program's or the kernel's. */
-export function findVariable(viewpoint: Viewpoint, name: string): Found {
-  const { call } = viewpoint;
+export function findVariable(selection: Selection, name: string): Found {
+  const { call } = selection;
   const symbol = call && variablesOf(call).find((candidate) => candidate.name === name);
   const result =
     call && symbol
       ? (readIn(call.frame, symbol) ??
-        search(viewpoint, name, ({ identity }) => identity === symbol.identity))
-      : search(viewpoint, name, (candidate) => candidate.isGlobal && candidate.name === name);
+        search(selection, name, ({ identity }) => identity === symbol.identity))
+      : search(selection, name, (candidate) => candidate.isGlobal && candidate.name === name);
   if (result !== undefined) return result;
   throw new CommandError(
     symbol

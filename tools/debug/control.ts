@@ -3,10 +3,11 @@
 // Forwards, it looks at the machine before each step, or in strides if nothing needs that. Backwards, it runs
 // again from the start, notes the last place before here at which it would have stopped, and goes there.
 import type { Frame } from "../runtime/processor.ts";
+import type { StopReason, ThreadId } from "./answers.ts";
 import { Breakpoints } from "./breakpoints.ts";
-import type { Actor, Debuggee, Incident, Playback } from "./debuggee.ts";
+import type { Debuggee, FaultRecord, Playback } from "./debuggee.ts";
 import { routineOf, topOf } from "./stack.ts";
-import { Watches } from "./watches.ts";
+import { Watchpoints } from "./watchpoints.ts";
 
 /** Steps between two pauses, in which the host can hear Ctrl-C. */
 const STRIDE = 200_000;
@@ -15,22 +16,24 @@ const MOST_STEPS = 50_000_000;
 const FIRST_WINDOW = 2000;
 
 export interface Stop {
-  /** Why, if it is not simply that the command is done. */
-  readonly reason?: string;
+  readonly reason: StopReason;
   /** Whom to look at. */
-  readonly actor: Actor;
-  readonly isFailure?: boolean;
+  readonly thread: ThreadId;
 }
 
-export type Goal = (debuggee: Debuggee) => Stop | undefined;
+export function done(thread: ThreadId): Stop {
+  return { reason: { kind: "done" }, thread };
+}
+
+export type StopCondition = (debuggee: Debuggee) => Stop | undefined;
 
 /** It pauses now and then. Send it true to interrupt it. */
-export type Motion<Result = Stop> = Generator<void, Result, boolean | undefined>;
+export type Interruptible<Result> = Generator<void, Result, boolean | undefined>;
 
-export class Navigator {
+export class ExecutionControl {
   debuggee!: Debuggee;
   readonly breakpoints = new Breakpoints();
-  readonly watches = new Watches();
+  readonly watchpoints = new Watchpoints();
   /** The position of the last failure that the user was told of. */
   private reported: number | undefined;
 
@@ -41,19 +44,19 @@ export class Navigator {
 
   /** Shows `look` each `stride`th position from `from` to `to`, and the run's end, until it returns true. */
   private pass(from: number, to: number, stride: number, look: (debuggee: Debuggee) => boolean): void {
-    const { watches } = this;
+    const { watchpoints } = this;
     let isStopped = false;
     this.debuggee = this.playback.play(from, {
-      begin: (debuggee) => watches.begin(debuggee),
+      begin: (debuggee) => watchpoints.begin(debuggee),
       visit(debuggee: Debuggee): number | null {
-        const [{ position }, anchor] = [debuggee, watches.anchor()];
+        const [{ position }, anchor] = [debuggee, watchpoints.anchor()];
         if (position < from) return Math.min(anchor, from);
         isStopped = look(debuggee) || position >= to;
         return isStopped ? null : Math.min(anchor, position + stride, to);
       },
     });
     if (isStopped) return;
-    watches.anchor();
+    watchpoints.anchor();
     look(this.debuggee);
   }
 
@@ -64,90 +67,93 @@ export class Navigator {
 
   /** Returns a function to call before each step. It says what the step before did to a watched place, and who took it. */
   private watcher(): (debuggee: Debuggee) => Stop | undefined {
-    let writer: Actor | undefined;
+    let writer: ThreadId | undefined;
     return (debuggee) => {
-      const [changes, actor] = [this.watches.changes(), writer];
-      writer = debuggee.actor;
-      return changes === undefined || actor === undefined ? undefined : { reason: changes, actor };
+      const [changes, thread] = [this.watchpoints.changes(), writer];
+      writer = debuggee.thread;
+      return changes.length === 0 || thread === undefined
+        ? undefined
+        : { reason: { kind: "watchpoint", changes }, thread };
     };
   }
 
-  private breakAt(debuggee: Debuggee): Stop | undefined {
+  breakAt(debuggee: Debuggee): Stop | undefined {
     const reason = this.breakpoints.hit(debuggee);
-    return reason === undefined ? undefined : { reason, actor: debuggee.actor };
+    return reason === undefined ? undefined : { reason, thread: debuggee.thread };
   }
 
   private get needsEachStep(): boolean {
-    return this.breakpoints.all.length + this.watches.all.length > 0;
+    return this.breakpoints.all.length + this.watchpoints.all.length > 0;
   }
 
-  /** Goes on to `goal`, a breakpoint, a watched change, a failure or the end. With `silent`, only to the goal. */
-  *forward(goal?: Goal, silent = false): Motion {
+  /** Goes on to `condition`, a breakpoint, a watched change, a failure or the end. With `silent`, only to the condition. */
+  *forward(condition?: StopCondition, silent = false): Interruptible<Stop> {
     const start = this.debuggee.position;
-    const stride = goal || this.needsEachStep ? 1 : STRIDE;
+    const stride = condition || this.needsEachStep ? 1 : STRIDE;
     let ignoredUpTo = start;
     for (let from = start; ; from = this.debuggee.position) {
       const changed = this.watcher();
-      const incidentIn = ({ incidents }: Debuggee): Incident | undefined =>
-        silent ? undefined : incidents.find(({ position }) => position > ignoredUpTo);
+      const faultIn = ({ faults }: Debuggee): FaultRecord | undefined =>
+        silent ? undefined : faults.find(({ position }) => position > ignoredUpTo);
       let stop: Stop | undefined;
       this.pass(from, from + STRIDE, stride, (debuggee) => {
         const change = changed(debuggee);
         if (debuggee.position === from) return false;
         if (!silent) stop = change;
-        if (debuggee.ending === undefined)
-          stop ??= (silent ? undefined : this.breakAt(debuggee)) ?? goal?.(debuggee);
-        return stop !== undefined || incidentIn(debuggee) !== undefined;
+        if (debuggee.end === undefined)
+          stop ??= (silent ? undefined : this.breakAt(debuggee)) ?? condition?.(debuggee);
+        return stop !== undefined || faultIn(debuggee) !== undefined;
       });
 
-      const [incident, output] = [incidentIn(this.debuggee), this.debuggee.output.splice(0)];
-      if (incident !== undefined) {
-        ignoredUpTo = incident.position;
-        stop = yield* this.goToCause(incident, start);
+      const [fault, output] = [faultIn(this.debuggee), this.debuggee.output.splice(0)];
+      if (fault !== undefined) {
+        ignoredUpTo = fault.position;
+        stop = yield* this.goToCause(fault, start);
       }
-      const { position, ending, actor } = this.debuggee;
+      const { position, end, thread } = this.debuggee;
       for (const piece of output)
         if (piece.position > from && piece.position <= position && !silent) this.print(piece.text);
       if (stop !== undefined) return stop;
-      if (ending !== undefined) return { reason: ending, actor };
+      if (end !== undefined) return { reason: { kind: "end", end }, thread };
       if (position - start >= MOST_STEPS)
-        return { reason: `Nothing stopped it in ${MOST_STEPS} steps.`, actor };
-      if (yield) return { reason: "Interrupted.", actor };
+        return { reason: { kind: "step limit", steps: MOST_STEPS }, thread };
+      if (yield) return { reason: { kind: "interrupted" }, thread };
     }
   }
 
   /** By the time a crash is known its calls are gone, so the run goes back to the step that threw. */
   private *goToCause(
-    { kind, position, actor, description }: Incident,
+    { fault, position, thread }: FaultRecord,
     start: number,
-  ): Motion<Stop | undefined> {
-    const isOwnStep: Goal = (debuggee) =>
-      debuggee.actor === actor && routineOf(topOf(debuggee)).file?.library === false ? { actor } : undefined;
-    // `finally` clauses and handlers that throw again may have run since, so the error's own line comes first.
-    const [, name, line] = /^ +at (?:.* \()?(.+):(\d+):\d+/m.exec(description) ?? [];
-    const isOnItsLine: Goal = (debuggee) => {
-      const [{ file, sites }, { site }] = [routineOf(topOf(debuggee)), topOf(debuggee)];
-      return file?.name === name && sites[site][0] === Number(line) ? isOwnStep(debuggee) : undefined;
-    };
+  ): Interruptible<Stop | undefined> {
+    const isOwnStep: StopCondition = (debuggee) =>
+      debuggee.thread === thread && routineOf(topOf(debuggee)).file?.library === false
+        ? done(thread)
+        : undefined;
+    // Handlers that throw again may have run since, so the step that made the error comes first.
+    const makesError: StopCondition = (debuggee) =>
+      debuggee.thread === thread && routineOf(topOf(debuggee)).name === "captureStackTrace"
+        ? done(thread)
+        : undefined;
+    const made = yield* this.findBefore(position, makesError, false, Math.max(0, position - FIRST_WINDOW));
     const cause =
-      kind === "deadlock"
+      fault.kind === "deadlock"
         ? undefined
-        : ((yield* this.findBefore(position, isOnItsLine, false, Math.max(0, position - STRIDE))) ??
-          (yield* this.findBefore(position, isOwnStep, false)));
+        : yield* this.findBefore(made?.position ?? position, isOwnStep, false);
     // Whoever goes on from that very step has seen the crash already.
     const isNew = (cause?.position ?? position) > start || this.reported !== position;
     this.reported = position;
     this.seek(isNew ? (cause?.position ?? position) : position);
-    return isNew ? { reason: description, actor, isFailure: true } : undefined;
+    return isNew ? { reason: fault, thread } : undefined;
   }
 
   /** The last stop before `end`. It looks in windows that grow, since most are near. */
   private *findBefore(
     end: number,
-    goal: Goal | undefined,
+    condition: StopCondition | undefined,
     heedsPoints: boolean,
     earliest = 0,
-  ): Motion<(Stop & { position: number }) | undefined> {
+  ): Interruptible<(Stop & { position: number }) | undefined> {
     for (
       let [to, width] = [end, FIRST_WINDOW];
       to > earliest;
@@ -160,13 +166,13 @@ export class Navigator {
           const { position } = debuggee;
           const change = changed(debuggee);
           if (change && heedsPoints) last = { ...change, position: position - 1 };
-          if (position >= end || debuggee.ending !== undefined) return true;
-          const stop = (heedsPoints ? this.breakAt(debuggee) : undefined) ?? goal?.(debuggee);
+          if (position >= end || debuggee.end !== undefined) return true;
+          const stop = (heedsPoints ? this.breakAt(debuggee) : undefined) ?? condition?.(debuggee);
           if (stop) last = { ...stop, position };
           return false;
         });
         this.debuggee.output.length = 0;
-        if (yield) return { reason: "Interrupted.", actor: this.debuggee.actor, position: end };
+        if (yield) return { reason: { kind: "interrupted" }, thread: this.debuggee.thread, position: end };
       }
       if (last !== undefined) return last;
     }
@@ -174,29 +180,29 @@ export class Navigator {
   }
 
   /** For the end of the run, when no call is left that leads to the program's variables. */
-  *recallProgram(): Motion<void> {
-    if (this.debuggee.ending === undefined || this.debuggee.remains !== undefined) return;
-    const isTopLevel: Goal = (debuggee) => {
+  *recallProgram(): Interruptible<void> {
+    if (this.debuggee.end === undefined || this.debuggee.remains !== undefined) return;
+    const isTopLevel: StopCondition = (debuggee) => {
       const { kind, file } = routineOf(topOf(debuggee));
       return debuggee.core.inUserMode && kind === "module" && !file?.library
-        ? { actor: debuggee.actor }
+        ? done(debuggee.thread)
         : undefined;
     };
     const last = yield* this.findBefore(this.debuggee.position, isTopLevel, false);
     let remains: Frame | undefined;
     this.pass(last?.position ?? 0, Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY, (debuggee) => {
-      if (debuggee.position === last?.position && debuggee.ending === undefined) remains = topOf(debuggee);
+      if (debuggee.position === last?.position && debuggee.end === undefined) remains = topOf(debuggee);
       return false;
     });
     this.debuggee.remains = remains;
     this.debuggee.output.length = 0;
   }
 
-  /** Goes back to `goal`, a breakpoint, or the step that is about to make a watched change. Failing that, to `origin`. */
-  *backward(origin: number, goal?: Goal): Motion {
+  /** Goes back to `condition`, a breakpoint, or the step that is about to make a watched change. Failing that, to `origin`. */
+  *backward(origin: number, condition?: StopCondition): Interruptible<Stop> {
     const end = this.debuggee.position;
-    const stop = goal || this.needsEachStep ? yield* this.findBefore(end, goal, true) : undefined;
+    const stop = condition || this.needsEachStep ? yield* this.findBefore(end, condition, true) : undefined;
     this.seek(stop?.position ?? (origin <= end ? origin : 0));
-    return stop ?? { reason: "The run starts here.", actor: this.debuggee.actor };
+    return stop ?? { reason: { kind: "start of run" }, thread: this.debuggee.thread };
   }
 }

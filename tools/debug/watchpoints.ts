@@ -13,11 +13,12 @@ import {
   type Routine,
   type Value,
 } from "../runtime/values.ts";
-import type { Actor, Debuggee } from "./debuggee.ts";
+import type { ThreadId, WatchedChange } from "./answers.ts";
+import type { Debuggee } from "./debuggee.ts";
 import { evaluate, parseExpression } from "./expressions.ts";
 import { CommandError, callsOf, heightOf, routineOf } from "./stack.ts";
 import { nameOfKey, privateKeysOf, privateRecordOf, show, wordOf } from "./values.ts";
-import { unfinishedCode, type Viewpoint } from "./variables.ts";
+import { type Selection, unfinishedCode } from "./variables.ts";
 
 /** One member of an object, or with no key all of them. */
 interface Cell {
@@ -26,13 +27,13 @@ interface Cell {
   readonly key?: PropertyKey;
 }
 
-interface Watch {
+interface Watchpoint {
   readonly number: number;
   readonly text: string;
   readonly expression: Node;
   /** Where it was set. The call is known by the height of its frame. */
   readonly position: number;
-  readonly actor: Actor;
+  readonly thread: ThreadId;
   readonly height: number;
   readonly routine: Routine | undefined;
   readonly site: number | undefined;
@@ -77,27 +78,26 @@ function contentsOf(value: Value, label: string): Cell[] {
   return [{ label, object: value }, ...members, ...words];
 }
 
-function cellsOf(expression: Node, label: string, viewpoint: Viewpoint): Cell[] {
-  const { value, cell } = evaluate(expression, viewpoint);
+function cellsOf(expression: Node, label: string, selection: Selection): Cell[] {
+  const { value, cell } = evaluate(expression, selection);
   return [...(cell ? [{ label, ...cell }] : []), ...contentsOf(value, label)];
 }
 
-export class Watches {
-  all: Watch[] = [];
+export class Watchpoints {
+  all: Watchpoint[] = [];
   private debuggee!: Debuggee;
-  /** The watches whose place of setting this execution has passed. */
-  private readonly anchored = new Set<Watch>();
-  private readonly bound = new Map<object, [Watch, Cell][]>();
+  /** The watchpoints whose place of setting this execution has passed. */
+  private readonly anchored = new Set<Watchpoint>();
+  private readonly bound = new Map<object, [Watchpoint, Cell][]>();
   /** What each cell that the last step may have changed held before it. */
-  private readonly touched = new Map<Cell, [Watch, string]>();
-  private readonly locals = new Map<Watch, string | undefined>();
+  private readonly touched = new Map<Cell, [Watchpoint, string]>();
+  private readonly locals = new Map<Watchpoint, string | undefined>();
 
-  /** Returns what to tell the user. */
-  add(number: number, text: string, viewpoint: Viewpoint): string {
-    const { debuggee, actor, call } = viewpoint;
+  add(number: number, text: string, selection: Selection): void {
+    const { debuggee, thread, call } = selection;
     const expression = parseExpression(text);
-    const cells = cellsOf(expression, text, viewpoint);
-    const isLocal = cells.length === 0 && evaluate(expression, viewpoint).isLocal === true;
+    const cells = cellsOf(expression, text, selection);
+    const isLocal = cells.length === 0 && evaluate(expression, selection).isLocal === true;
     if (cells.length === 0 && !isLocal)
       throw new CommandError(`${text} is no variable or member that can change.`);
     const numbered = cells.map((cell) => ({
@@ -108,7 +108,7 @@ export class Watches {
     }));
     const where = {
       position: debuggee.position,
-      actor,
+      thread,
       height: heightOf(call?.frame),
       routine: call?.routine,
       site: call?.frame.site,
@@ -116,7 +116,6 @@ export class Watches {
     const watch = { number, text, expression, ...where, isLocal, cells: numbered };
     this.all.push(watch);
     this.settle(watch);
-    return `Watchpoint ${number}: ${text}`;
   }
 
   keepOnly(isKept: (number: number) => boolean): void {
@@ -137,7 +136,7 @@ export class Watches {
   }
 
   /** False if it was bound already. */
-  private bind(watch: Watch, cell: Cell): boolean {
+  private bind(watch: Watchpoint, cell: Cell): boolean {
     const others = this.bound.get(cell.object) ?? [];
     if (others.some(([owner, { key }]) => owner === watch && key === cell.key)) return false;
     this.bound.set(cell.object, [...others, [watch, cell]]);
@@ -150,13 +149,13 @@ export class Watches {
         if (number === wanted) this.bind(watch, { label, key, object });
   }
 
-  private viewpointOf({ actor, height, routine }: Watch): Viewpoint {
+  private selectionOf({ thread, height, routine }: Watchpoint): Selection {
     const { debuggee } = this;
     const isTheOne = (frame: Frame): boolean => routineOf(frame) === routine && heightOf(frame) === height;
-    return { debuggee, actor, call: callsOf(debuggee, actor).find(({ frame }) => isTheOne(frame)) };
+    return { debuggee, thread, call: callsOf(debuggee, thread).find(({ frame }) => isTheOne(frame)) };
   }
 
-  /** Binds the watches that were set at this position, and returns the next position where one was. */
+  /** Binds the watchpoints that were set at this position, and returns the next position where one was. */
   anchor(): number {
     let next = Number.POSITIVE_INFINITY;
     for (const watch of this.all) {
@@ -169,12 +168,12 @@ export class Watches {
   }
 
   /** False while the watch's call has yet to make objects that the source shows as made. */
-  private settle(watch: Watch): boolean {
-    const viewpoint = this.viewpointOf(watch);
-    const frame = viewpoint.call?.frame;
+  private settle(watch: Watchpoint): boolean {
+    const selection = this.selectionOf(watch);
+    const frame = selection.call?.frame;
     const isEarly =
       frame !== undefined && frame.site === watch.site && unfinishedCode(frame).includes("allocated");
-    for (const cell of attempt(() => cellsOf(watch.expression, watch.text, viewpoint)) ?? []) {
+    for (const cell of attempt(() => cellsOf(watch.expression, watch.text, selection)) ?? []) {
       const first = watch.cells.find(({ label, key }) => label === cell.label && key === cell.key);
       if (this.bind(watch, cell) && first) this.touched.set(cell, [watch, first.text]);
     }
@@ -182,40 +181,29 @@ export class Watches {
     return !isEarly;
   }
 
-  private readLocal(watch: Watch): string | undefined {
-    const viewpoint = this.viewpointOf(watch);
-    const found = viewpoint.call && attempt(() => evaluate(watch.expression, viewpoint));
+  private readLocal(watch: Watchpoint): string | undefined {
+    const selection = this.selectionOf(watch);
+    const found = selection.call && attempt(() => evaluate(watch.expression, selection));
     return found?.isLocal ? show(found.value, 1) : undefined;
   }
 
-  /** What has changed since the last call, if anything has. */
-  changes(): string | undefined {
-    if (this.all.length === 0) return undefined;
-    const lines = new Set<string>();
-    const compare = (
-      watch: Watch,
-      label: string,
-      before: string | undefined,
-      after: string | undefined,
-    ): void => {
-      if (before !== undefined && after !== undefined && before !== after && this.all.includes(watch))
-        lines.add(`Watchpoint ${watch.number}: ${label}\nOld value = ${before}\nNew value = ${after}`);
-    };
+  /** What has changed since the last call. */
+  changes(): WatchedChange[] {
+    const changes: WatchedChange[] = [];
     for (const [cell, [watch, before]] of this.touched) {
+      const after = read(cell);
       // A lost update often stores the value that is there already. Only a variable's box tells of such a store.
-      if (cell.object instanceof Box && before === read(cell) && this.all.includes(watch))
-        lines.add(
-          `Watchpoint ${watch.number}: ${cell.label}\nWritten again, with the same value = ${before}`,
-        );
-      else compare(watch, cell.label, before, read(cell));
+      if (this.all.includes(watch) && (before !== after || cell.object instanceof Box))
+        changes.push({ number: watch.number, label: cell.label, before, after });
     }
-    this.touched.clear();
+    if (this.touched.size > 0) this.touched.clear();
     for (const watch of this.all) {
       if (!watch.isLocal) continue;
-      const now = this.readLocal(watch);
-      compare(watch, watch.text, this.locals.get(watch), now);
-      this.locals.set(watch, now);
+      const [before, after] = [this.locals.get(watch), this.readLocal(watch)];
+      if (before !== undefined && after !== undefined && before !== after)
+        changes.push({ number: watch.number, label: watch.text, before, after });
+      this.locals.set(watch, after);
     }
-    return lines.size === 0 ? undefined : [...lines].join("\n");
+    return changes;
   }
 }

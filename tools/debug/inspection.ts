@@ -1,0 +1,93 @@
+// Describes a stopped machine: its calls, variables, threads, cores and locks.
+import type { Wait } from "../../base/trace/thread-model.ts";
+import type { SourceFile } from "../runtime/values.ts";
+import type {
+  CoreInfo,
+  FrameInfo,
+  LockInfo,
+  SourceLine,
+  ThreadId,
+  ThreadInfo,
+  VariableInfo,
+  WaitObject,
+} from "./answers.ts";
+import type { Debuggee } from "./debuggee.ts";
+import { type Call, callsOf, linesOf, ownCall } from "./stack.ts";
+import { show } from "./values.ts";
+import { readIn, variablesOf } from "./variables.ts";
+
+const LOCKS: readonly Wait["on"][] = ["mutex", "cond", "semaphore"];
+
+export function frameInfo({ routine: { name, kind }, file, line, enteredBy }: Call): FrameInfo {
+  return { name, kind, file: file.name, line, text: linesOf(file)[line - 1] ?? "", enteredBy };
+}
+
+/** A thread's innermost call in the program's own files, if it has started. */
+export function ownFrame(debuggee: Debuggee, thread: ThreadId): FrameInfo | undefined {
+  const calls = callsOf(debuggee, thread);
+  return calls.length === 0 ? undefined : frameInfo(calls[ownCall(calls)]);
+}
+
+export function sourceLines(file: SourceFile, first: number, count: number): SourceLine[] {
+  return linesOf(file)
+    .slice(first - 1, first - 1 + count)
+    .map((text, index) => ({ line: first + index, text }));
+}
+
+/** Innermost first, and without those that an inner one hides. */
+export function localsOf(call: Call): VariableInfo[] {
+  const symbols = variablesOf(call).filter(
+    ({ isLocal, name }) => isLocal && /^[\p{ID_Continue}$]+$/u.test(name),
+  );
+  return symbols.flatMap((symbol, index) => {
+    const isHidden = symbols.findIndex(({ name }) => name === symbol.name) < index;
+    const found = isHidden ? undefined : readIn(call.frame, symbol);
+    return found ? { name: symbol.name, value: show(found.value, 1) } : [];
+  });
+}
+
+function waitObject(debuggee: Debuggee, kind: Wait["on"], name: string | null, number: number): WaitObject {
+  const hold = kind === "mutex" ? debuggee.model.holds.get(number) : undefined;
+  return { kind, name, number, owner: hold && debuggee.nameOf(hold.thread) };
+}
+
+/** A thread with a core of its own is never kept from running, so its core means nothing. */
+export function threadsOf(debuggee: Debuggee, selected: ThreadId, hasOwnCores: boolean): ThreadInfo[] {
+  return [...debuggee.model.threads.values()].map(({ id, name, base, priority, state, core, wait }) => ({
+    id,
+    name,
+    isSelected: id === selected,
+    priority,
+    base,
+    state: hasOwnCores && state === "running" ? "ready" : state,
+    core: hasOwnCores ? null : core,
+    waitsFor: wait === null ? undefined : waitObject(debuggee, wait.on, wait.name, wait.object),
+    frame: ownFrame(debuggee, id),
+  }));
+}
+
+export function coresOf(debuggee: Debuggee, hidesIdle: boolean): CoreInfo[] {
+  return debuggee.machine.cores.flatMap((core) => {
+    const { index, state, inUserMode, interruptsEnabled } = core;
+    const [thread, isNext] = [debuggee.threadOn(core), core === debuggee.core];
+    if (hidesIdle && thread <= 0 && !isNext) return [];
+    const [top] = callsOf(debuggee, thread);
+    const doing = { thread: thread > 0 ? debuggee.nameOf(thread) : undefined, frame: top && frameInfo(top) };
+    return { index, state, inUserMode, interruptsEnabled, isNext, ...doing };
+  });
+}
+
+/** Those that are held or waited for. */
+export function locksOf(debuggee: Debuggee): LockInfo[] {
+  const locks = new Map<number, LockInfo>();
+  for (const { lock, name } of debuggee.model.holds.values())
+    locks.set(lock, { ...waitObject(debuggee, "mutex", name, lock), waiters: [] });
+  for (const { wait, name } of debuggee.model.threads.values()) {
+    if (wait === null || !LOCKS.includes(wait.on)) continue;
+    const { on, object } = wait;
+    const lock = locks.get(object) ?? { ...waitObject(debuggee, on, wait.name, object), waiters: [] };
+    lock.waiters.push(name);
+    locks.set(object, lock);
+  }
+  return [...locks.values()];
+}
