@@ -28,7 +28,9 @@ const texts = fc.string({ unit: fc.constantFrom(..."aaabbAB1 \nSK😀"), maxLeng
 const run = (name, ...values) => patterns[name].code(0, undefined, undefined, ...values);
 const plain = (match) => match && { ...match, named: { ...match.indices?.groups } };
 
+/** In ES2023, where no two groups have one name. */
 function isValid(source, flags) {
+  if (source.split("(?<n>").length > 2) return false;
   try {
     return !!new RegExp(source, flags);
   } catch {

@@ -60,7 +60,7 @@ test("numbers, booleans, BigInts and Math", () => {
     BigInt(1.5)
     BigInt("1x")
     new BigInt(1)
-    Object.getOwnPropertyNames(Math).sort().map((key) => (key < "a" ? Math[key] : key))
+    Object.getOwnPropertyNames(Math).filter((key) => key !== "f16round").sort().map((key) => (key < "a" ? Math[key] : key))
     Math.max(), Math.max(...[1, 3, 2]), Math.min("1", [0]), Math.floor({ valueOf: () => 2.5 }), Math.hypot(3, 4)
     Math.round(-0.2), Math.log2(8), Math.pow(2, 10), Math.clz32(1), String(Math)
     Math.abs(1n)

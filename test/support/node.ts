@@ -1,5 +1,6 @@
 // Node itself, as the reference that the compiler and the built-ins are compared with.
 import { format } from "node:util";
+import { setFlagsFromString } from "node:v8";
 import { transformSync } from "esbuild";
 import { expect, test } from "vitest";
 import { FROM_MEMORY } from "../../tools/runtime/observation.ts";
@@ -13,6 +14,14 @@ const IDLE_OBSERVER = {
   atomic() {},
 };
 
+/** Node 24 rounds `**` differently from Node 20 and Sojourn, unless it is told not to. */
+const HAS_NEW_POW = 10 ** Number("-5") === 1e-5;
+
+/** Sojourn keeps Node 20's wording on every host, so the reference is brought back to that. */
+function inWordsOfNode20(text) {
+  return text.replace(/\bnumber (?=\S+ is not a function)/g, "");
+}
+
 /**
  * What Node prints for one module without imports, and the first line of its uncaught error. Stripping types
  * also renames shadowed variables, which shows in names and messages, so "js" runs the text as it stands.
@@ -21,13 +30,16 @@ export function runOnNode(source, language = "ts") {
   const code = language === "js" ? source : transformSync(source, { loader: "ts", target: "es2023" }).code;
   let stdout = "";
   const log = (...values) => {
-    stdout += `${format(...values)}\n`;
+    stdout += `${inWordsOfNode20(format(...values))}\n`;
   };
+  if (HAS_NEW_POW) setFlagsFromString("--no-use-std-math-pow");
   try {
     new Function("console", `"use strict";${code}`).call(undefined, { log });
     return { stdout, error: undefined };
   } catch (error) {
     return { stdout, error: error instanceof Error ? String(error).split("\n")[0] : "Uncaught" };
+  } finally {
+    if (HAS_NEW_POW) setFlagsFromString("--use-std-math-pow");
   }
 }
 

@@ -71,7 +71,7 @@ function unary(instruction: Instruction, operator: string, types: RegisterTypes)
 
 function binary(instruction: Instruction, operator: string, types: RegisterTypes): Translation {
   const [target, left, right] = [instruction.target, ...instruction.inputs].map(textOf);
-  const fast = `${left}${operator}${right}`;
+  const fast = operator === "**" ? `pow(${left},${right})` : `${left}${operator}${right}`;
   const withNullish =
     /^[!=]=$/.test(operator) && [left, right].some((text) => /^(null|undefined)$/.test(text));
   if (operator === "===" || operator === "!==" || withNullish)
@@ -98,7 +98,7 @@ function set(instruction: Instruction, types: RegisterTypes): string {
   const mayNeedNumber = typeOf(instruction.inputs[3], types) === "unknown";
   const typed = mayNeedNumber ? `typeof ${value}==="object"&&ArrayBuffer.isView(${object})||` : "";
   const notIndex = isSafeName(instruction.inputs[1]) ? "" : `typeof ${key}!=="number"||${typed}`;
-  const fast = `if(${target}===undefined)cpu.allocated+=${SLOT_BYTES};${object}[${key}]=${value};`;
+  const fast = `if(${target}===undefined)cpu.allocated+=${SLOT_BYTES};try{${object}[${key}]=${value}}catch(e){refuseStore(e,${object},${key})}`;
   return `if(${notIndex}typeof(${target}=${object}?.[${key}])==="function"){${slow}}else{${fast}}`;
 }
 
@@ -178,8 +178,10 @@ export function translate(instruction: Instruction, types: RegisterTypes): Trans
     }
     case "call":
     case "construct": {
-      const wanted = instruction.op === "call" ? "function" : "constructor";
-      const code = `${first}?.[ROUTINE]?.${instruction.op}??refuse(${JSON.stringify(instruction.text)},"${wanted}")`;
+      const text = JSON.stringify(instruction.text);
+      const refusal =
+        instruction.op === "call" ? `refuseCall(${text},${second})` : `refuse(${text},"constructor")`;
+      const code = `${first}?.[ROUTINE]?.${instruction.op}??${refusal}`;
       const call = `(${code})(depth+1,${inputs})`;
       return { code: awaitResult(target, call), risk: "suspends", step: "" };
     }

@@ -1,5 +1,6 @@
 // What cannot work on the machine is refused here, with its place and what to use instead.
 import type { Node } from "oxc-parser";
+import { parsePattern } from "../runtime/natives/text/regexp/syntax.ts";
 import type { Source } from "./source.ts";
 import { childrenOf } from "./syntax.ts";
 
@@ -99,7 +100,7 @@ function objectionTo(node: Node): string | undefined {
 
 function objectionToPattern(pattern: string, flags: string): string | undefined {
   try {
-    new RegExp(pattern, flags);
+    parsePattern(pattern, flags);
     return undefined;
   } catch (error) {
     return (error as Error).message;

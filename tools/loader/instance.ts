@@ -15,22 +15,13 @@ import {
   UNSET,
   type Value,
 } from "../runtime/values.ts";
-import { findExport, type Module, type Program, type SourceModule } from "./loader.ts";
+import { exportedNames, findExport, type Module, type Program, type SourceModule } from "./loader.ts";
 
 const READ_BINDING = hostRoutine("get", 0, (_, callee) => {
   const [box] = Closure.captures(callee as Closure) as Box[];
   const value = cpu.watching ? access.load(box) : box.value;
   return value === UNSET ? operations.unset(0, box) : value;
 });
-
-function exportedNames(module: Module, seen: Set<Module>): string[] {
-  if ("values" in module) return Object.keys(module.values);
-  if (seen.has(module)) return [];
-  seen.add(module);
-  const { exports, starExports } = module.compiled;
-  const inherited = starExports.flatMap((dependency) => exportedNames(module.dependencies[dependency], seen));
-  return [...exports.map(([name]) => name), ...inherited];
-}
 
 class Linker {
   private readonly variables = new Map<SourceModule, Box[]>();
@@ -72,7 +63,7 @@ class Linker {
     if (known) return known;
     const namespace: GuestObject = Object.create(null);
     this.namespaces.set(module, namespace);
-    for (const name of exportedNames(module, new Set()).sort()) {
+    for (const name of exportedNames(module).sort()) {
       const box = this.exported(module, name);
       if (box) namespace[name] = createAccessor(new Closure(READ_BINDING, [box]), undefined);
     }

@@ -1,4 +1,5 @@
 // Finds and compiles a program's modules, and works out what each import refers to.
+import { nearest } from "../../base/text/spelling.ts";
 import {
   type Compile,
   type CompiledModule,
@@ -13,6 +14,9 @@ import { candidatesFor, isRelative, type Location, type NativeModule, type Volum
 
 const LONGEST_SOURCE = 2 ** 20;
 const MOST_MODULES = 1000;
+
+const DECLARATIONS = /\.d\.m?ts$/i;
+const ONLY_TYPES = 'a .d.ts file holds no code. Take its types with "import type"';
 
 interface Code {
   readonly file: SourceFile;
@@ -93,6 +97,15 @@ export function findExport(
   return values[0] ?? found[0] ?? (exportsUnknownTypes ? { kind: "type" } : undefined);
 }
 
+export function exportedNames(module: Module, seen = new Set<Module>()): string[] {
+  if ("values" in module) return Object.keys(module.values);
+  if (seen.has(module)) return [];
+  seen.add(module);
+  const { exports, starExports } = module.compiled;
+  const inherited = starExports.flatMap((dependency) => exportedNames(module.dependencies[dependency], seen));
+  return [...exports.map(([name]) => name), ...inherited];
+}
+
 function checkImports(module: SourceModule): void {
   const { bindings, unusedImports, exports, dependencies } = module.compiled;
   const check = (origin: Import, needsValue: boolean): void => {
@@ -100,18 +113,37 @@ function checkImports(module: SourceModule): void {
     const from = `"${dependencies[origin.dependency].specifier}"`;
     if (found === undefined) {
       const lack = origin.name === "default" ? "has no default export" : `does not export ${origin.name}`;
-      throw errorAt(module.file, origin, `${from} ${lack}`);
+      const meant = nearest(origin.name, exportedNames(module.dependencies[origin.dependency]));
+      throw errorAt(
+        module.file,
+        origin,
+        `${from} ${lack}${meant === null ? "" : `. Did you mean ${meant}?`}`,
+      );
     }
     if (found.kind === "ambiguous") {
       throw errorAt(module.file, origin, `${from} gets ${origin.name} from more than one "export *"`);
     }
     if (needsValue && found.kind === "type") {
-      throw errorAt(module.file, origin, `${origin.name} from ${from} is a type, but is used as a value`);
+      const why = DECLARATIONS.test(dependencies[origin.dependency].specifier) ? `: ${ONLY_TYPES}` : "";
+      throw errorAt(
+        module.file,
+        origin,
+        `${origin.name} from ${from} is a type, but is used as a value${why}`,
+      );
     }
   };
   for (const binding of bindings) if ("dependency" in binding) check(binding, true);
   for (const origin of unusedImports) check(origin, false);
   for (const [, origin] of exports) if (origin !== null && typeof origin === "object") check(origin, false);
+}
+
+function whyMissing({ volume, path }: Location, specifier: string): string {
+  if (/\.json$/i.test(specifier))
+    return 'only code can be imported. Use JSON.parse(readFile(path)), with readFile from "sojourn"';
+  const stem = specifier.replace(/\.[jt]s$/i, "");
+  return volume.read(candidatesFor(path, `${stem}.d.ts`)[0]) === undefined
+    ? "there is no such .ts or .js file"
+    : `there is only ${stem}.d.ts, and ${ONLY_TYPES}`;
 }
 
 /** `visited` holds paths that are known to exist, which saves reading them again. */
@@ -127,7 +159,7 @@ function locate(
       (candidate) => visited?.has(candidate) || volume.read(candidate) !== undefined,
     );
     if (path !== undefined) return { volume, path };
-    throw errorAt(file, dependency, `cannot import "${specifier}": there is no such .ts or .js file`);
+    throw errorAt(file, dependency, `cannot import "${specifier}": ${whyMissing(importer, specifier)}`);
   }
   const found = volume.packages.get(specifier);
   if (found) return found;
@@ -154,9 +186,10 @@ export class Loader {
     const file: SourceFile = {
       name,
       text,
-      language: /\.m?js$/.test(path) ? "js" : "ts",
+      language: /\.m?js$/i.test(path) ? "js" : "ts",
       library: volume.isLibrary(path),
       wrapper: volume.isWrapper?.(path) ?? false,
+      importable: () => this.importableFrom(volume),
     };
     try {
       const compiled = this.compile(text, file.language);
@@ -164,8 +197,22 @@ export class Loader {
       this.known.set(name, code);
       return code;
     } catch (error) {
-      throw error instanceof CompileError ? errorAt(file, error.position, error.message) : error;
+      if (!(error instanceof CompileError)) throw error;
+      throw errorAt(file, error.position, DECLARATIONS.test(path) ? ONLY_TYPES : error.message);
     }
+  }
+
+  private importableFrom({ packages }: Volume): { specifier: string; names: string[] } | undefined {
+    for (const [specifier, entry] of packages) {
+      try {
+        const module = "values" in entry ? entry : this.load(entry).at(-1);
+        return module && { specifier, names: exportedNames(module) };
+      } catch (error) {
+        // An edited library may be broken in a part that the program does not use.
+        if (!(error instanceof LoadError)) throw error;
+      }
+    }
+    return undefined;
   }
 
   /** Throws a `LoadError` if any module is missing or wrong. */

@@ -44,8 +44,8 @@ export function candidatesFor(importer: string, specifier: string): string[] {
     else if (part !== ".." && part !== "." && part !== "") parts.push(part);
   }
   const path = parts.join("/");
-  if (/\.m?ts$/.test(path)) return [path];
+  if (/\.m?ts$/i.test(path)) return [path];
   // TypeScript lets `./x.js` stand for `./x.ts`.
-  if (/\.m?js$/.test(path)) return [path, path.replace(/js$/, "ts")];
-  return [`${path}.ts`, `${path}.js`, `${path}/index.ts`, `${path}/index.js`];
+  if (/\.m?js$/i.test(path)) return [path, path.replace(/js$/, "ts").replace(/JS$/, "TS")];
+  return [".ts", ".js", "/index.ts", "/index.js", ".TS", ".JS"].map((ending) => path + ending);
 }

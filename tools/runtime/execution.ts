@@ -1,6 +1,8 @@
 // Runs a stack of frames for a budget of steps, and unwinds it when something is thrown.
+import { Mistake } from "./advice.ts";
 import { formatBacktrace, type Place, placesOf } from "./backtrace.ts";
 import { helpers } from "./helpers.ts";
+import { portableMessage } from "./host-errors.ts";
 import { STACK_LIMIT } from "./limits.ts";
 import { cpu, type Frame, suspend } from "./processor.ts";
 import { Closure, call, hostRoutine, SUSPEND, type Value } from "./values.ts";
@@ -64,11 +66,15 @@ export function pushFrame(execution: Execution, closure: Closure, data: Value[])
 const PENDING_CALL = hostContinuation("call", (depth, _, [callee, ...values]) =>
   call(depth, callee, undefined, ...values),
 );
-const FAILED = hostContinuation(
-  "fail",
-  (_, description, [exception, places]) =>
-    new Failure(String(description), places as Place[], errorIn(exception)),
-);
+const FAILED = hostContinuation("fail", (_, description, [exception, places]) => {
+  const advice = adviceOn.get(exception as object);
+  const text = advice === undefined ? String(description) : `${description}\n${advice}`;
+  return new Failure(text, places as Place[], errorIn(exception));
+});
+
+/** Lies under the call that makes and throws an error, and holds the advice until that error comes by. */
+const ADVISING = hostContinuation("advise", () => undefined);
+const adviceOn = new WeakMap<object, string>();
 
 /** Makes a stopped thread call `callee` before it goes on. */
 export function pushCall(execution: Execution, callee: Value, ...values: Value[]): void {
@@ -83,6 +89,7 @@ export function unwindToBarrier(execution: Execution): void {
 
 function unwind(execution: Execution, exception: Value): void {
   for (let frame = execution.top; frame !== undefined; frame = frame.caller) {
+    if (frame.closure === ADVISING) adviceOn.set(exception as object, frame.registers[0] as string);
     const { sites, barrier, kind } = Closure.routine(frame.closure);
     const [, , , handler = -1, register = -1] = sites[frame.site] ?? [];
     if (handler >= 0) {
@@ -117,7 +124,10 @@ export function fault(error: unknown): typeof SUSPEND {
   if (helpers.throwError === undefined) throw error;
   const { name, message } = error as Error;
   return suspend((execution) => {
-    pushCall(execution, helpers.throwError, name, message);
+    const file = execution.top && Closure.routine(execution.top.closure).file;
+    const advice = error instanceof Mistake ? error.advise(file) : undefined;
+    if (advice !== undefined) pushFrame(execution, ADVISING, [advice]);
+    pushCall(execution, helpers.throwError, name, portableMessage(message));
     return "continue";
   });
 }

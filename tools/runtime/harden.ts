@@ -1,11 +1,9 @@
 // Freezes the built-ins. All processes and the kernel share them, so none may be able to change one.
-import { isAccessor, ownKeys, prototypeOf } from "./properties.ts";
+import { hardened, isAccessor, ownKeys, prototypeOf } from "./properties.ts";
 import { Box, Closure, type GuestObject, isObject, PRIVATE, type Value } from "./values.ts";
 
 /** Names that programs assign on objects that inherit them, as in `this.name = "MyError"`. */
 const OVERRIDABLE = new Set<PropertyKey>(["name", "message", "constructor", "toString", "valueOf", "toJSON"]);
-
-const hardened = new WeakSet<object>();
 
 /** True for a built-in: it never changes, and belongs to no process. */
 export function isHardened(value: object): boolean {

@@ -1,4 +1,5 @@
 // What compiled code calls for whatever it does not do inline. Each takes the caller's depth first.
+import { undefinedName } from "./advice.ts";
 import { callHelper } from "./helpers.ts";
 import { OBJECT_BYTES, SLOT_BYTES } from "./limits.ts";
 import { add, binary, unary } from "./operators.ts";
@@ -47,6 +48,7 @@ export const operations = {
   setSuper,
   define,
   resolve,
+  undefinedName,
 
   apply: spreadCall("call"),
   construct: spreadCall("construct"),

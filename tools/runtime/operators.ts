@@ -1,6 +1,8 @@
 // The operators, for operands that are not plain numbers. Objects are first converted by guest code.
 import { callHelper } from "./helpers.ts";
 import { LONGEST_BIGINT } from "./limits.ts";
+import { log2 } from "./math/logarithms.ts";
+import { pow } from "./math/powers.ts";
 import { charge, chargeString } from "./processor.ts";
 import { isObject, type Value } from "./values.ts";
 
@@ -10,7 +12,8 @@ const BINARY: Readonly<Record<string, (left: number, right: number) => Value>> =
   "*": (left, right) => left * right,
   "/": (left, right) => left / right,
   "%": (left, right) => left % right,
-  "**": (left, right) => left ** right,
+  "**": (left, right) =>
+    typeof left === "bigint" || typeof right === "bigint" ? left ** right : pow(+left, +right),
   "&": (left, right) => left & right,
   "|": (left, right) => left | right,
   "^": (left, right) => left ^ right,
@@ -39,7 +42,7 @@ const UNARY: Readonly<Record<string, (value: number) => Value>> = {
 
 function bitLength(value: bigint): number {
   const magnitude = Math.abs(Number(value));
-  return Number.isFinite(magnitude) ? Math.log2(Math.max(magnitude, 1)) : value.toString(16).length * 4;
+  return Number.isFinite(magnitude) ? log2(Math.max(magnitude, 1)) : value.toString(16).length * 4;
 }
 
 /** Counts the result of an operation on BigInts before the host computes it. */

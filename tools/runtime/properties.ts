@@ -33,6 +33,11 @@ export function isAccessor(value: Value): value is Accessor {
   return typeof value === "function" && "getter" in value;
 }
 
+/** The built-ins that `harden.ts` has frozen. */
+export const hardened = new WeakSet<object>();
+
+export const FROZEN_BUILTINS = "built-ins are frozen, because all processes share them";
+
 const twins = new Map<Value, Value>();
 const originals = new Map<Value, object>();
 const builtins = new Map<Value, Value>();
@@ -131,8 +136,27 @@ export function set(depth: number, object: Value, key: Value, receiver: Value, v
     : key === "length" && Array.isArray(object);
   if (needsNumber && isObject(value)) return callHelper(depth, "setNumber", object, key, value);
   if (found === undefined) charge(4 * SLOT_BYTES);
-  (object as GuestObject)[key as PropertyKey] = value;
+  try {
+    (object as GuestObject)[key as PropertyKey] = value;
+  } catch (error) {
+    refuseStore(error, object, key);
+  }
   return undefined;
+}
+
+/** Throws for a store that the host has refused with `error`. */
+export function refuseStore(error: unknown, object: Value, key: Value): never {
+  const name = String(key);
+  if (object === undefined || object === null)
+    throw new TypeError(`Cannot set properties of ${object} (setting '${name}')`);
+  if (!isObject(object) && !Object.hasOwn(Object(object), key as PropertyKey))
+    throw new TypeError(`Cannot create property '${name}' on ${typeof object} '${String(object)}'`);
+  let holder = object;
+  while (holder !== null && !Object.hasOwn(holder, key as PropertyKey))
+    holder = Object.getPrototypeOf(holder);
+  const inheritsFrozen = holder !== null && hardened.has(holder) && Object.isExtensible(object);
+  if (hardened.has(object) || inheritsFrozen) throw new TypeError(`Cannot set ${name}: ${FROZEN_BUILTINS}`);
+  throw error;
 }
 
 /** `super[key] = value`: the parent's setter if it has one, or else a property of the receiver. */

@@ -1,12 +1,15 @@
 // Makes compiled routines runnable. The host compiles each one on its first call, so unused code is free.
 
 import { access } from "./access.ts";
+import { refuseCall } from "./advice.ts";
 import { type CompiledRoutine, textOfFlavour } from "./artifact.ts";
 import { fault, raise } from "./execution.ts";
 import { callHelper, globals } from "./helpers.ts";
+import { pow } from "./math/powers.ts";
 import { isObserved, untilFlavourChanges } from "./observation.ts";
 import { attachPrototype, operations } from "./operations.ts";
 import { cpu, type Frame, leave } from "./processor.ts";
+import { refuseStore } from "./properties.ts";
 import {
   Box,
   CAPTURES,
@@ -62,7 +65,10 @@ const SCOPE = {
   ROUTINE,
   CAPTURES,
   refuse,
+  refuseCall,
+  refuseStore,
   access,
+  pow,
 };
 
 let evaluate = (text: string): unknown => new Function(`return${text}`)();
@@ -75,7 +81,7 @@ export function evaluateWith(evaluator: typeof evaluate): void {
 const constructFunction: Code = (depth, callee, newTarget, ...values) =>
   callHelper(depth, "constructFunction", callee, newTarget, values);
 
-const refuseCall: Code = (_, callee) => {
+const refuseClassCall: Code = (_, callee) => {
   throw new TypeError(`Class constructor ${callee?.name} cannot be invoked without 'new'`);
 };
 
@@ -112,7 +118,7 @@ function createRoutine(compiled: CompiledRoutine, file: SourceFile, routines: re
     file,
     barrier: false,
     code: firstCall,
-    call: refuseCall,
+    call: refuseClassCall,
     construct,
   };
   install(firstCall);

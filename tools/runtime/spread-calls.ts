@@ -1,8 +1,9 @@
 // Calls whose arguments come from an array. The host puts them on its stack, whose size must not decide
 // whether a program works. So there is a limit, and a long list waits until that stack is empty.
+import { refuseCall } from "./advice.ts";
 import { hostContinuation } from "./execution.ts";
 import { suspend } from "./processor.ts";
-import { Closure, type Code, type Value } from "./values.ts";
+import { Closure, type Code, ROUTINE, type Value } from "./values.ts";
 
 const MOST_ARGUMENTS = 32_767;
 const FEW_ARGUMENTS = 128;
@@ -22,6 +23,7 @@ export function spreadCall(
   kind: Kind,
 ): (depth: number, callee: Value, self: Value, values: Value, text: string) => Value {
   return (depth, callee, self, values, text) => {
+    if (kind === "call" && (callee as Closure | undefined)?.[ROUTINE] === undefined) refuseCall(text, self);
     const code = codeFor(kind, callee, text);
     const list = values as Value[];
     if (list.length <= FEW_ARGUMENTS) return code(depth + 1, callee as Closure, self, ...list);

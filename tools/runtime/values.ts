@@ -34,6 +34,8 @@ export interface SourceFile {
   readonly library: boolean;
   /** What a system call's wrapper does to memory is part of the call, so observers do not watch it. */
   readonly wrapper: boolean;
+  /** The package that it could import from, and all that that exports. For advice on a name that is not defined. */
+  importable?(): { readonly specifier: string; readonly names: readonly string[] } | undefined;
 }
 
 /** The part of a function that all its closures share. */

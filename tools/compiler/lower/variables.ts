@@ -66,7 +66,7 @@ export function throwError(builder: Builder, type: "TypeError" | "ReferenceError
 function undefinedName(builder: Builder, name: string): Operand {
   const objection = missingGlobal(name);
   if (objection !== undefined) builder.unit.source.refuse(builder.offset, objection);
-  return throwError(builder, "ReferenceError", `${name} is not defined`);
+  return builder.runtime("undefinedName", literal(name));
 }
 
 export function read(builder: Builder, name: string): Operand {

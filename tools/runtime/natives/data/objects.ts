@@ -3,7 +3,7 @@ import { isHardened } from "../../harden.ts";
 import { OBJECT_BYTES, SLOT_BYTES } from "../../limits.ts";
 import { inheritsFrom } from "../../operations.ts";
 import { charge, chargeString } from "../../processor.ts";
-import { get, hostPrototype, ownKeys, prototypeOf, setPrototype } from "../../properties.ts";
+import { FROZEN_BUILTINS, get, hostPrototype, ownKeys, prototypeOf, setPrototype } from "../../properties.ts";
 import { Closure, isObject, type Value } from "../../values.ts";
 import { control, native } from "../define.ts";
 import { chargeArray, LONGEST_ARRAY, shown, typedKind, typedLength } from "./checks.ts";
@@ -87,6 +87,13 @@ export const objectPrototype = {
 /** What the prelude builds the rest from. Keys must be primitives. */
 export const objects = {
   shown: native({}, shown),
+  /** Why `object` cannot be given the property `key`, which it has already if `exists`. */
+  whyFixed: native({}, (object: object, key: PropertyKey, exists: boolean): string => {
+    if (isHardened(object)) return `Cannot define ${shown(key)}: ${FROZEN_BUILTINS}`;
+    return exists
+      ? `Cannot redefine property: ${shown(key)}`
+      : `Cannot define property ${shown(key)}, object is not extensible`;
+  }),
   isBuiltin: native({}, (value: Value): boolean => isObject(value) && isHardened(value)),
   create: native({}, (prototype: Value): object => {
     checkPrototype(prototype);

@@ -33,12 +33,7 @@ function chargeParse(text: string): void {
 function parse(value: Value): Value {
   const text = `${value}`;
   chargeParse(text);
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    // Only newer hosts add the line and column.
-    throw new SyntaxError((error as Error).message.replace(/ \(line \d+ column \d+\)$/, ""));
-  }
+  return JSON.parse(text);
 }
 
 /** Finds out whether the host can be trusted with a value, and charges for its text meanwhile. */

@@ -1,5 +1,7 @@
 // Numbers, booleans and BigInts: conversions, tests and formatting.
 import { LONGEST_BIGINT, OBJECT_BYTES } from "../../limits.ts";
+import { log2 } from "../../math/logarithms.ts";
+import { toRadix } from "../../math/radix.ts";
 import { charge } from "../../processor.ts";
 import { isObject, type Value } from "../../values.ts";
 import { type Native, native } from "../define.ts";
@@ -14,7 +16,7 @@ function toBigInt(value: Value): bigint {
   if (typeof value === "string") {
     const digits = value.trim();
     const radix = { "0b": 2, "0o": 8, "0x": 16 }[digits.slice(0, 2).toLowerCase()] ?? 10;
-    chargeBits(digits.length * Math.log2(radix));
+    chargeBits(digits.length * log2(radix));
   }
   return BigInt(value as string);
 }
@@ -24,6 +26,13 @@ function formatter(method: (digits?: number) => string): Native {
   return native({ converts: "number" }, function (this: Value, digits?: number): string {
     return counted(method.call(this, digits));
   });
+}
+
+function numberToString(this: Value, radix: number = 10): string {
+  // This refuses a wrong receiver or radix.
+  const text = Number.prototype.toString.call(this, radix);
+  const [value, base] = [Number.prototype.valueOf.call(this), Math.trunc(radix)];
+  return base === 10 || Number.isSafeInteger(value) || !Number.isFinite(value) ? text : toRadix(value, base);
 }
 
 const WRAPPERS = [String, Number, Boolean, BigInt, Symbol];
@@ -73,7 +82,7 @@ export const numberMethods = {
   toExponential: formatter(Number.prototype.toExponential),
   toFixed: formatter(Number.prototype.toFixed),
   toPrecision: formatter(Number.prototype.toPrecision),
-  toString: formatter(Number.prototype.toString),
+  toString: formatter(numberToString),
   valueOf: native({}, Number.prototype.valueOf),
 };
 

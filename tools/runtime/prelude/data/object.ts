@@ -30,8 +30,7 @@ export function toDescriptor(source: unknown): Descriptor {
 
 function defineOrThrow(object: object, key: PropertyKey, descriptor: Descriptor): void {
   if (objects.define(object, key, descriptor)) return;
-  if (objects.hasOwn(object, key)) throw new TypeError(`Cannot redefine property: ${objects.shown(key)}`);
-  throw new TypeError(`Cannot define property ${objects.shown(key)}, object is not extensible`);
+  throw new TypeError(objects.whyFixed(object, key, objects.hasOwn(object, key)));
 }
 
 function toObject(value: unknown): Dictionary {

@@ -5,6 +5,7 @@ import { Meter } from "../meter.ts";
 import { MATCH_BYTES, type Match } from "../replacing.ts";
 import { Matcher, NOWHERE } from "./matcher.ts";
 import { compilePattern, type Program } from "./program.ts";
+import { parsePattern } from "./syntax.ts";
 
 const LONGEST_PATTERN = 20_000;
 /** Parsing and lookarounds recurse, and the size of the host's stack must not decide what works. */
@@ -73,11 +74,11 @@ function describeMatch(matcher: Matcher, meter: Meter): Match {
 }
 
 export const patterns = {
-  /** The source and flags as they are shown. The host only parses the pattern here, and never runs it. */
+  /** The source and flags as they are shown. */
   validate: native({}, (source: string, flags: string): [source: string, flags: string] => {
     if (source.length > LONGEST_PATTERN || nestsTooDeeply(source))
       throw new SyntaxError("Invalid regular expression: too long or too deeply nested");
-    const parsed = new RegExp(source, flags);
+    const parsed = parsePattern(source, flags);
     if (flags.includes("v")) throw new SyntaxError("The regular expression flag v is not supported: use u");
     return [parsed.source, parsed.flags];
   }),

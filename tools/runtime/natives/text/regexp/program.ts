@@ -2,6 +2,7 @@
 import type { AST } from "@eslint-community/regexpp";
 import { parserLibrary } from "../libraries/index.ts";
 import { type CharacterTest, characterTest, classTest, type SingleCharacter } from "./characters.ts";
+import { EDITION } from "./syntax.ts";
 
 export enum Operation {
   /** Consumes one character that passes `test`. */
@@ -173,7 +174,7 @@ class Compiler implements Program {
 
 export function compilePattern(source: string, flags: string): Program {
   const { RegExpParser } = parserLibrary();
-  const parser = new RegExpParser({ ecmaVersion: 2023 });
+  const parser = new RegExpParser({ ecmaVersion: EDITION });
   const pattern = parser.parsePattern(source, 0, source.length, { unicode: flags.includes("u") });
   return new Compiler(source, flags, pattern);
 }
