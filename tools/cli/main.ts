@@ -126,6 +126,12 @@ sojourn
   .option("--text", "show what the run printed")
   .action(async (file: string, flags: ViewFlags) => (await import("./view.ts")).view(file, flags));
 
+sojourn
+  .command("copy")
+  .description("copy a demo or a task set into this folder, ready to run, check and edit")
+  .argument("<DEMO>", "a name that `sojourn run demos` lists, such as bank")
+  .action(async (name: string) => (await import("./copy.ts")).copy(name));
+
 addLabCommand(sojourn);
 addWebCommand(sojourn);
 

@@ -11,6 +11,7 @@ main({ name: "demos", summary: "Lists the demonstrations and experiments by topi
     "Draw its threads' timeline:                     trace bank bare",
     "Read it:                                        cat /src/userland/demos/bank.ts",
     "Search every schedule, from the host's shell:   sojourn check bank -- bare",
+    "Change it, from the host's shell:               sojourn copy bank",
   ]);
   return 0;
 });
