@@ -45,7 +45,10 @@ function* explore(world: World, pass: Pass, assumptions: Assumptions, settings: 
   }
 }
 
-export function* search(subject: Subject, layout: Layout): Search {
+/** A report whose text does not list the outputs. `isWhole` says whether every state was searched. */
+export type Outcome = CheckReport & { readonly isWhole: boolean };
+
+export function* searchForOutcome(subject: Subject, layout: Layout): Search<Outcome> {
   const { settings } = subject;
   const assumptions = new Assumptions();
   let world: World | undefined;
@@ -78,7 +81,11 @@ export function* search(subject: Subject, layout: Layout): Search {
     states,
     layout,
   );
-  if (!settings.outputs) return { ...finding, states };
-  const outputs = [...(pass?.outputs ?? [])].sort();
-  return { ...finding, states, outputs, text: finding.text + listOutputs(outputs, stopped === undefined) };
+  if (!settings.outputs) return { ...finding, states, isWhole: finding.verdict === "ok" };
+  return { ...finding, states, outputs: [...(pass?.outputs ?? [])].sort(), isWhole: stopped === undefined };
+}
+
+export function* search(subject: Subject, layout: Layout): Search {
+  const { isWhole, ...report } = yield* searchForOutcome(subject, layout);
+  return report.outputs ? { ...report, text: report.text + listOutputs(report.outputs, isWhole) } : report;
 }

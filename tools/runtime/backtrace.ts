@@ -30,8 +30,12 @@ export function placesOf(top: Frame | undefined, most: number = Number.POSITIVE_
 
 /** The `at` lines of an error's stack, each with a line break in front. Recursion is folded. */
 export function formatBacktrace(top: Frame | undefined): string {
+  return formatPlaces(placesOf(top));
+}
+
+export function formatPlaces(places: readonly Place[]): string {
   const runs: { text: string; count: number }[] = [];
-  for (const { file, line, column, name } of placesOf(top)) {
+  for (const { file, line, column, name } of places) {
     const text = name === "" ? `${file}:${line}:${column}` : `${name} (${file}:${line}:${column})`;
     const last = runs.at(-1);
     if (last?.text === text) last.count++;
