@@ -21,6 +21,8 @@ export class Capture {
 
 export class TracePort {
   readonly listeners = new Set<(event: StampedEvent) => void>();
+  /** Those that are listening. The debugger's checkpoints find them here. */
+  readonly captures = new Set<Capture>();
   private readonly serialNumbers = new WeakMap<object, number>();
   private lastSerialNumber = 0;
 

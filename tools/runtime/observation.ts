@@ -2,8 +2,9 @@
 //
 // Every routine comes in two flavours that take the same steps. The plain one is fast, and the observed one
 // reports to `cpu.observer`. One switch changes all routines over, so a stack never mixes the two.
+// Under a debugger each is replaced by its stepping flavour, which can also stop between steps.
 import { cpu } from "./processor.ts";
-import type { Value } from "./values.ts";
+import type { Routine, Value } from "./values.ts";
 
 /** The answer to a load that must go to memory. */
 export const FROM_MEMORY = Symbol("from memory");
@@ -38,6 +39,11 @@ export interface Observer {
   named?(value: Value, name: string): void;
 }
 
+export interface Stepper {
+  /** As in `CompiledRoutine`. */
+  codeOf(routine: Routine): string;
+}
+
 let resets: (() => void)[] = [];
 
 export function isObserved(): boolean {
@@ -53,7 +59,17 @@ export function untilFlavourChanges(reset: () => void): void {
 export function observeWith(observer: Observer | undefined): void {
   const changes = isObserved() !== (observer !== undefined);
   cpu.observer = observer;
-  if (!changes) return;
+  if (changes) changeFlavour();
+}
+
+/** No guest code may be running. */
+export function stepWith(stepper: Stepper | undefined): void {
+  const changes = (cpu.stepper === undefined) !== (stepper === undefined);
+  cpu.stepper = stepper;
+  if (changes) changeFlavour();
+}
+
+function changeFlavour(): void {
   const due = resets;
   resets = [];
   for (const reset of due) reset();

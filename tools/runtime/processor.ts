@@ -3,7 +3,7 @@
 // None of this outlives a burst of steps: between bursts a thread is only its chain of frames.
 import type { Execution } from "./execution.ts";
 import { CHARACTER_BYTES, LONGEST_STRING, MEMORY_LIMIT, OBJECT_BYTES } from "./limits.ts";
-import type { Observer } from "./observation.ts";
+import type { Observer, Stepper } from "./observation.ts";
 import { type Closure, SUSPEND, type Value } from "./values.ts";
 
 /** A call that has stopped. A thread's stack is a chain of these. */
@@ -54,6 +54,8 @@ class Processor {
   environment: Environment | undefined = undefined;
   /** Set by `observeWith`. */
   observer: Observer | undefined = undefined;
+  /** Set by `stepWith`. */
+  stepper: Stepper | undefined = undefined;
   /** Whether the observer wants to hear of loads and stores now, besides being warned of changes. */
   watching = false;
 }

@@ -87,7 +87,7 @@ const refuseClassCall: Code = (_, callee) => {
 
 function createRoutine(compiled: CompiledRoutine, file: SourceFile, routines: readonly Routine[]): Routine {
   const { name, kind, arity, sites, live } = compiled;
-  const flavours: { plain?: Code; observed?: Code } = {};
+  const flavours: Record<string, Code> = {};
   const build = (text: string): Code => {
     const parameters = [...Object.keys(SCOPE), "routines", "watched", "library"];
     const factory = evaluate(`(function(${parameters}){"use strict";return(${text})})`) as (
@@ -102,8 +102,10 @@ function createRoutine(compiled: CompiledRoutine, file: SourceFile, routines: re
   };
   const firstCall: Code = (...values) => {
     const flavour = isObserved() ? "observed" : "plain";
-    flavours[flavour] ??= build(textOfFlavour(compiled, flavour));
-    install(flavours[flavour]);
+    const { stepper } = cpu;
+    const key = stepper ? `${flavour} stepping` : flavour;
+    flavours[key] ??= build(textOfFlavour(stepper ? { code: stepper.codeOf(routine) } : compiled, flavour));
+    install(flavours[key]);
     untilFlavourChanges(() => install(firstCall));
     return routine.code(...values);
   };

@@ -27,6 +27,7 @@ export const PORT_INSTRUCTIONS = {
   startCapture: statistic(() => {
     const capture = new Capture();
     active.machine.trace.listeners.add(capture.listener);
+    active.machine.trace.captures.add(capture);
     return new Handle(capture);
   }),
   readCapture: instruction((handle: Value) => {
@@ -37,6 +38,8 @@ export const PORT_INSTRUCTIONS = {
     return copyAcross({ events, lost });
   }),
   stopCapture: instruction((handle: Value) => {
-    active.machine.trace.listeners.delete(opened(handle, Capture, "a capture").listener);
+    const capture = opened(handle, Capture, "a capture");
+    active.machine.trace.listeners.delete(capture.listener);
+    active.machine.trace.captures.delete(capture);
   }),
 };
