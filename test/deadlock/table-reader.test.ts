@@ -55,6 +55,14 @@ test.each([
     "a line for each process",
     "P0: has 0 1, max 4 3\nP1: has 2 0, max 3 2\nAvailable: 3 2\nIs this state safe?",
   ],
+  [
+    "Resources for the totals",
+    "Resources:\nR1 R2\n5 3\nClaim matrix:\n R1 R2\nP1 4 3\nP2 3 2\nAllocation matrix:\n R1 R2\nP1 0 1\nP2 2 0",
+  ],
+  ["Resources beside its numbers", "Resources: 5 3\nAllocation Max\n0 1 4 3\n2 0 3 2"],
+  ["Resources as a title", "Resources\nAllocation Max Available\n0 1 4 3 3 2\n2 0 3 2"],
+  ["Claimed and Used", "Name Claimed Used\nX 4 3 0 1\nY 3 2 2 0\nUnused: 3 2"],
+  ["In use and In existence", "In use,Maximal\n0 1,4 3\n2 0,3 2\nResources in existence: 5 3"],
   ["Stallings's names", "Claim matrix C\n4 3\n3 2\nAllocation matrix A\n0 1\n2 0\nResource vector R\n5 3"],
 ])("it reads %s", (_, text) => {
   expect(readProblem(text)).toMatchObject({ ...SMALL, notes: [] });
@@ -77,6 +85,22 @@ test.each([
   });
 });
 
+test.each([
+  ["Allocation Max Available\nP0 01 43 32\nP1 20 32", "01 is taken as 0 1."],
+  ["Homework 3\nAllocation Max Available\nAB AB AB\nP0 01 43 32\nP1 20 32", "01 is taken as 0 1."],
+])("digits with no spaces are read one by one where they cannot be one count: %j", (text, note) => {
+  expect(readProblem(text)).toMatchObject({ ...SMALL, notes: [note] });
+});
+
+test("where they can be one count they are, and the answer says so", () => {
+  const table = "Allocated Maximum Available\nA 10211 11213 10111\nB 20110 22210";
+  expect(readProblem(table)).toMatchObject({
+    allocation: [[10211], [20110]],
+    notes: ["10211 is taken as one count. If it means 1 0 2 1 1, put spaces between the digits."],
+  });
+  expect(readProblem(table.replace("\n", "\nABCDE ABCDE ABCDE\n")).available).toEqual([1, 0, 1, 1, 1]);
+});
+
 test("a remark that holds numbers is left out, but not silently", () => {
   expect(readProblem(`${TEXTBOOK}Due in week 7`).notes).toEqual([
     "Line 8 is taken as a remark, and left out.",
@@ -90,6 +114,7 @@ test.each([
   [TEXTBOOK.replace("9 0 2", "9 -1 2"), /^5: "-1" is not a whole number/],
   [TEXTBOOK.replace("9 0 2", "9.000 0 2"), /^5: "9.000" is not a whole number/],
   [TEXTBOOK.replace("0 1 0", "010"), /^3: "010" starts with 0/],
+  ["Allocation Max Available\nP0 01 43 32\nP1 20 12", /^3: P1 holds 2 of A, above its Max of 1/],
   [TEXTBOOK.replace("9 0 2", "2 0 2"), /^5: P2 holds 3 of A, above its Max of 2/],
   [TEXTBOOK.replace("P3", "P1"), /^6: P1 has a second row/],
   [TEXTBOOK.replace(/P3.*/, "P3"), /^6: the row of P3 has no numbers/],
@@ -144,7 +169,11 @@ test("a state reads back the same in every layout", () => {
     const { allocation, need: demand, available } = state;
     const shown = `seed ${seed}:\n${text.replace(/\r\n?/g, "\n")}\n`;
     expect(complaintAbout(text), shown).toMatch(/^accepted/);
-    expect(readProblem(text), shown).toMatchObject({ kind, allocation, demand, available, notes: [] });
+    expect(readProblem(text), shown).toMatchObject({ kind, allocation, demand, available });
+    const notes = readProblem(text).notes.filter(
+      (note) => available.length > 1 || !note.includes("one count"),
+    );
+    expect(notes, shown).toEqual([]);
   }
 });
 

@@ -131,8 +131,8 @@ class LayoutReader {
   }
 }
 
-export function layoutOf(text: string): Layout {
+export function layoutOf(text: string, lines: readonly Line[] = linesOf(text)): Layout {
   const reader = new LayoutReader();
-  for (const line of linesOf(text)) if (line.tokens.length > 0) reader.read(line);
+  for (const line of lines) if (line.tokens.length > 0) reader.read(line);
   return reader.finish();
 }

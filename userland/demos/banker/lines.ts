@@ -110,6 +110,25 @@ export function textsOf(tokens: readonly Token[], kind: Token["kind"]): string[]
   return tokens.filter((token) => token.kind === kind).map(({ text }) => text);
 }
 
+/** If most numbers have the same two or more digits: the lines with those numbers cut into digits, and one of them. */
+export function withDigitsApart(lines: readonly Line[]): { lines: Line[]; example: string } | null {
+  const numbers = lines
+    .flatMap(({ tokens }) => textsOf(tokens, "number"))
+    .sort((left, right) => left.length - right.length);
+  const width = numbers[numbers.length >> 1]?.length ?? 0;
+  const isPacked = (text: string): boolean => text.length === width && /^\d+$/.test(text);
+  const packed = numbers.filter(isPacked);
+  if (width < 2 || packed.length * 2 <= numbers.length) return null;
+  const cut = (token: Token): Token[] =>
+    token.kind === "number" ? [...token.text].map((text) => ({ ...token, text })) : [token];
+  return {
+    lines: lines.map((line) =>
+      textsOf(line.tokens, "number").every(isPacked) ? { ...line, tokens: line.tokens.flatMap(cut) } : line,
+    ),
+    example: packed.find((text) => text.startsWith("0")) ?? packed[0],
+  };
+}
+
 export interface Segment {
   readonly heading: Heading;
   readonly tokens: Token[];

@@ -1,10 +1,10 @@
 // Makes one consistent state out of a table's rows, or says which line stands in the way.
 import { type Matrix, minus, plus, type Vector } from "../../lib/resources/vectors.ts";
 import { counted, TableError } from "./error.ts";
-import { layoutOf } from "./layout.ts";
-import { linesOf, requireText } from "./lines.ts";
+import { type Layout, layoutOf } from "./layout.ts";
+import { linesOf, requireText, withDigitsApart } from "./lines.ts";
 import { type Entry, type Row, rowOf } from "./rows.ts";
-import type { Heading } from "./vocabulary.ts";
+import { type Heading, readingsOf } from "./vocabulary.ts";
 
 /** The safety test can take n² / 2 steps, and each is printed. */
 const MOST_PROCESSES = 200;
@@ -185,8 +185,7 @@ function requestEntry(text: string): Entry {
   return { ...rowOf(tokens, null), heading: "Request" };
 }
 
-function problemOf(text: string): Problem {
-  const { entries, notes } = layoutOf(text);
+function problemOf({ entries, notes }: Layout): Problem {
   const table = new Table(entries);
   const { processes, resources } = table;
   const allocation = table.matrix("Allocation").map(({ counts }) => counts);
@@ -204,24 +203,47 @@ function problemOf(text: string): Problem {
   throw new TableError(table.under("Allocation")[0].line, "the table has no Max, Need or Request");
 }
 
-function attempt(text: string): Problem | TableError {
+function attempt(read: () => Problem): Problem | TableError {
   try {
-    return problemOf(text);
+    return read();
   } catch (error) {
     if (error instanceof TableError) return error;
     throw error;
   }
 }
 
-/** Reads a table. Throws a `TableError`. */
+function withNote(problem: Problem, note: string): Problem {
+  return { ...problem, notes: [...problem.notes, note] };
+}
+
+/** Some books print the row 1 0 2 1 1 as 10211. That is read digit by digit only if it cannot be one count. */
+function readEitherWay(text: string): Problem | TableError {
+  const lines = linesOf(text);
+  const whole = attempt(() => problemOf(layoutOf(text, lines)));
+  const packed = withDigitsApart(lines);
+  if (packed === null) return whole;
+  const { example } = packed;
+  const spaced = [...example].join(" ");
+  if (!(whole instanceof TableError)) {
+    const doubt = `${example} is taken as one count. If it means ${spaced}, put spaces between the digits.`;
+    return whole.resources.length === 1 ? withNote(whole, doubt) : whole;
+  }
+  const apart = attempt(() => problemOf(layoutOf(text, packed.lines)));
+  if (apart instanceof TableError) return example.startsWith("0") ? apart : whole;
+  return apart.resources.length === example.length
+    ? withNote(apart, `${example} is taken as ${spaced}.`)
+    : whole;
+}
+
+/** Reads a table, in the first way that fits its numbers. Throws the `TableError` of the way that got furthest. */
 export function readProblem(raw: string): Problem {
-  const text = requireText(raw);
-  // "Max Need" is one heading in some books, and two in others. The numbers can fit only one of the readings.
-  const apart = text.replace(/\b(max|maximum) (need)\b/gi, "$1  $2");
-  const [first, second = first] = [...new Set([apart, text])].map(attempt);
-  if (!(first instanceof TableError)) return first;
-  if (!(second instanceof TableError)) return second;
-  throw (second.line ?? 0) > (first.line ?? 0) ? second : first;
+  let furthest: TableError | undefined;
+  for (const text of readingsOf(requireText(raw))) {
+    const result = readEitherWay(text);
+    if (!(result instanceof TableError)) return result;
+    if (furthest === undefined || (result.line ?? 0) > (furthest.line ?? 0)) furthest = result;
+  }
+  throw furthest;
 }
 
 /** Reads a request such as "P1=1,0,2". Throws a `TableError`. */

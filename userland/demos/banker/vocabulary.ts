@@ -3,12 +3,13 @@
 export type Heading = "Allocation" | "Max" | "Need" | "Request" | "Available" | "Total";
 
 const SPELLINGS: Readonly<Record<Heading, string>> = {
-  Allocation: "allocation allocations allocated alloc assigned has held holds holding holdings",
-  Max: "max maximum claim claims",
+  Allocation:
+    "allocation allocations allocated alloc assigned has held holds holding holdings used loan loans",
+  Max: "max maximum maximal claim claims claimed",
   Need: "need needs needed remaining",
   Request: "request requests requested requesting req asks wants",
-  Available: "available avail availability free",
-  Total: "total totals existing",
+  Available: "available avail availability free unallocated unused",
+  Total: "total totals existing capacity",
 };
 
 /** Phrases that mean something else than their words do one by one, each with its plain form. */
@@ -18,6 +19,8 @@ const PHRASES: readonly (readonly [RegExp, string])[] = [
   [/\bremaining[ _-]?(?:need|claim)s?/gi, "Need"],
   // Silberschatz heads the tape drives that a process holds in this way.
   [/\bcurrent needs\b/gi, "Allocation"],
+  [/\bin use\b/gi, "Allocation"],
+  [/\bin existence\b/gi, "Total"],
   // The table shows its own size.
   [/^ *(?:number of )?(?:processes|resources|resource types) *[:=] *\d+ *$/gi, ""],
   [/\bresource vector\b/gi, "Total"],
@@ -31,6 +34,15 @@ const CORNERS = "process processes proc pid id name thread threads job task cust
 
 export function withPlainPhrases(cell: string): string {
   return PHRASES.reduce((text, [phrase, plain]) => text.replace(phrase, plain), cell);
+}
+
+/** The ways to take the phrases that books use in two senses, the likelier first. */
+export function readingsOf(text: string): string[] {
+  // "Max Need" is two headings, or one.
+  const readings = [text.replace(/\b(max|maximum) (need)\b/gi, "$1  $2"), text];
+  // "Resources" or "Instances" at the start of a line is a title, or stands over the totals.
+  const asTotal = /^([\s"|*#]*)(?:resources|instances)\b(?![ \t]*[a-z]{3}| *[:=] *\d+ *$)/gim;
+  return [...new Set([...readings, ...readings.map((reading) => reading.replace(asTotal, "$1Total"))])];
 }
 
 export function headingOf(word: string): Heading | undefined {
