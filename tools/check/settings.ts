@@ -36,6 +36,11 @@ export function hasOwnCores({ sched, inKernel }: CheckSettings): boolean {
   return sched === undefined && !inKernel;
 }
 
+/** The exit status of `check`. */
+export function statusFor({ verdict }: CheckReport): number {
+  return verdict === "ok" ? 0 : verdict === "incomplete" ? 4 : 1;
+}
+
 export type { CheckReport };
 export type BugKind = Exclude<CheckReport["verdict"], "ok" | "incomplete">;
 export type Finding = Omit<CheckReport, "states" | "outputs">;

@@ -4,14 +4,13 @@ import { isatty } from "node:tty";
 import { USUAL_WIDTH } from "../../base/text/width.ts";
 import { type CheckJob, checkWithinBounds, WIDTH_WITHOUT_TERMINAL } from "../check/bounds.ts";
 import type { Schedule } from "../check/report/schedule.ts";
-import type { CheckReport } from "../check/settings.ts";
+import { statusFor } from "../check/settings.ts";
 import { readStandardInput, wantsColour, writeFully } from "../platform/streams.ts";
 import { wholeInput } from "../system/input.ts";
 import type { System } from "../system/system.ts";
 import type { CheckFlags } from "./flags.ts";
 import type { Saver } from "./saving.ts";
 
-const STATUS: Partial<Record<CheckReport["verdict"], number>> = { ok: 0, incomplete: 4 };
 /** In milliseconds. A search that ends sooner shows no progress at all. */
 const PROGRESS_EVERY = { terminal: 500, log: 10_000 };
 
@@ -70,5 +69,5 @@ export async function runCheck(
       saver.recorder.savedCounterexample(saver.title, job, { schedule, report: step.value, input }),
     );
   else if (saver) writeFully(2, "There is no counterexample, so nothing was saved.\n");
-  return STATUS[step.value.verdict] ?? 1;
+  return statusFor(step.value);
 }

@@ -26,6 +26,16 @@ export class FileNeeded extends Error {
   }
 }
 
+/** Texts that guest code has read out of its own file system, by path. Any other path throws a `FileNeeded`. */
+export function filesFrom(texts: Readonly<Record<string, unknown>>): Files {
+  const read = (path: string): string | undefined => {
+    if (!Object.hasOwn(texts, path)) throw new FileNeeded(path);
+    return typeof texts[path] === "string" ? texts[path] : undefined;
+  };
+  // Files of the mounted folder are named as the host's editor knows them.
+  return { read, name: (path) => path.replace(/^\/host\//, "") };
+}
+
 /** Where the built-in program of this name is, if there is one. */
 export function builtinPath(userland: Files, name: string): string | undefined {
   if (!/^[\w-]+$/.test(name)) return undefined;
@@ -77,11 +87,6 @@ export class Firmware {
 
   /** Loads from the texts that a kernel has read out of its own file system. */
   loadFromFiles(entry: string, texts: Readonly<Record<string, unknown>>): Program {
-    const read = (path: string): string | undefined => {
-      if (!Object.hasOwn(texts, path)) throw new FileNeeded(path);
-      return typeof texts[path] === "string" ? texts[path] : undefined;
-    };
-    // Files of the mounted folder are named as the host's editor knows them.
-    return this.loadProgram({ read, name: (path) => path.replace(/^\/host\//, "") }, entry);
+    return this.loadProgram(filesFrom(texts), entry);
   }
 }

@@ -1,7 +1,8 @@
-// All that enters the machine from the host: keys, piped input, and what its disks hold.
+// All that enters the machine from the host: keys, piped input, what its disks hold, and the checker's answers.
 //
 // Everything that passes is plain data. A record of it, with the virtual time of each arrival,
 // is enough to repeat a run.
+import type { CheckerAnswer } from "./interface/cpu.d.ts";
 import type { Disk, DiskEntry } from "./interface/hardware.d.ts";
 
 export interface WindowSize {
@@ -15,6 +16,14 @@ export type Arrival =
   | { readonly kind: "resize"; readonly size: WindowSize }
   | { readonly kind: "hang-up" };
 
+/** The host's end of `askChecker`. */
+export interface CheckerPort {
+  /** `owner` stands for the process that asks, and `step` for the moment. It must run no guest code. */
+  ask(request: unknown, owner: object, step: number): CheckerAnswer;
+  /** Is called between two bursts, to do what was asked for. True if there was something to do. */
+  work(): boolean;
+}
+
 export interface HostInput {
   /** Takes what has arrived since the last call. */
   arrivals(): readonly Arrival[];
@@ -24,4 +33,5 @@ export interface HostInput {
    */
   nextInput(): readonly number[] | null;
   readDisk(disk: Disk, path: string, withContents: boolean): DiskEntry;
+  readonly checker?: CheckerPort;
 }

@@ -73,7 +73,10 @@ export class Machine implements Environment, Wiring {
   advance(horizon: number, steps: number = NEVER): void {
     this.admit(this.options.host.arrivals());
     const lastStep = this.counts.steps + steps;
-    while (this.ending === undefined && this.counts.steps < lastStep && this.takeTurn(horizon));
+    const { checker } = this.options.host;
+    // A slice of a search takes the host a while, so it should look at its keyboard again afterwards.
+    while (this.ending === undefined && this.counts.steps < lastStep && this.takeTurn(horizon))
+      if (checker?.work()) return;
   }
 
   /** Runs the core that is furthest behind for a burst, or lets the timers act. False if neither is due. */

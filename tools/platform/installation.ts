@@ -1,8 +1,9 @@
 // What the build knows and the bundled program needs: where its files are, and how to reach the compiler.
 import { join } from "node:path";
 import { refusingMisread } from "../loader/text.ts";
+import type { CheckerPort } from "../machine/host-input.ts";
 import type { Compile } from "../runtime/artifact.ts";
-import { System } from "../system/system.ts";
+import { type Job, System } from "../system/system.ts";
 import { withCache } from "./cache.ts";
 import { nodePlatform } from "./node.ts";
 
@@ -23,4 +24,18 @@ export const platform = nodePlatform(
 
 export function createSystem(): System {
   return new System(platform);
+}
+
+/** Lets the job's machine run `check`. The checker is loaded only when it is first asked. */
+export function withChecker(system: System, job: Job): Job {
+  let service: CheckerPort | undefined;
+  const checker: CheckerPort = {
+    ask(...question) {
+      const { CheckerService } = require("../check/service.ts") as typeof import("../check/service.ts");
+      service ??= new CheckerService(system, job.sources);
+      return service.ask(...question);
+    },
+    work: () => service?.work() ?? false,
+  };
+  return { ...job, sources: { ...job.sources, checker } };
 }

@@ -41,6 +41,14 @@ const DISK_ENTRY = v.variant("kind", [
   v.object({ kind: v.literal("error"), code: v.string() }),
 ]);
 
+const CHECKER_ANSWER = v.variant("kind", [
+  v.object({ kind: v.literal("searching"), states: count }),
+  v.object({ kind: v.literal("needs file"), path: v.string() }),
+  v.object({ kind: v.literal("needs input") }),
+  v.object({ kind: v.literal("done"), output: v.string(), status: count }),
+  v.object({ kind: v.literal("refused"), message: v.string() }),
+]);
+
 const ARRIVAL = v.variant("kind", [
   v.object({ kind: v.literal("keys"), bytes }),
   v.object({ kind: v.literal("resize"), size: v.object({ columns: count, rows: count }) }),
@@ -92,6 +100,8 @@ const SAVED_RUN = v.object({
   input: v.array(bytes),
   /** An answer holds from that read of the disks on, until a later one to the same question. */
   disks: v.array(v.object({ read: count, question: v.string(), entry: DISK_ENTRY })),
+  /** What the checker told `check` at the prompt, and at which step. A replay searches nothing. */
+  checker: v.optional(v.array(v.object({ step: count, answer: CHECKER_ANSWER }))),
   course: v.variant("kind", [RUN, CHECK]),
   view: VIEW,
 });

@@ -37,6 +37,7 @@ export class Recorder {
   private readonly sources: SavedRun["sources"] = { kernel: [], userland: [], program: [] };
   private readonly input: string[] = [];
   private readonly disks: SavedRun["disks"] = [];
+  private readonly checkerAnswers: NonNullable<SavedRun["checker"]> = [];
   private readonly events: unknown[] = [];
   private lostEvents = 0;
   private text = "";
@@ -49,7 +50,7 @@ export class Recorder {
   }
 
   /** The same sources, of which all that is read is kept. */
-  copying({ kernel, userland, program: { name, file }, readDisk }: Sources): Sources {
+  copying({ kernel, userland, program: { name, file }, readDisk, checker }: Sources): Sources {
     const copying = (files: Files, copies: SavedFiles, isOwn: (path: string) => boolean): Files => ({
       name: files.name,
       read(path: string): string | undefined {
@@ -80,6 +81,14 @@ export class Recorder {
         }
         reads++;
         return entry;
+      },
+      checker: checker && {
+        work: () => checker.work(),
+        ask: (request, owner, step) => {
+          const answer = checker.ask(request, owner, step);
+          if (this.hasRoomFor(JSON.stringify(answer))) this.checkerAnswers.push({ step, answer });
+          return answer;
+        },
       },
     };
   }
@@ -145,6 +154,7 @@ export class Recorder {
       sources: this.sources,
       input: this.input,
       disks: this.disks,
+      checker: this.checkerAnswers.length > 0 ? this.checkerAnswers : undefined,
       course,
       view: { ...view, lostEvents: this.lostEvents, events: this.events },
     };

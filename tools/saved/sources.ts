@@ -13,7 +13,8 @@ function filesOf(copies: SavedFiles): Userland {
   };
 }
 
-export function sourcesOf({ sources, program, disks }: SavedRun): Sources {
+export function sourcesOf({ sources, program, disks, checker }: SavedRun): Sources {
+  const checkerAnswers = new Map(checker?.map(({ step, answer }) => [step, answer]));
   const answers = new Map<string, SavedRun["disks"]>();
   for (const answer of disks) answers.set(answer.question, [...(answers.get(answer.question) ?? []), answer]);
   let reads = 0;
@@ -23,6 +24,11 @@ export function sourcesOf({ sources, program, disks }: SavedRun): Sources {
     program: {
       name: program.name,
       file: program.path === undefined ? undefined : { path: program.path, files: filesOf(sources.program) },
+    },
+    checker: checker && {
+      work: () => false,
+      ask: (_request, _owner, step) =>
+        checkerAnswers.get(step) ?? { kind: "refused", message: "the saved run does not hold this answer" },
     },
     readDisk(...parts) {
       const now = reads++;

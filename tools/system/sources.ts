@@ -2,7 +2,7 @@
 import type { Files, Userland } from "../machine/firmware.ts";
 import type { HostInput } from "../machine/host-input.ts";
 
-export interface Sources extends Pick<HostInput, "readDisk"> {
+export interface Sources extends Pick<HostInput, "readDisk" | "checker"> {
   /** With `/main.ts` at its root. */
   readonly kernel: Files;
   readonly userland: Userland;

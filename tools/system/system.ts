@@ -31,7 +31,7 @@ export interface Job extends MachineSettings {
 }
 
 /** What is at the other end of the UART. */
-export interface Console extends Omit<HostInput, "readDisk"> {
+export interface Console extends Omit<HostInput, "readDisk" | "checker"> {
   readonly interactive: boolean;
   readonly colour: boolean;
   readonly verbose: boolean;
@@ -71,7 +71,12 @@ export class System {
       },
       memory,
       choices: new SeededChoices(job.seed),
-      host: { arrivals: () => console.arrivals(), nextInput: () => console.nextInput(), readDisk },
+      host: {
+        arrivals: () => console.arrivals(),
+        nextInput: () => console.nextInput(),
+        readDisk,
+        checker: job.sources.checker,
+      },
       output: (channel, text) => console.output(channel, text),
       isHostShort: this.platform.isMemoryShort,
     };

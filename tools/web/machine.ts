@@ -1,7 +1,7 @@
 // The process behind one tab: `sojourn boot` in a terminal, with a side channel to the server.
 import { connect } from "node:net";
 import { LoadError } from "../loader/errors.ts";
-import { createSystem, root } from "../platform/installation.ts";
+import { createSystem, root, withChecker } from "../platform/installation.ts";
 import { runInteractively } from "../platform/interactive.ts";
 import { type JobRequest, withSources } from "../platform/sources.ts";
 import { writeFully } from "../platform/streams.ts";
@@ -19,7 +19,13 @@ const { job, maxTime }: MachineOrder = JSON.parse(order);
 const channel = connect(address, () => {
   const limits = maxTime === undefined ? NO_LIMITS : limitsFor(maxTime);
   try {
-    runInteractively(createSystem().bootFor(withSources(root, job)), limits, true, new Reporter(channel));
+    const system = createSystem();
+    runInteractively(
+      system.bootFor(withChecker(system, withSources(root, job))),
+      limits,
+      true,
+      new Reporter(channel),
+    );
   } catch (error) {
     // Each tab reads the kernel anew, and it may have been edited since the server started.
     if (!(error instanceof LoadError)) throw error;

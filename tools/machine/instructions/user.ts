@@ -6,6 +6,7 @@ import { Address } from "../context.ts";
 import type * as Cpu from "../interface/cpu.d.ts";
 import { toTicks } from "../time.ts";
 import { trap } from "../traps.ts";
+import { askChecker } from "./checker.ts";
 import { type Implementation, instruction, statistic } from "./table.ts";
 
 function wordAt(address: Value, writes: boolean): Cpu.Word<Value> {
@@ -62,4 +63,5 @@ export const USER_INSTRUCTIONS: Implementation<keyof typeof Cpu> = {
     throw new RangeError("choose needs a whole number, 1 or more");
   }),
   progress: instruction(() => active.machine.notice({ kind: "progress" })),
+  askChecker,
 };

@@ -30,3 +30,33 @@ export function busy(ms: number): number;
 export function choose(count: number): number;
 /** Marks useful work, for tools that look for livelocks. */
 export function progress(): void;
+
+/** Begins a search of a program's schedules, in place of any that this process has begun before. */
+export interface CheckerStart {
+  readonly kind: "start";
+  /** An absolute path, or if `files` is null the name of a built-in program. */
+  readonly program: string;
+  /** The texts that have been read so far, by path. Null for a file that does not exist. */
+  readonly files: Readonly<Record<string, string | null>> | null;
+  readonly argv: readonly string[];
+  /** All of standard input, or null if it has not been read. */
+  readonly input: string | null;
+  /** Where the report is to be shown. */
+  readonly terminal: { readonly columns: number; readonly colour: boolean } | null;
+  /** The flags of `sojourn check`, as in `{ maxStates: 1000, races: false }`. */
+  readonly options: Readonly<Record<string, string | number | boolean>>;
+}
+
+export type CheckerAnswer =
+  | { readonly kind: "searching"; readonly states: number }
+  /** After either of these, start again with what was missing. */
+  | { readonly kind: "needs file"; readonly path: string }
+  | { readonly kind: "needs input" }
+  | { readonly kind: "done"; readonly output: string; readonly status: number }
+  | { readonly kind: "refused"; readonly message: string };
+
+/**
+ * Talks to the checker on the host, and never waits. A search goes on for a slice after each request, and "stop"
+ * ends it with a report. Null on a machine that has no checker, such as one that is graded.
+ */
+export function askChecker(request: CheckerStart | { readonly kind: "poll" | "stop" }): CheckerAnswer | null;
