@@ -72,7 +72,7 @@ export class Session {
     const row = (_, index) =>
       buffer
         .getLine(buffer.baseY + index)
-        .translateToString()
+        .translateToString(false, 0, this.#screen.cols)
         .trimEnd();
     return Array.from({ length: this.#screen.rows }, row).join("\n").trimEnd().split("\n");
   }

@@ -100,6 +100,38 @@ test("top is live, follows a resize, and leaves at q or Ctrl-C", async () => {
   session.type("top\r");
   await session.until(() => !session.cursorVisible);
   session.type(control("C"));
-  await session.seeLast("^C", PROMPT);
+  await session.seeLast(`${PROMPT} top`, PROMPT);
+  expect(session.text).not.toContain("PID");
   expect(session.cursorVisible).toBe(true);
+});
+
+test("less pages through a pipe that never ends, finds text, and restores the screen", async () => {
+  const counting = "for (let line = 1; ; line++) console.log('line', line + '.');";
+  const session = await boot({ files: { "count.ts": counting }, rows: 11 });
+  session.type("./count.ts | less\r");
+  await session.see(/^line 1\..*line 10\.\nSpace/s);
+  session.type(" ", KEY.up);
+  await session.see(/^line 10\..*line 19\.\nSpace/s);
+  session.type("/line 777.\r");
+  await session.see(/^line 777\./);
+  session.type("q");
+  await session.seeLast(`${PROMPT} ./count.ts | less`, PROMPT);
+  expect(await session.run("echo short | less")).toBe("short");
+});
+
+test("Ctrl-Z says that it suspends nothing, and keeps the line", async () => {
+  const session = await boot();
+  session.type("echo kept", control("Z"));
+  await session.see(/Ctrl-Z suspends nothing.*\n.* echo kept$/);
+});
+
+test("check shows progress, reports at Ctrl-C, and leaves what is typed meanwhile to the shell", async () => {
+  const session = await boot();
+  session.type("check philosophers -- monitor --seats 30; echo status $?\r");
+  await session.see(/searching: \d+ states/);
+  session.type(control("C"));
+  await session.see(/incomplete.*interrupted.*\nstatus 4\n/s);
+  session.type("check bank -- locked\recho typed ahead\r");
+  await session.see(/\nok\..*\ntyped ahead\n/s);
+  expect(await session.run("ps")).not.toContain("sleep");
 });

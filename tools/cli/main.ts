@@ -4,7 +4,7 @@ import { Command } from "commander";
 import { version } from "../../package.json";
 import { DEFAULT_CHECK } from "../check/settings.ts";
 import { LoadError } from "../loader/errors.ts";
-import { createSystem, root } from "../platform/installation.ts";
+import { createSystem, root, withChecker } from "../platform/installation.ts";
 import { runInteractively } from "../platform/interactive.ts";
 import { labSettings } from "../platform/lab-folder.ts";
 import { type JobRequest, withSources } from "../platform/sources.ts";
@@ -55,7 +55,8 @@ async function start(
   const limits: Limits = interactive && flags.maxTime === undefined ? NO_LIMITS : limitsFor(flags.maxTime);
   const saver = await saverFor(flags);
   saver?.writeAtExit();
-  const [system, job] = [createSystem(), withSources(root, request)];
+  const system = createSystem();
+  const job = withChecker(system, withSources(root, request));
   const boot = saver ? saver.recorder.bootFor(system, job) : system.bootFor(job);
   if (interactive) runInteractively(boot, limits, isBoot);
   else process.exitCode = (flags.json ? runForJson : runStreaming)(boot, limits);
@@ -88,7 +89,8 @@ function withProgram(command: Command): Command {
     .argument("<PROGRAM>", "a .ts or .js file, or a built-in program such as pathfinder")
     .argument("[arguments...]", "passed to the program")
     .showHelpAfterError(
-      "(options for the program itself go after --, as in: sojourn run pathfinder -- --live)",
+      "(options for the program itself go after --, as in: sojourn run pathfinder -- --live\n" +
+        " PowerShell drops a bare --, so there write --args in its place)",
     );
 }
 
@@ -135,6 +137,12 @@ sojourn
 addLabCommand(sojourn);
 addWebCommand(sojourn);
 
+/** PowerShell drops a bare `--` on its way to a command from npm, so `--args` means the same. */
+function withSeparator(words: readonly string[]): string[] {
+  const first = words.findIndex((word) => word === "--" || word === "--args");
+  return words.map((word, index) => (index === first ? "--" : word));
+}
+
 async function obey(words: readonly string[]): Promise<void> {
   refuseMisplaced(sojourn, words);
   // Booting is the default only where no command is named, so that a misspelt one gets a suggestion.
@@ -142,7 +150,7 @@ async function obey(words: readonly string[]): Promise<void> {
   await sojourn.parseAsync(namesNoCommand ? ["boot", ...words] : words, { from: "user" });
 }
 
-obey(process.argv.slice(2)).catch((error: unknown) => {
+obey(withSeparator(process.argv.slice(2))).catch((error: unknown) => {
   if (!(error instanceof LoadError)) throw error;
   writeFully(2, `${error.message}\n`);
   process.exitCode = STATUS_USAGE;

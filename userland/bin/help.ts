@@ -1,10 +1,13 @@
 // Lists the commands by topic, or explains one.
-import { SysError } from "sojourn";
+import { STDOUT, SysError, write } from "sojourn";
+import { nearest } from "../../base/text/spelling.ts";
 import { forEachOperand, main, runCommand } from "../common/command.ts";
 import { demoNames } from "../common/demos.ts";
 import { writeLines } from "../common/input.ts";
+import { describeExport, libraryNames } from "../common/library-help.ts";
 import { visibleNames } from "../common/paths.ts";
 import { type Topics, topicLines } from "../common/topics.ts";
+import { inColumns } from "../common/window.ts";
 
 /** The list is taller than a small window, so what matters most comes last, where it stays in view. */
 const TOPICS: Topics = {
@@ -13,13 +16,19 @@ const TOPICS: Topics = {
     cd: "change the directory",
     pwd: "print the directory",
     cat: "print files",
+    less: "show files a screen at a time",
     head: "print the first lines",
     tail: "print the last lines",
     grep: "print the lines that match a pattern",
+    sort: "sort lines",
+    uniq: "merge or count equal lines",
     wc: "count lines, words and bytes",
     echo: "print words",
     yes: "print a line for ever",
     mkdir: "make a directory in /tmp",
+    touch: "make an empty file in /tmp",
+    cp: "copy files to /tmp",
+    mv: "move files within /tmp",
     rm: "remove files from /tmp",
   },
   "The shell": {
@@ -43,6 +52,7 @@ const TOPICS: Topics = {
     sleep: "wait for a while",
   },
   "Watching the kernel": {
+    check: "run a program under every schedule, and show one that fails",
     trace: "run a command and draw its threads' timeline",
     ps: "list threads: state, core, priority, what each waits for",
     top: "watch the cores and the busiest threads",
@@ -64,19 +74,48 @@ function overview(): string[] {
   return [
     ...topicLines(unlisted.length > 0 ? { "Other programs": others, ...TOPICS } : TOPICS),
     "help NAME explains a command. ./NAME.ts runs a program of your own.",
+    "help Mutex explains a part of the library, and help sojourn lists them all.",
     "Tab completes a name, Up recalls a line, and Ctrl-C stops a command.",
   ];
 }
 
+/** As in `help Mutex`. Where a command has the same name, it takes `help sojourn.sleep`. */
+function explainLibrary(word: string): void {
+  const library = libraryNames();
+  const names = [...library.keys()].sort();
+  if (word === "sojourn") {
+    write(
+      STDOUT,
+      `A program can import these from "sojourn". help NAME explains one.\n\n${inColumns(names)}`,
+    );
+    return;
+  }
+  const wanted = word.replace(/^sojourn\./, "").split(".")[0];
+  const name = library.has(wanted)
+    ? wanted
+    : names.find((other) => other.toLowerCase() === wanted.toLowerCase());
+  if (name !== undefined) {
+    writeLines(describeExport(name, library.get(name) ?? null));
+    return;
+  }
+  const meant = nearest(wanted, [...listed, ...names]);
+  const advice = meant === null ? "; plain help lists them all" : `. Did you mean ${meant}?`;
+  throw new SysError("ENOENT", `there is no command ${word}${advice}`);
+}
+
 function explain(name: string): void {
-  if (!listed.includes(name) && !unlisted.includes(name))
-    throw new SysError("ENOENT", `there is no command ${name}; plain help lists them all`);
   // Through a shell, since some commands are the shell's own.
-  runCommand(["sh", "-c", "$0 --help", name]);
+  if (listed.includes(name) || unlisted.includes(name)) runCommand(["sh", "-c", "$0 --help", name]);
+  else explainLibrary(name);
 }
 
 main(
-  { name: "help", operands: "[COMMAND]...", summary: "Lists every command, or explains the given ones." },
+  {
+    name: "help",
+    operands: "[NAME]...",
+    summary: "Lists every command, or explains commands and parts of the library.",
+    notes: "For a function that is named like a command: help sojourn.sleep",
+  },
   ({ operands }) => {
     if (operands.length === 0) writeLines(overview());
     return forEachOperand("help", operands, explain);

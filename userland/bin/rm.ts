@@ -1,18 +1,7 @@
 // Removes files.
-import { readDirectory, remove, SysError } from "sojourn";
+import { remove } from "sojourn";
 import { forEachOperand, main, UsageError } from "../common/command.ts";
-import { joinPath, kindOf } from "../common/paths.ts";
-
-/** Tries the path itself first, so that a read-only tree is refused at its top. */
-function removeTree(path: string): void {
-  try {
-    remove(path);
-  } catch (error) {
-    if (!(error instanceof SysError) || error.code !== "ENOTEMPTY") throw error;
-    for (const name of readDirectory(path)) removeTree(joinPath(path, name));
-    remove(path);
-  }
-}
+import { kindOf, removeTree } from "../common/paths.ts";
 
 main(
   {

@@ -19,7 +19,7 @@ import { writeLines } from "../common/input.ts";
 import { type Row, readTable } from "../common/proc.ts";
 import { type Column, formatTable } from "../common/table.ts";
 import { THREAD_LEGEND, threadColumns } from "../common/thread-columns.ts";
-import { windowColumns } from "../common/window.ts";
+import { ENTER_FULL_SCREEN, LEAVE_FULL_SCREEN, windowColumns } from "../common/window.ts";
 
 /** A monitor that a hog could starve would fail just when it is needed. */
 const TOP_PRIORITY = 63;
@@ -111,8 +111,7 @@ function draw(sample: Sample): void {
 
 function takeOverTerminal(): void {
   setRawMode(true);
-  // What was on the screen scrolls away, and so is not lost.
-  write(STDOUT, `${"\n".repeat(windowSize()[1])}\x1b[H\x1b[?25l`);
+  write(STDOUT, `${ENTER_FULL_SCREEN}\x1b[H\x1b[?25l`);
   const watchKeys = (): void => {
     for (let key = read(STDIN, 1); key !== null && key.toLowerCase() !== "q"; ) key = read(STDIN, 1);
     quit.post();
@@ -120,8 +119,10 @@ function takeOverTerminal(): void {
   spawn(watchKeys, { name: "keys" });
 }
 
-function leave(): never {
-  if (isLive) write(STDOUT, "\x1b[?25h");
+/** `last` stays in view. */
+function leave(last?: Sample): never {
+  if (isLive) write(STDOUT, `${LEAVE_FULL_SCREEN}\x1b[?25h`);
+  if (isLive && last !== undefined) writeLines(picture(last, windowColumns() - 1, windowSize()[1] - 1));
   return exit(0);
 }
 
@@ -145,7 +146,7 @@ function monitor(count: number, delayMs: number): never {
     if (isLive) draw(sample);
     else writeLines([...(shown > 0 ? [""] : []), ...picture(sample, windowColumns(), Infinity)]);
   }
-  return leave();
+  return leave(sample);
 }
 
 main(

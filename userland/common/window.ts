@@ -2,6 +2,10 @@
 import { STDOUT, terminal } from "sojourn";
 import { padding, USUAL_WIDTH, widthOf } from "../../base/text/width.ts";
 
+/** A terminal has a second screen for programs that fill it. Leaving that brings back what the first one showed. */
+export const ENTER_FULL_SCREEN = "\x1b[?1049h";
+export const LEAVE_FULL_SCREEN = "\x1b[?1049l";
+
 export function windowColumns(): number {
   return terminal(STDOUT)?.columns ?? USUAL_WIDTH;
 }

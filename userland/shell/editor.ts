@@ -8,6 +8,7 @@ import { Display } from "./display.ts";
 import { type Action, readKey } from "./keys.ts";
 
 const MOST_CANDIDATES = 120;
+const NO_SUSPENDING = "Ctrl-Z suspends nothing here. Start a job with &, or leave with Ctrl-D.";
 
 /** What was last cut. It outlives the line, so that it can be pasted into another. */
 let clipboard = "";
@@ -67,6 +68,9 @@ export class Editor {
     paste: () => this.insert(clipboard),
     clearScreen: () => this.display.leave(CLEAR_SCREEN),
     complete: () => this.complete(),
+    pageUp: () => this.recall(0),
+    pageDown: () => this.recall(this.drafts.length - 1),
+    suspend: () => this.display.leave(`^Z\n${NO_SUSPENDING}\n`),
   };
 
   private moveTo(position: number): void {

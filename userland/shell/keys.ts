@@ -24,6 +24,9 @@ const BINDINGS = {
   cutToStart: ["\x15"],
   cutWord: ["\x17"],
   paste: ["\x19"],
+  pageUp: ["[5~"],
+  pageDown: ["[6~"],
+  suspend: ["\x1a"],
 };
 
 export type Action = keyof typeof BINDINGS;
@@ -34,31 +37,32 @@ const typedAhead: string[] = [];
 let previous: string | null = null;
 
 /** One at a time, so that what is typed after a command's line is left for that command. */
-function nextCharacter(): string | null {
-  return typedAhead.shift() ?? read(STDIN, 1);
+function nextCharacter(descriptor: number): string | null {
+  return typedAhead.shift() ?? read(descriptor, 1);
 }
 
 /** Reads on from the `[` or `O` of an escape sequence to its last character. */
-function restOfSequence(): string {
+function restOfSequence(descriptor: number): string {
   let rest = "";
   for (;;) {
-    const character = nextCharacter();
+    const character = nextCharacter(descriptor);
     rest += character ?? "";
     if (character === null || character < " " || character >= "@") return rest;
   }
 }
 
 /** Blocks for a key that means something. Null at the end of input. */
-export function readKey(): Key | null {
+export function readKey(descriptor: number = STDIN): Key | null {
   for (let escaped = false; ; escaped = previous === ESCAPE) {
-    const character = nextCharacter();
+    const character = nextCharacter(descriptor);
     const endsPastedLine = previous === "\r" && character === "\n";
     previous = character;
     if (character === null) return null;
     if (endsPastedLine) continue;
     const isControl = character < " " || (character >= "\x7f" && character < "\xa0");
     if (!isControl && !(escaped && "[Obf".includes(character))) return { character };
-    const sequence = character === "[" || character === "O" ? character + restOfSequence() : character;
+    const sequence =
+      character === "[" || character === "O" ? character + restOfSequence(descriptor) : character;
     const action = (Object.keys(BINDINGS) as Action[]).find((name) => BINDINGS[name].includes(sequence));
     if (action !== undefined) return { action };
   }

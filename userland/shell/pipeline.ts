@@ -11,14 +11,14 @@ import {
   spawnProcess,
   write,
 } from "sojourn";
-import { describeFailure, tryCommand } from "../common/command.ts";
+import { describeFailure, STATUS_NOT_FOUND, suggestLocalFile, tryCommand } from "../common/command.ts";
 import { builtins, type Output, runBuiltin } from "./builtins.ts";
 import { expand } from "./expansion.ts";
 import { Job } from "./jobs.ts";
 import type { Command, Redirection } from "./parser.ts";
 import { isScript } from "./scripts.ts";
 import type { Shell } from "./state.ts";
-import { suggestCommand } from "./suggestions.ts";
+import { directionsFor, suggestCommand } from "./suggestions.ts";
 import { escapeWord, type Word } from "./tokens.ts";
 
 /** The shell's descriptors that become a stage's 0, 1 and 2. */
@@ -98,7 +98,14 @@ class Launch {
     const command = builtin === undefined ? program : ["sh", "-c", words.map(escapeWord).join(" ")];
     const started = tryCommand(command, this.optionsFor(streams), suggestCommand);
     if ("pid" in started) this.job.add(started.pid);
-    else output(STDERR, started.message);
+    else {
+      const directions =
+        started.status === STATUS_NOT_FOUND && !suggestLocalFile(words[0]) ? directionsFor(words) : null;
+      output(
+        STDERR,
+        directions === null ? started.message : `${words[0]}: command not found. ${directions}\n`,
+      );
+    }
     return started;
   }
 }

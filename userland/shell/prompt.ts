@@ -13,6 +13,7 @@ const FIRST_STEPS = [
   ["ps", "see every thread, its priority and what it waits for"],
   ["./mine.ts", "run a TypeScript file from your folder, which is /host here"],
   ["trace ./mine.ts", "run it, and draw what its threads did"],
+  ["check mine.ts", "find the schedule that breaks it"],
   ["help", "list every command"],
   ["poweroff", "leave (so does Ctrl-D); Ctrl-C stops a running command"],
 ];

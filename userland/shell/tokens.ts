@@ -41,6 +41,10 @@ export const BLANKS = " \t\r\xa0";
 export const OPERATOR_STARTS = "|&;<>";
 const PARAMETERS = "?!$#0123456789";
 
+/** The words that make a loop or a condition in other shells, where they start a command. */
+const KEYWORDS = "for while until do done if then elif else fi case esac function".split(" ");
+const SEPARATORS: readonly unknown[] = [undefined, ";", "&", "&&", "||", "|"];
+
 export class ShellSyntaxError extends Error {
   constructor(
     cause: string,
@@ -125,7 +129,16 @@ class Scanner {
 export function tokenize(line: string): Token[] {
   const scanner = new Scanner(line);
   const tokens: Token[] = [];
-  for (let token = scanner.next(); token !== null; token = scanner.next()) tokens.push(token);
+  for (let token = scanner.next(); token !== null; token = scanner.next()) {
+    const text = line.slice(token.start, token.end);
+    // Taken as an unknown command, `if` would fail, and what it was meant to guard would then run.
+    if (KEYWORDS.includes(text) && SEPARATORS.includes(tokens.at(-1)?.value))
+      throw new ShellSyntaxError(
+        `this shell has no "${text}"; use && and ||, or write a program`,
+        token.start,
+      );
+    tokens.push(token);
+  }
   return tokens;
 }
 

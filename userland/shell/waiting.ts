@@ -1,5 +1,6 @@
 // The two ways in which the shell waits for a job. They differ in what Ctrl-C does.
 import { Semaphore, STDERR, STDOUT, setForeground, setRawMode, spawn, write } from "sojourn";
+import { ENTER_FULL_SCREEN, LEAVE_FULL_SCREEN } from "../common/window.ts";
 import type { Job } from "./jobs.ts";
 import { watchForInterrupt } from "./keys.ts";
 import type { Shell } from "./state.ts";
@@ -19,6 +20,9 @@ export function waitInForeground(shell: Shell, job: Job): number {
     job.endedBy(reason),
   );
   if (cutShort) write(STDOUT, RESET_TERMINAL);
+  // To leave the second screen without being on it would move the cursor, so the shell enters it first.
+  if (job.endedBy("interrupted") || job.endedBy("killed"))
+    write(STDOUT, ENTER_FULL_SCREEN + LEAVE_FULL_SCREEN);
   if (job.endedBy("killed")) write(STDERR, "Killed\n");
   shell.interrupted = job.endedBy("interrupted");
   return shell.interrupted ? STATUS_INTERRUPTED : job.status;
