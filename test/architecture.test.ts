@@ -42,6 +42,12 @@ function dependenciesOf(file, text = textOf(file)) {
     const target = name.startsWith(".") ? posix.join(posix.dirname(file), name) : name;
     imports.push({ file, target, typesOnly: kind === "type" });
   };
+  // A file with a variable of its own called `process` is not using Node's.
+  const declared = new Set();
+  const declare = (pattern) => {
+    if (pattern?.type === "Identifier") declared.add(pattern.name);
+    for (const { value } of pattern?.properties ?? []) declare(value);
+  };
   const noteKey = ({ key, computed, shorthand }) => computed || shorthand || harmless.add(key.start);
   new Visitor({
     ImportDeclaration: ({ source, importKind }) => note(source, importKind),
@@ -51,13 +57,18 @@ function dependenciesOf(file, text = textOf(file)) {
     CallExpression: ({ callee, arguments: [source] }) => callee.name === "require" && note(source),
     MemberExpression: ({ object, property, computed }) =>
       computed || object.name === "globalThis" || harmless.add(property.start),
+    VariableDeclarator: ({ id }) => declare(id),
+    FunctionDeclaration: ({ params }) => params.forEach(declare),
+    ArrowFunctionExpression: ({ params }) => params.forEach(declare),
     Property: noteKey,
     PropertyDefinition: noteKey,
     MethodDefinition: noteKey,
     TSPropertySignature: noteKey,
     Identifier: ({ name, start }) => NODE_GLOBALS.includes(name) && names.push({ name, start }),
   }).visit(parseSync(file, text).program);
-  const globals = names.filter(({ start }) => !harmless.has(start)).map(({ name }) => `${file} uses ${name}`);
+  const globals = names
+    .filter(({ name, start }) => !harmless.has(start) && !declared.has(name))
+    .map(({ name }) => `${file} uses ${name}`);
   return { imports, globals };
 }
 
