@@ -1,21 +1,21 @@
 // Checks on the arguments of system calls. A program can pass anything, so nothing is used unchecked.
 import { isUserFunction, type Sealed, type UserFunction, unseal } from "sojourn:hardware";
-import { Refusal } from "./errors.ts";
-import { visibleCores } from "./sched/own-core.ts";
+import { coreCount } from "./core.ts";
+import { SystemCallError } from "./errors.ts";
 import { HIGHEST_PRIORITY } from "./thread.ts";
 
 const LONGEST_NAME = 200;
 
-/** Turns what a program passed into what a handler takes, or throws. `passed` only carries a type to callers. */
+/**
+ * A check is a function that takes whatever a program passed, and returns it as a `Checked` or throws EINVAL.
+ * `Passed` is the type that callers should use, where that differs: they pass a handle, and a handler gets a mutex.
+ */
 export type Check<Checked, Passed = Checked> = ((value: unknown) => Checked) & { readonly passed?: [Passed] };
-
-export type CheckedBy<C> = C extends Check<infer Checked, unknown> ? Checked : never;
-export type PassedTo<C> = C extends Check<unknown, infer Passed> ? Passed : never;
 
 function refuse(expected: string, value: unknown): never {
   const kind = Array.isArray(value) ? `a list of ${value.length}` : "an object";
   const plain = typeof value === "object" && value !== null ? kind : String(value).slice(0, 40);
-  throw new Refusal(
+  throw new SystemCallError(
     "EINVAL",
     `expected ${expected}, but got ${typeof value === "string" ? `"${plain}"` : plain}`,
   );
@@ -77,7 +77,7 @@ export function sealed<T extends { destroyed: boolean }>(
   return (value) => {
     const object = unseal(value);
     if (!(object instanceof type)) refuse(`a ${what}`, value);
-    if (object.destroyed) throw new Refusal("EINVAL", `this ${what} has been destroyed`);
+    if (object.destroyed) throw new SystemCallError("EINVAL", `this ${what} has been destroyed`);
     return object;
   };
 }
@@ -94,7 +94,7 @@ export const priority = whole("a priority", 0, HIGHEST_PRIORITY);
 export const descriptor = whole("a file descriptor", 0);
 export const id: Check<number> = (value) =>
   Number.isInteger(value) ? (value as number) : refuse("an id", value);
-export const cpu: Check<number> = (value) => whole("a core", 0, visibleCores - 1)(value);
+export const cpu: Check<number> = (value) => whole("a core", 0, coreCount - 1)(value);
 
 export const userFunction: Check<UserFunction, () => void> = (value) =>
   isUserFunction(value) ? value : refuse("a function", value);

@@ -29,7 +29,7 @@ const MEANINGS = {
 export type ErrorCode = keyof typeof MEANINGS;
 
 /** Thrown inside the kernel, and returned to the caller by the trap handler. Anything else thrown is a panic. */
-export class Refusal {
+export class SystemCallError {
   constructor(
     readonly errorCode: ErrorCode,
     readonly message: string = MEANINGS[errorCode],
@@ -37,6 +37,6 @@ export class Refusal {
 }
 
 /** The usual message for `code`, about one file. */
-export function fileRefusal(code: ErrorCode, path: string): Refusal {
-  return new Refusal(code, `${path}: ${MEANINGS[code]}`);
+export function fileError(code: ErrorCode, path: string): SystemCallError {
+  return new SystemCallError(code, `${path}: ${MEANINGS[code]}`);
 }

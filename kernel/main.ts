@@ -4,47 +4,67 @@ import {
   currentContext,
   halt,
   interruptCore,
+  Line,
   powerOff,
   startCore,
   uartTransmit,
 } from "sojourn:hardware";
+import { prepareForChecking } from "./checking.ts";
 import { discoverCores, thisCore } from "./core.ts";
-import { startTerminal } from "./drivers/terminal.ts";
+import { deadlockDetector } from "./deadlock/detection.ts";
+import { onUartInterrupt, startTerminal } from "./drivers/terminal.ts";
+import { onWatchdog } from "./drivers/watchdog.ts";
 import { mountFileSystems } from "./fs/mounts.ts";
+import { installHandler, interruptSources } from "./interrupts.ts";
 import { log } from "./log.ts";
 import { startFirstProcess } from "./process/spawn.ts";
-import { OwnCorePolicy } from "./sched/own-core.ts";
 import { policies } from "./sched/policies.ts";
-import { usePolicy } from "./sched/scheduler.ts";
-import { kernelLock } from "./sync/spinlock.ts";
+import { onSliceEnd, usePolicy } from "./sched/scheduler.ts";
+import { observeWaits } from "./sync/blocking.ts";
+import { kernelLock } from "./sync/kernel-lock.ts";
+import { onAlarm } from "./sync/timeouts.ts";
 import { installTraps } from "./traps.ts";
 
 const parameters = bootParameters();
 
-/** What a core does when it has no thread. The interrupt handler takes it from here to one. */
+/** What a core does when it has no thread. An interrupt wakes it, and the handler switches to a thread. */
 function idle(): never {
   thisCore().idleContext = currentContext();
   for (;;) halt();
 }
 
-const createPolicy = Object.hasOwn(policies, parameters.policy) ? policies[parameters.policy] : undefined;
-if (createPolicy === undefined) {
+if (!Object.hasOwn(policies, parameters.policy)) {
   const known = Object.keys(policies).join(", ");
   uartTransmit(2, `--sched: this kernel has no policy "${parameters.policy}". It has: ${known}\n`);
   powerOff("usage", 2);
 }
 
+// No other core is running yet, but the functions below insist on the lock.
 const interrupts = kernelLock.acquire();
 log(`Sojourn is booting on ${parameters.cores} ${parameters.cores === 1 ? "core" : "cores"}`);
 discoverCores(parameters.cores);
+usePolicy(policies[parameters.policy](parameters.quantum));
+observeWaits(deadlockDetector);
+
+// Tell the hardware where to go on a system call, and on each interrupt.
 installTraps();
-usePolicy(parameters.ownCores ? new OwnCorePolicy() : createPolicy(parameters.quantum));
+installHandler(Line.timer, "timer", 2, onSliceEnd);
+// Another core only wants this one to reschedule, and every interrupt ends in that.
+installHandler(Line.interProcessor, "inter-processor", 3, () => {});
+installHandler(Line.alarm, "alarm", 4, onAlarm);
+installHandler(Line.uart, "uart", 1, onUartInterrupt);
+installHandler(Line.watchdog, "watchdog", 5, onWatchdog);
+prepareForChecking();
+log(`interrupts: ${interruptSources.size} lines, with devices routed to core 0`);
 log(`scheduler: ${parameters.policy} policy, ${parameters.quantum} ms quantum`);
+
 startTerminal();
 mountFileSystems();
+// The first process is the shell, or the program of `sojourn run`. Its thread is now ready, but not running.
 startFirstProcess(parameters.first.image, parameters.first.name, parameters.first.argv);
 for (let index = 1; index < parameters.cores; index++) startCore(index, idle);
 kernelLock.release(interrupts);
-// Threads are only ever started on the way out of a trap, so core 0 gives itself one.
+
+// Threads only get a core on the way out of a trap, so core 0 sends itself an interrupt.
 interruptCore(0);
 idle();

@@ -47,6 +47,7 @@ function dependenciesOf(file, text = textOf(file)) {
   const declare = (pattern) => {
     if (pattern?.type === "Identifier") declared.add(pattern.name);
     for (const { value } of pattern?.properties ?? []) declare(value);
+    for (const element of pattern?.elements ?? []) declare(element);
   };
   const noteKey = ({ key, computed, shorthand }) => computed || shorthand || harmless.add(key.start);
   new Visitor({

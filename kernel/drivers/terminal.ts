@@ -3,7 +3,7 @@
 // Input takes this way: UART interrupt -> `unprocessed` -> in cooked mode the line editor -> `lines` -> read.
 import { bootParameters, uartReceive, uartRequest, uartTransmit, windowSize } from "sojourn:hardware";
 import { currentThread } from "../core.ts";
-import { Refusal } from "../errors.ts";
+import { SystemCallError } from "../errors.ts";
 import { OpenFile, takeable } from "../fs/file.ts";
 import { log } from "../log.ts";
 import { endProcess } from "../process/exit.ts";
@@ -113,7 +113,7 @@ export function describeTerminal(
 
 /** In raw mode keys are read as they come, with no echo and no editing. */
 export function setRawMode(raw: boolean): void {
-  if (!interactive) throw new Refusal("ENOTTY");
+  if (!interactive) throw new SystemCallError("ENOTTY");
   rawOwner = raw ? currentThread().process : null;
   if (raw) unprocessed = editor.take() + unprocessed;
   wakeAll(readers);
@@ -121,7 +121,7 @@ export function setRawMode(raw: boolean): void {
 
 export function setForeground(group: number | null): void {
   if (group !== null && membersOf(group).length === 0)
-    throw new Refusal("ESRCH", `there is no group ${group}`);
+    throw new SystemCallError("ESRCH", `there is no group ${group}`);
   foreground = group;
 }
 

@@ -2,14 +2,14 @@
 // Every function here needs the kernel lock.
 import { setWatchdog } from "sojourn:hardware";
 import { currentThread } from "../core.ts";
-import { Refusal } from "../errors.ts";
+import { SystemCallError } from "../errors.ts";
 import { log } from "../log.ts";
 import { endProcess } from "../process/exit.ts";
 import type { Process } from "../process/process.ts";
 import { trace } from "../trace.ts";
 
 let watched: Process | null = null;
-let patience = Infinity;
+let timeout = Infinity;
 
 export function isWatchdogArmed(): boolean {
   return watched !== null;
@@ -17,25 +17,26 @@ export function isWatchdogArmed(): boolean {
 
 export function startWatchdog(ms: number): void {
   const { process } = currentThread();
-  if (ms <= 0 || ms === Infinity) throw new Refusal("EINVAL", "the watchdog needs a finite time above 0");
+  if (ms <= 0 || ms === Infinity)
+    throw new SystemCallError("EINVAL", "the watchdog needs a finite time above 0");
   if (watched !== null && watched !== process)
-    throw new Refusal("EBUSY", `${watched.name} is using the watchdog`);
+    throw new SystemCallError("EBUSY", `${watched.name} is using the watchdog`);
   watched = process;
-  patience = ms;
-  setWatchdog(patience);
+  timeout = ms;
+  setWatchdog(timeout);
 }
 
 export function feedWatchdog(): void {
   if (watched !== currentThread().process)
-    throw new Refusal("EPERM", "this process has not started the watchdog");
-  setWatchdog(patience);
+    throw new SystemCallError("EPERM", "this process has not started the watchdog");
+  setWatchdog(timeout);
 }
 
 /** Stops the watchdog if it is watching `process`. */
 export function releaseWatchdog(process: Process): void {
   if (watched !== process) return;
   watched = null;
-  patience = Infinity;
+  timeout = Infinity;
   setWatchdog(Infinity);
 }
 
@@ -46,7 +47,7 @@ export function stopWatchdog(): void {
 /** The interrupt handler. The process's parent learns the reason, and can start it again. */
 export function onWatchdog(): void {
   if (watched === null) return;
-  log(`watchdog: not fed for ${patience} ms, so process ${watched.id} (${watched.name}) is reset`);
+  log(`watchdog: not fed for ${timeout} ms, so process ${watched.id} (${watched.name}) is reset`);
   trace({ kind: "reset", process: watched.id });
   endProcess(watched, { reason: "watchdog", status: 142 });
 }

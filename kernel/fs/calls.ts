@@ -1,6 +1,6 @@
 // The system calls on files. Each needs the kernel lock.
 import { currentThread } from "../core.ts";
-import { fileRefusal } from "../errors.ts";
+import { fileError } from "../errors.ts";
 import { type FileTable, TextReader } from "./file.ts";
 import type { Status } from "./file-system.ts";
 import { absolutePath, fileSystemOf, readWholeFile } from "./mounts.ts";
@@ -44,7 +44,7 @@ export function stat(name: string): Status {
 
 function directoryPath(name: string): string {
   const path = absolutePath(name);
-  if (fileSystemOf(path).stat(path).kind !== "directory") throw fileRefusal("ENOTDIR", path);
+  if (fileSystemOf(path).stat(path).kind !== "directory") throw fileError("ENOTDIR", path);
   return path;
 }
 

@@ -1,6 +1,6 @@
 // A read-only disk of the machine's, as a file system.
 import { type Disk, type DiskEntry, readDisk } from "sojourn:hardware";
-import { type ErrorCode, fileRefusal } from "../errors.ts";
+import { type ErrorCode, fileError } from "../errors.ts";
 import { FileSystem, type Status } from "./file-system.ts";
 
 export class DiskFileSystem extends FileSystem {
@@ -13,7 +13,7 @@ export class DiskFileSystem extends FileSystem {
 
   private fetch(path: string, withContents: boolean): Exclude<DiskEntry, { kind: "error" }> {
     const entry = readDisk(this.disk, path.slice(this.mountPoint.length), withContents);
-    if (entry.kind === "error") throw fileRefusal(entry.code as ErrorCode, path);
+    if (entry.kind === "error") throw fileError(entry.code as ErrorCode, path);
     return entry;
   }
 

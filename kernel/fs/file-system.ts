@@ -1,5 +1,5 @@
 // What each mounted file system provides.
-import { fileRefusal } from "../errors.ts";
+import { fileError } from "../errors.ts";
 import type { OpenFile } from "./file.ts";
 
 export interface Status {
@@ -10,7 +10,7 @@ export interface Status {
 
 /**
  * Paths are absolute, include the mount point, and have no `.` or `..` in them. Methods are called with the
- * kernel lock held and throw a `Refusal` on failure. A file system is read-only unless it overrides the last three.
+ * kernel lock held and throw a `SystemCallError` on failure. A file system is read-only unless it overrides the last three.
  */
 export abstract class FileSystem {
   abstract stat(path: string): Status;
@@ -20,14 +20,14 @@ export abstract class FileSystem {
   abstract read(path: string): string;
 
   openForWriting(path: string, _append: boolean): OpenFile {
-    throw fileRefusal("EROFS", path);
+    throw fileError("EROFS", path);
   }
 
   makeDirectory(path: string): void {
-    throw fileRefusal("EROFS", path);
+    throw fileError("EROFS", path);
   }
 
   remove(path: string): void {
-    throw fileRefusal("EROFS", path);
+    throw fileError("EROFS", path);
   }
 }

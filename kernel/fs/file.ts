@@ -1,5 +1,5 @@
 // Open files, and each process's table of them. Files hold text. The kernel lock guards everything here.
-import { Refusal } from "../errors.ts";
+import { SystemCallError } from "../errors.ts";
 
 const MOST_OPEN_FILES = 128;
 
@@ -10,12 +10,12 @@ export class OpenFile {
 
   /** Up to `most` characters, or only as far as a line's end. Null at the end of the file. May block. */
   read(_most: number, _oneLine: boolean): string | null {
-    throw new Refusal("EBADF", "this file is not open for reading");
+    throw new SystemCallError("EBADF", "this file is not open for reading");
   }
 
   /** May block, unless it is `urgent`, as the last words of a process are. */
   write(_text: string, _urgent: boolean): void {
-    throw new Refusal("EBADF", "this file is not open for writing");
+    throw new SystemCallError("EBADF", "this file is not open for writing");
   }
 
   /** Called when its last descriptor is closed. */
@@ -50,13 +50,13 @@ export class FileTable {
 
   get(descriptor: number): OpenFile {
     const file = this.slots[descriptor];
-    if (file === undefined) throw new Refusal("EBADF", `descriptor ${descriptor} is not open`);
+    if (file === undefined) throw new SystemCallError("EBADF", `descriptor ${descriptor} is not open`);
     return file;
   }
 
   checkRoomFor(count: number): void {
     if (this.slots.filter((file) => file !== undefined).length + count > MOST_OPEN_FILES)
-      throw new Refusal("EMFILE");
+      throw new SystemCallError("EMFILE");
   }
 
   /** Returns the lowest free descriptor. */
@@ -83,7 +83,7 @@ export class FileTable {
     try {
       this.get(2).write(text, true);
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
+      if (!(error instanceof SystemCallError)) throw error;
     }
   }
 }

@@ -1,5 +1,5 @@
 // A directory of files whose text is made when they are opened, as in /proc and /dev.
-import { fileRefusal } from "../errors.ts";
+import { fileError } from "../errors.ts";
 import { OpenFile } from "./file.ts";
 import { FileSystem, type Status } from "./file-system.ts";
 
@@ -13,7 +13,7 @@ export class GeneratedFileSystem extends FileSystem {
 
   private find(path: string): () => string {
     const generate = this.files.get(path.slice(this.mountPoint.length + 1));
-    if (generate === undefined) throw fileRefusal("ENOENT", path);
+    if (generate === undefined) throw fileError("ENOENT", path);
     return generate;
   }
 

@@ -1,5 +1,5 @@
 // A file system in the kernel's memory. It is gone when the power goes off.
-import { fileRefusal } from "../errors.ts";
+import { fileError } from "../errors.ts";
 import { OpenFile } from "./file.ts";
 import { FileSystem, type Status } from "./file-system.ts";
 
@@ -38,13 +38,13 @@ export class MemoryFileSystem extends FileSystem {
 
   private find(path: string): Entry {
     const entry = this.entries.get(path);
-    if (entry === undefined) throw fileRefusal("ENOENT", path);
+    if (entry === undefined) throw fileError("ENOENT", path);
     return entry;
   }
 
   private create(path: string, kind: Status["kind"]): Entry {
-    if (this.find(parentOf(path)).kind !== "directory") throw fileRefusal("ENOTDIR", parentOf(path));
-    if (this.entries.size >= MOST_ENTRIES) throw fileRefusal("ENOSPC", path);
+    if (this.find(parentOf(path)).kind !== "directory") throw fileError("ENOTDIR", parentOf(path));
+    if (this.entries.size >= MOST_ENTRIES) throw fileError("ENOSPC", path);
     this.entries.set(path, { kind, text: "" });
     return this.find(path);
   }
@@ -70,26 +70,26 @@ export class MemoryFileSystem extends FileSystem {
 
   override openForWriting(path: string, append: boolean): OpenFile {
     const entry = this.entries.get(path) ?? this.create(path, "file");
-    if (entry.kind === "directory") throw fileRefusal("EISDIR", path);
+    if (entry.kind === "directory") throw fileError("EISDIR", path);
     if (!append) this.truncate(entry);
     return new Appender((text) => {
       // Nobody can read a file that has been removed, so there is nothing to keep.
       if (this.entries.get(path) !== entry) return;
-      if (this.used + text.length > CAPACITY) throw fileRefusal("ENOSPC", path);
+      if (this.used + text.length > CAPACITY) throw fileError("ENOSPC", path);
       this.used += text.length;
       entry.text += text;
     });
   }
 
   override makeDirectory(path: string): void {
-    if (this.entries.has(path)) throw fileRefusal("EEXIST", path);
+    if (this.entries.has(path)) throw fileError("EEXIST", path);
     this.create(path, "directory");
   }
 
   override remove(path: string): void {
     const entry = this.find(path);
-    if (path === this.mountPoint) throw fileRefusal("EBUSY", path);
-    if (this.list(path).length > 0) throw fileRefusal("ENOTEMPTY", path);
+    if (path === this.mountPoint) throw fileError("EBUSY", path);
+    if (this.list(path).length > 0) throw fileError("ENOTEMPTY", path);
     this.truncate(entry);
     this.entries.delete(path);
   }

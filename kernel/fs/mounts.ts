@@ -1,7 +1,7 @@
 // The directory tree: a root that holds one mounted file system under each name.
 // Every function here needs the kernel lock.
 import { currentThread } from "../core.ts";
-import { fileRefusal } from "../errors.ts";
+import { fileError } from "../errors.ts";
 import { log } from "../log.ts";
 import { DiskFileSystem } from "./disk.ts";
 import { FileSystem, type Status } from "./file-system.ts";
@@ -13,7 +13,7 @@ const mounts = new Map<string, FileSystem>();
 
 class Root extends FileSystem {
   stat(path: string): Status {
-    if (path !== "/") throw fileRefusal("ENOENT", path);
+    if (path !== "/") throw fileError("ENOENT", path);
     return { kind: "directory", size: 0 };
   }
 
@@ -22,7 +22,7 @@ class Root extends FileSystem {
   }
 
   read(path: string): string {
-    throw fileRefusal("EISDIR", path);
+    throw fileError("EISDIR", path);
   }
 }
 
@@ -57,6 +57,6 @@ export function fileSystemOf(path: string): FileSystem {
 /** `path` must be absolute. */
 export function readWholeFile(path: string): string {
   const fileSystem = fileSystemOf(path);
-  if (fileSystem.stat(path).kind === "directory") throw fileRefusal("EISDIR", path);
+  if (fileSystem.stat(path).kind === "directory") throw fileError("EISDIR", path);
   return fileSystem.read(path);
 }

@@ -2,12 +2,12 @@
 // A file is made in one go under the kernel lock, so it shows one consistent moment.
 import { clock, contextTime, coreTime, interruptCounts } from "sojourn:hardware";
 import { cores } from "../core.ts";
+import { describeWait } from "../deadlock/report.ts";
+import { interruptSources } from "../interrupts.ts";
 import { logLines } from "../log.ts";
 import { processes } from "../process/process.ts";
-import { describeWait } from "../sync/deadlock.ts";
 import { awaitedMutex } from "../sync/inheritance.ts";
 import { threads } from "../thread.ts";
-import { interruptSources } from "../traps.ts";
 
 type Cell = string | number | null | undefined;
 

@@ -3,18 +3,20 @@ import { powerOff } from "sojourn:hardware";
 import { currentThread } from "../core.ts";
 import { releaseTerminal } from "../drivers/terminal.ts";
 import { releaseWatchdog } from "../drivers/watchdog.ts";
-import { Refusal } from "../errors.ts";
-import { doom } from "../lifecycle.ts";
+import { SystemCallError } from "../errors.ts";
+import { terminate } from "../lifecycle.ts";
 import { waitIn, wakeAll } from "../sync/blocking.ts";
+import { kernelLock } from "../sync/kernel-lock.ts";
 import { type Ending, FIRST_PROCESS, type Process, processes } from "./process.ts";
 import { releaseCapture } from "./tracing.ts";
 
 /** Ends every thread of a process, after writing `report` to its standard error. The first reason stands. */
 export function endProcess(process: Process, ending: Ending, report = ""): void {
+  kernelLock.assertHeld("endProcess");
   if (process.ending !== null) return;
   process.ending = ending;
   if (report !== "") process.files.report(report);
-  for (const thread of process.threads) doom(thread);
+  for (const thread of process.threads) terminate(thread);
 }
 
 /** Frees what a process had, once its last thread has ended. */
@@ -42,7 +44,7 @@ export function exit(status: number): void {
 
 export function killProcess(id: number): void {
   const process = processes.get(id);
-  if (process === undefined) throw new Refusal("ESRCH", `there is no process ${id}`);
+  if (process === undefined) throw new SystemCallError("ESRCH", `there is no process ${id}`);
   endProcess(process, { reason: "killed", status: 137 });
 }
 
@@ -50,7 +52,7 @@ export function killProcess(id: number): void {
 export function waitForChild(id: number, wait: boolean): Ending | null {
   const child = processes.get(id);
   if (child?.parent !== currentThread().process)
-    throw new Refusal("ECHILD", `process ${id} is not a child of this one`);
+    throw new SystemCallError("ECHILD", `process ${id} is not a child of this one`);
   if (child.threads.size > 0) {
     if (!wait) return null;
     waitIn(child.waitingParents);

@@ -1,7 +1,7 @@
 // What the kernel keeps for each process.
 import type { AddressSpace, Capture } from "sojourn:hardware";
+import type { Recovery } from "../deadlock/recovery.ts";
 import { FileTable } from "../fs/file.ts";
-import type { Recovery } from "../sync/cycles.ts";
 import { WaitQueue } from "../sync/wait-queue.ts";
 import type { Thread } from "../thread.ts";
 

@@ -9,7 +9,7 @@ import {
 import { printable } from "../arguments.ts";
 import { currentThread } from "../core.ts";
 import { setForeground, TerminalFile } from "../drivers/terminal.ts";
-import { Refusal } from "../errors.ts";
+import { SystemCallError } from "../errors.ts";
 import { absolutePath, readWholeFile } from "../fs/mounts.ts";
 import { checkRoomForThread, startThread } from "../lifecycle.ts";
 import { endBootMessages, log } from "../log.ts";
@@ -38,7 +38,7 @@ function readIfPresent(path: string): string | null {
   try {
     return readWholeFile(path);
   } catch (error) {
-    if (error instanceof Refusal) return null;
+    if (error instanceof SystemCallError) return null;
     throw error;
   }
 }
@@ -48,12 +48,12 @@ function load(path: string): Image {
   const files: Record<string, string | null> = { [path]: readWholeFile(path) };
   const isBuiltin = path.startsWith("/bin/");
   if (!isBuiltin && ![".ts", ".js", ".mts", ".mjs"].some((extension) => path.endsWith(extension))) {
-    throw new Refusal("ENOEXEC", `${path}: a program's name must end in .ts or .js`);
+    throw new SystemCallError("ENOEXEC", `${path}: a program's name must end in .ts or .js`);
   }
   for (;;) {
     const result = isBuiltin ? loadBuiltin(path.slice("/bin/".length)) : loadProgram(path, files);
     if ("image" in result) return result.image;
-    if ("error" in result) throw new Refusal("ENOEXEC", result.error);
+    if ("error" in result) throw new SystemCallError("ENOEXEC", result.error);
     files[result.needs] = readIfPresent(result.needs);
   }
 }
@@ -75,7 +75,7 @@ export function spawnProcess(program: string, argv: string[], options: ProcessOp
   const parent = currentThread().process;
   // All that can fail comes first, so that a failure leaves nothing behind.
   if (processes.size >= MOST_PROCESSES)
-    throw new Refusal("EAGAIN", `there can be only ${MOST_PROCESSES} processes`);
+    throw new SystemCallError("EAGAIN", `there can be only ${MOST_PROCESSES} processes`);
   checkRoomForThread();
   const { stdin = 0, stdout = 1, stderr = 2, group = parent.group, priority = DEFAULT_PRIORITY } = options;
   const standardFiles = [stdin, stdout, stderr].map((descriptor) => parent.files.get(descriptor));

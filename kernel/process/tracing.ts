@@ -1,7 +1,7 @@
 // Lets a process read the kernel's trace events. Every function here needs the kernel lock.
 import { readCapture, type StampedEvent, startCapture, stopCapture } from "sojourn:hardware";
 import { currentThread } from "../core.ts";
-import { Refusal } from "../errors.ts";
+import { SystemCallError } from "../errors.ts";
 import { trace } from "../trace.ts";
 import type { Process } from "./process.ts";
 
@@ -12,7 +12,7 @@ export function startTrace(): void {
 /** The events since the last call, of all processes. */
 export function readTrace(): { events: StampedEvent[]; lost: number } {
   const { capture } = currentThread().process;
-  if (capture === null) throw new Refusal("EINVAL", "this process has not started a trace");
+  if (capture === null) throw new SystemCallError("EINVAL", "this process has not started a trace");
   const { events, lost } = readCapture(capture);
   return { events: events as StampedEvent[], lost };
 }

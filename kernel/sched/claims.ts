@@ -1,6 +1,6 @@
 // Deadlock avoidance by scheduling. Threads say beforehand which mutexes they may lock, and this policy never
 // lets two or more overlap that could wait for each other in a ring. In all else it is the priority policy.
-import { removeFrom } from "../sorted.ts";
+import { removeFrom } from "../lists.ts";
 import type { Mutex } from "../sync/mutex.ts";
 import type { Thread } from "../thread.ts";
 import type { ReadyReason } from "./policy.ts";

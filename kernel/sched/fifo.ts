@@ -1,5 +1,5 @@
 // First come, first served: a thread keeps its core until it blocks, yields or ends.
-import { removeFrom } from "../sorted.ts";
+import { removeFrom } from "../lists.ts";
 import type { Thread } from "../thread.ts";
 import type { Policy } from "./policy.ts";
 

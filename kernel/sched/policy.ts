@@ -8,12 +8,16 @@ export type ReadyReason = "woke" | "yielded" | "expired" | "preempted";
 export interface Policy {
   /** The ready threads, in the order in which they should get a core. */
   readonly ready: readonly Thread[];
+  /** A thread has been created, and is about to be added for the first time. */
+  admit?(thread: Thread): void;
   add(thread: Thread, reason: ReadyReason): void;
   remove(thread: Thread): void;
   /** A ready thread has a new effective priority. */
   priorityChanged(thread: Thread, before: number): void;
   /** A thread that is not with the policy has ended, or is about to come back with other claims. */
   forget?(thread: Thread): void;
+  /** A program wants a thread pinned to `cpu`. Returns the core to pin it to instead, or null to agree. */
+  repin?(thread: Thread, cpu: number | null): number | null;
   /** Whether `thread` should take a core from `other`. Of the running threads, it also finds the weakest. */
   outranks(thread: Thread, other: Thread): boolean;
   /** The length of a fresh time slice, in milliseconds. `Infinity` never ends. */

@@ -1,5 +1,5 @@
 // Fixed priorities: the most urgent threads run, and equals take turns.
-import { insertSorted, removeFrom } from "../sorted.ts";
+import { insertSorted, removeFrom } from "../lists.ts";
 import type { Thread } from "../thread.ts";
 import type { Policy, ReadyReason } from "./policy.ts";
 

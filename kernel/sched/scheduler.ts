@@ -5,12 +5,11 @@
 // is not the one that should give way, it interrupts the one that is. That core then checks in its turn.
 import { interruptCore, interruptsEnabled, panic, setTimer, switchContext } from "sojourn:hardware";
 import { type Core, cores, currentThread, thisCore } from "../core.ts";
-import { Refusal } from "../errors.ts";
+import { SystemCallError } from "../errors.ts";
+import { kernelLock } from "../sync/kernel-lock.ts";
 import type { Mutex } from "../sync/mutex.ts";
-import { kernelLock } from "../sync/spinlock.ts";
 import type { Thread } from "../thread.ts";
 import { trace } from "../trace.ts";
-import { pin } from "./own-core.ts";
 import type { Policy, ReadyReason } from "./policy.ts";
 
 export let policy: Policy;
@@ -21,6 +20,7 @@ export function usePolicy(chosen: Policy): void {
 
 /** Hands a thread to the policy. If it is the current thread, the caller must switch away next. */
 export function makeReady(thread: Thread, reason: ReadyReason): void {
+  kernelLock.assertHeld("makeReady");
   thread.state = "ready";
   policy.add(thread, reason);
   // A preempted thread keeps the rest of its slice, or frequent preemption would let it run for ever.
@@ -29,7 +29,7 @@ export function makeReady(thread: Thread, reason: ReadyReason): void {
 }
 
 /** Takes a thread out of scheduling for good. */
-export function retire(thread: Thread): void {
+export function makeDead(thread: Thread): void {
   if (thread.state === "ready") policy.remove(thread);
   thread.state = "dead";
   policy.forget?.(thread);
@@ -52,11 +52,12 @@ function nextFor({ index }: Core): Thread | null {
 export function switchAway(): void {
   const core = thisCore();
   const previous = core.thread;
-  if (!kernelLock.isHeld()) panic("switchAway needs the kernel lock");
+  kernelLock.assertHeld("switchAway");
   if (interruptsEnabled()) panic("switchAway needs interrupts off");
   if (previous?.state === "running")
     panic("switchAway would lose a thread that is neither ready nor blocked");
 
+  // Ask the policy who is next. After a yield that may be the same thread again.
   const next = nextFor(core);
   if (previous !== null) previous.core = null;
   core.thread = next;
@@ -67,9 +68,11 @@ export function switchAway(): void {
     policy.remove(next);
     next.state = "running";
     next.core = core;
+    // The timer takes the core back if the thread is still running when its slice ends.
     setTimer(next.sliceLeft);
     trace({ kind: "run", thread: next.id, priority: next.priority });
   }
+  // `previous` stops on this line, and `next` goes on from where it stopped on this line earlier.
   if (next !== previous) switchContext(next === null ? core.idleContext : next.context);
 }
 
@@ -106,14 +109,17 @@ export function reschedule(): void {
     const here = thisCore();
     const { thread } = here;
     if (thread?.state === "dead") switchAway();
+    // Find a core that runs the wrong thread: this one if its thread is now pinned elsewhere.
     const misplaced = thread !== null && thread.cpu !== null && thread.cpu !== here.index;
     const core = misplaced ? here : coreToTake(here);
     if (core !== here) {
+      // A core can only switch its own thread, so another core has to be asked.
       if (core !== null) interruptCore(core.index);
       return;
     }
     if (thread !== null) makeReady(thread, "preempted");
     switchAway();
+    // Much may have changed by the time this thread runs again, so look once more.
   }
 }
 
@@ -133,14 +139,15 @@ export function yieldCpu(): void {
 /** Replaces the caller's claims. It yields, so that the policy can hold it back before it locks anything. */
 export function claimLocks(mutexes: readonly Mutex[]): void {
   const thread = currentThread();
-  if (thread.held.length > 0) throw new Refusal("EBUSY", "claims cannot change while a mutex is held");
+  if (thread.held.length > 0)
+    throw new SystemCallError("EBUSY", "claims cannot change while a mutex is held");
   policy.forget?.(thread);
   thread.claims = mutexes;
   yieldCpu();
 }
 
 export function setAffinity(thread: Thread, cpu: number | null): void {
-  pin(thread, cpu);
+  thread.cpu = policy.repin?.(thread, cpu) ?? cpu;
   trace({ kind: "affinity", thread: thread.id, cpu: thread.cpu });
   // Only the core that a thread is running on can take it off.
   if (thread.core !== null && thread.core !== thisCore()) interruptCore(thread.core.index);

@@ -1,62 +1,66 @@
-// Going to sleep and waking up. Every function here needs the kernel lock.
+// Going to sleep and waking up. Mutexes, condition variables, semaphores, pipes and the terminal are all
+// built on these few functions.
 //
-// No wake-up can be lost: a thread holds the lock from the moment it tests its condition until it is off
-// its core, and whoever changes the condition needs the same lock.
-import { chosenWake, clock, panic, serialNumber } from "sojourn:hardware";
+// No wake-up can be lost. A thread holds the kernel lock from the moment it tests its condition until it is
+// off its core, and whoever changes the condition needs the same lock.
+import { panic, serialNumber } from "sojourn:hardware";
 import { currentThread } from "../core.ts";
-import { addTimeout, cancelTimeout } from "../drivers/timer.ts";
-import { ownCores } from "../sched/own-core.ts";
 import { makeReady, switchAway } from "../sched/scheduler.ts";
-import { type Thread, threads } from "../thread.ts";
+import type { Thread } from "../thread.ts";
 import { trace } from "../trace.ts";
-import { cycleClosedBy, onCycle } from "./cycles.ts";
-import { checkForDeadlock } from "./deadlock.ts";
-import { ENDS_FROM_OUTSIDE, WaitQueue } from "./wait-queue.ts";
+import { kernelLock } from "./kernel-lock.ts";
+import type { WaitQueue } from "./wait-queue.ts";
 
-export function deadlineAfter(timeout: number): number {
-  return timeout === Infinity ? Infinity : clock() + timeout;
+/** Hears of every wait. Deadlock detection is attached here, and sleeping and waking work without it. */
+export interface WaitObserver {
+  /** It may throw, to make the system call fail instead of waiting. */
+  willBlock(thread: Thread, queue: WaitQueue): void;
+  hasBlocked(thread: Thread, queue: WaitQueue): void;
+  hasStoppedWaiting(thread: Thread): void;
+  /** One thread fewer is left to wake the others. */
+  hasEnded(thread: Thread): void;
 }
 
-/** Blocks the current thread, which is already in `queue`. False if it timed out. Not for interrupt handlers. */
-export function block(thread: Thread, queue: WaitQueue, deadline: number): boolean {
-  if (thread.state !== "running") panic(`a thread that is ${thread.state} cannot block`);
-  const cycle = deadline === Infinity && queue.owner?.stuck ? cycleClosedBy(thread) : null;
-  thread.state = "blocked";
-  const { kind, name } = queue;
-  trace({ kind: "block", thread: thread.id, on: kind, object: serialNumber(queue), name, deadline });
-  if (deadline !== Infinity) addTimeout(thread, deadline);
-  else if (!ENDS_FROM_OUTSIDE[kind]) {
-    thread.stuck = true;
-    thread.process.stuckThreads++;
-    if (cycle !== null) onCycle(cycle);
-    checkForDeadlock(thread.process);
-  }
-  switchAway();
+export let observer: WaitObserver | null = null;
 
-  if (!thread.timedOut) return true;
-  thread.timedOut = false;
-  return false;
+export function observeWaits(chosen: WaitObserver): void {
+  observer = chosen;
 }
 
-/** Joins `queue` and blocks until woken. False if `timeout` passed first. Not for interrupt handlers. */
-export function waitIn(queue: WaitQueue, timeout = Infinity): boolean {
+/** Joins `queue` and sleeps until another thread, or an interrupt handler, wakes the caller. */
+export function waitIn(queue: WaitQueue): void {
   const thread = currentThread();
   queue.add(thread);
-  return block(thread, queue, deadlineAfter(timeout));
+  block(thread, queue);
 }
 
-/** Undoes what `block` set up. */
-function disarm(thread: Thread): void {
-  if (thread.deadline !== Infinity) cancelTimeout(thread);
-  if (!thread.stuck) return;
-  thread.stuck = false;
-  thread.process.stuckThreads--;
+/** Puts the current thread, which is already in `queue`, to sleep. */
+export function block(thread: Thread, queue: WaitQueue): void {
+  kernelLock.assertHeld("block");
+  if (thread.state !== "running") panic(`a thread that is ${thread.state} cannot block`);
+  observer?.willBlock(thread, queue);
+
+  // From here on the scheduler does not know of this thread. Only `queue` leads to it.
+  thread.state = "blocked";
+  const { kind, name } = queue;
+  trace({
+    kind: "block",
+    thread: thread.id,
+    on: kind,
+    object: serialNumber(queue),
+    name,
+    deadline: thread.timeoutAt,
+  });
+  observer?.hasBlocked(thread, queue);
+
+  // Give the core away. This returns once the thread has been woken and has got a core again.
+  switchAway();
 }
 
-/** Makes a thread ready if it is blocked, but leaves it in its queue. */
+/** Makes a thread ready if it is blocked, but leaves it in its queue. It runs when the scheduler picks it. */
 export function unblock(thread: Thread): void {
   if (thread.state !== "blocked") return;
-  disarm(thread);
+  observer?.hasStoppedWaiting(thread);
   makeReady(thread, "woke");
 }
 
@@ -73,35 +77,12 @@ export function wakeAll(queue: WaitQueue): void {
   while (wakeOne(queue));
 }
 
-/** Takes a thread out of whatever it waits in, unserved. */
+/** Takes a thread out of its queue without what it waited for: it has timed out, or is being killed. */
 export function abandonWait(thread: Thread): void {
+  kernelLock.assertHeld("abandonWait");
   const queue = thread.waitingIn;
   if (queue === null) return;
-  disarm(thread);
+  observer?.hasStoppedWaiting(thread);
   queue.remove(thread);
   queue.abandonedBy(thread);
-}
-
-/** The wait ends now, not when the thread next runs, so any priority that it lent comes back at once. */
-export function timeOut(thread: Thread): void {
-  abandonWait(thread);
-  thread.timedOut = true;
-  unblock(thread);
-}
-
-/** The choice port's interrupt handler. It lets the checker end a wait early: by its time-out, or for no reason. */
-export function onChosenWake(): void {
-  const wake = chosenWake();
-  const thread = wake === null ? undefined : threads.get(wake.thread);
-  if (thread?.state !== "blocked") return;
-  if (wake?.spurious && thread.waitingIn?.kind === "cond") {
-    abandonWait(thread);
-    unblock(thread);
-  } else if (!wake?.spurious && thread.deadline !== Infinity) timeOut(thread);
-}
-
-/** A sleep is a wait that nothing but its time-out ends. */
-export function sleep(ms: number): void {
-  // A thread with a core of its own can be held up for any time anyway, so its sleep needs no length.
-  if (ownCores ? ms === Infinity : ms > 0) waitIn(new WaitQueue("sleep"), ms);
 }

@@ -34,11 +34,11 @@ describe("the shipped kernel passes on two cores", () => {
 
 test("a lock that only masks interrupts passes on one core and fails on two", () => {
   const kernel = editedKernel({
-    "sync/spinlock.ts": () => `import * as hardware from "sojourn:hardware";
+    "sync/kernel-lock.ts": () => `import * as hardware from "sojourn:hardware";
       export const kernelLock = {
         acquire: hardware.disableInterrupts,
         release: (wereOn) => wereOn && hardware.enableInterrupts(),
-        isHeld: () => true,
+        assertHeld() {},
       };`,
   });
   const unpinned = PROOFS.mutex.replace("setAffinity(0);", "").replace(", { cpu: 1 }", "");
@@ -63,12 +63,12 @@ test("a lock that leaves interrupts on fails even on one core", () => {
 
 test("a wake-up that is lost inside the kernel is found", () => {
   const kernel = editedKernel({
-    "sync/semaphore.ts": appending(`import { kernelLock } from "./spinlock.ts";
+    "sync/semaphore.ts": appending(`import { kernelLock } from "./kernel-lock.ts";
       Semaphore.prototype.wait = function (timeout) {
         if (this.value > 0) return this.value-- > 0;
         kernelLock.release(false);
         kernelLock.acquire();
-        return timeout > 0 && waitIn(this, timeout);
+        return timeout > 0 && waitUntil(this, timeAfter(timeout));
       };`),
   });
   expect(inKernel(PROOFS.semaphore, 1, kernel).verdict).toBe("ok");

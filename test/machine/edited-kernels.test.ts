@@ -6,8 +6,10 @@ import { appending, editedKernel, outputOf, run } from "../kernel/programs.ts";
 function faultyKernel(statement) {
   return editedKernel({
     "fault.ts":
-      () => `import { panic } from "sojourn:hardware"; import { kernelLock } from "./sync/spinlock.ts";
-      export function fault() { ${statement} }`,
+      () => `import { panic } from "sojourn:hardware"; import { kernelLock } from "./sync/kernel-lock.ts";
+      export function fault() { ${statement} }
+      import { removeFrom } from "./lists.ts"; import { makeReady } from "./sched/scheduler.ts";
+      import { currentThread } from "./core.ts";`,
     "sync/semaphore.ts": appending(`import { fault } from "../fault.ts";
       Semaphore.prototype.post = () => fault();`),
   });
@@ -21,6 +23,8 @@ describe("a panic says what broke and where", () => {
     ["fault();", "stack"],
     ["for (;;);", "interrupts have been off"],
     ["kernelLock.acquire();", "already holds"],
+    ["removeFrom([1, 2], 3);", "not in the list"],
+    ["kernelLock.release(false); makeReady(currentThread());", "makeReady needs the kernel lock"],
   ])("%s", (statement, cause) => {
     const body = `spawn(() =>\nnew Semaphore(0).post(), { name: "poster", cpu: 2 });`;
     const { outcome, status, stderr } = run(body, { kernel: faultyKernel(statement) });
@@ -31,11 +35,11 @@ describe("a panic says what broke and where", () => {
 
   test("a lock that only masks interrupts is enough for one core, and not for four", () => {
     const kernel = editedKernel({
-      "sync/spinlock.ts": () => `import { disableInterrupts, enableInterrupts } from "sojourn:hardware";
+      "sync/kernel-lock.ts": () => `import { disableInterrupts, enableInterrupts } from "sojourn:hardware";
         export const kernelLock = {
           acquire: () => disableInterrupts(),
           release(interrupts) { if (interrupts) enableInterrupts(); },
-          isHeld: () => true,
+          assertHeld() {},
         };`,
     });
     const body = `const churn = () => { for (let count = 0; count < 200; count++) yieldCpu(); };

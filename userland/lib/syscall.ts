@@ -1,6 +1,6 @@
 // The one way from a program into the kernel.
 import { trap } from "sojourn:cpu";
-import type { Refusal } from "../../kernel/errors.ts";
+import type { SystemCallError } from "../../kernel/errors.ts";
 import type { SystemCalls } from "../../kernel/syscalls.ts";
 
 /** What a failed system call throws. `code` is the POSIX name: "EPERM", "EINVAL", ... */
@@ -22,7 +22,7 @@ export function syscall<Name extends keyof SystemCalls>(
 ): SystemCalls[Name]["result"] {
   const result = trap(name, ...values);
   if (typeof result === "object" && result !== null && "errorCode" in result) {
-    const { errorCode, message } = result as Refusal;
+    const { errorCode, message } = result as SystemCallError;
     throw new SysError(errorCode, message);
   }
   return result as SystemCalls[Name]["result"];

@@ -2,14 +2,13 @@
 //
 // Only a wait can close a cycle: a thread that takes a mutex is running, and so waits for nobody.
 import { currentThread } from "../core.ts";
-import { Refusal } from "../errors.ts";
+import { SystemCallError } from "../errors.ts";
 import { endThread } from "../lifecycle.ts";
 import { log } from "../log.ts";
-import type { Thread } from "../thread.ts";
+import { abandonWait } from "../sync/blocking.ts";
+import { cycleFrom, type Thread } from "../thread.ts";
 import { trace } from "../trace.ts";
-import { abandonWait } from "./blocking.ts";
-import { describeCycle } from "./deadlock.ts";
-import { cycleFrom } from "./inheritance.ts";
+import { describeCycle } from "./report.ts";
 
 /** What happens when a wait closes a cycle: nothing, the call fails, or one thread of the cycle is killed. */
 export type Recovery = "none" | "refuse" | "kill";
@@ -18,21 +17,28 @@ export function setRecovery(recovery: Recovery): void {
   currentThread().process.recovery = recovery;
 }
 
-/** The cycle that `thread` closes if it blocks, with no time-out, in the queue that it has joined. May refuse. */
-export function cycleClosedBy(thread: Thread): Thread[] | null {
+/** The cycle that leads from the queue that `thread` has joined, through stuck owners, back to `thread`. */
+function cycleThrough(thread: Thread): Thread[] | null {
   const cycle = cycleFrom(thread, (waiter) =>
     waiter.stuck || waiter === thread ? (waiter.waitingIn?.owner ?? null) : null,
   );
-  if (cycle[0] !== thread) return null;
-  if (thread.process.recovery !== "refuse") return cycle;
-  const refusal = new Refusal("EDEADLK", `waiting would close the cycle ${describeCycle(cycle)}`);
-  abandonWait(thread);
-  throw refusal;
+  return cycle[0] === thread ? cycle : null;
 }
 
-/** For when every thread of `cycle` is blocked. Others of the process may run on, so it is not ended for this. */
-export function onCycle(cycle: readonly Thread[]): void {
-  const { process } = cycle[0];
+/** For a thread that is about to block. Fails its call if that would close a cycle, and its process wants that. */
+export function refuseCycle(thread: Thread): void {
+  const cycle = thread.process.recovery === "refuse" ? cycleThrough(thread) : null;
+  if (cycle === null) return;
+  const error = new SystemCallError("EDEADLK", `waiting would close the cycle ${describeCycle(cycle)}`);
+  abandonWait(thread);
+  throw error;
+}
+
+/** For a thread that has just blocked. Threads outside a cycle may run on, so the process is not ended for one. */
+export function handleCycle(thread: Thread): void {
+  const cycle = cycleThrough(thread);
+  if (cycle === null) return;
+  const { process } = thread;
   trace({ kind: "cycle", threads: cycle.map(({ id }) => id) });
   log(`deadlock in process ${process.id} (${process.name}): ${describeCycle(cycle)}`);
   if (process.recovery !== "kill") return;

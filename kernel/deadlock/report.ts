@@ -1,16 +1,7 @@
-// Finds processes that can never run again, and ends them with a report. Each function needs the kernel lock.
+// The words in which waits and deadlocks are reported. Every function here needs the kernel lock.
 import { userBacktrace } from "sojourn:hardware";
-import { cores } from "../core.ts";
-import { isAwaitingInput } from "../drivers/terminal.ts";
-import { hasTimeouts } from "../drivers/timer.ts";
-import { isWatchdogArmed } from "../drivers/watchdog.ts";
-import { log } from "../log.ts";
-import { endProcess } from "../process/exit.ts";
-import { type Process, processes } from "../process/process.ts";
-import { policy } from "../sched/scheduler.ts";
-import type { Thread } from "../thread.ts";
-import { trace } from "../trace.ts";
-import { cycleFrom } from "./inheritance.ts";
+import type { Process } from "../process/process.ts";
+import { cycleFrom, type Thread } from "../thread.ts";
 
 const MOST_THREADS_SHOWN = 20;
 
@@ -45,8 +36,8 @@ function describeThread(thread: Thread): string {
   return `  ${thread.name}${holds} ${wait}${userBacktrace(thread.context).replaceAll("\n", "\n  ")}\n`;
 }
 
-function endDeadlocked(process: Process): void {
-  trace({ kind: "deadlock", process: process.id });
+/** Who waits for what in a process that can never run again. The threads of a cycle come first. */
+export function describeDeadlock(process: Process): string {
   const seen = new Set<Thread>();
   let cycle: Thread[] = [];
   for (const thread of process.threads) if (cycle.length === 0) cycle = cycleFrom(thread, ownerAhead, seen);
@@ -56,23 +47,5 @@ function endDeadlocked(process: Process): void {
   for (const thread of involved.slice(0, MOST_THREADS_SHOWN)) report += describeThread(thread);
   if (involved.length > MOST_THREADS_SHOWN) report += `  and ${involved.length - MOST_THREADS_SHOWN} more\n`;
   if (cycle.length > 0) report += `The cycle: ${describeCycle(cycle)}\n`;
-  log(`process ${process.id} (${process.name}) is deadlocked`);
-  endProcess(process, { reason: "deadlock", status: 3 }, report);
-}
-
-/** Mutexes and their like are private to a process, so if all its threads wait on them, none ever wakes. */
-export function checkForDeadlock(process: Process): void {
-  if (process.stuckThreads === process.threads.size && process.ending === null) endDeadlocked(process);
-}
-
-/**
- * Processes can also wait for each other, through pipes. That shows when the whole machine has nothing to do
- * and nothing to expect. Ends the newest process, which may free the others, and returns true if it did.
- */
-export function checkForStall(): boolean {
-  if (policy.ready.length > 0 || hasTimeouts() || isAwaitingInput() || isWatchdogArmed()) return false;
-  for (const core of cores) if (core.thread !== null) return false;
-  const newest = [...processes.values()].findLast((process) => process.ending === null);
-  if (newest !== undefined) endDeadlocked(newest);
-  return newest !== undefined;
+  return report;
 }
