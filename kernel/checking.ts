@@ -80,5 +80,6 @@ export function prepareForChecking(): void {
   // Null tells the library that the thread could be on any core.
   wrap("getcpu", () => wantedCpus.get(currentThread()) ?? null);
   // A thread with a core of its own can be held up for any time anyway, so its sleep needs no length.
-  wrap("sleep", (call, [ms]) => call([Number.isFinite(ms) ? 0 : ms]));
+  for (const name of ["sleep", "sleepUntil"])
+    wrap(name, (call, [ms]) => call([Number.isFinite(ms) ? 0 : ms]));
 }

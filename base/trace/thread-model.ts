@@ -14,6 +14,10 @@ export interface ThreadState {
   readonly process: number;
   base: number;
   priority: number;
+  /** The effective deadline, and the one that it has set itself. */
+  deadline: number | null;
+  ownDeadline: number | null;
+  daemon: boolean;
   /** The core that it is pinned to, if any. */
   cpu: number | null;
   state: "ready" | "running" | "blocked" | "ended";
@@ -42,6 +46,8 @@ export class ThreadModel {
   readonly cores = new Map<number, ThreadState | null>();
   /** The highest id so far. */
   newest = 0;
+  /** Whether the scheduler goes by deadlines before priorities. */
+  byDeadline = false;
   private count = 0;
 
   /** With `startsLate` the events begin in the middle of a run, so a thread may show up that was never born. */
@@ -50,6 +56,7 @@ export class ThreadModel {
   /** `core` wrote the event. Returns the thread that it is about, if that is known. */
   apply(event: TraceEvent, core: number): ThreadState | undefined {
     this.count++;
+    if (event.kind === "process") this.byDeadline = event.urgency === "deadline";
     if (event.kind === "idle") this.cores.set(core, null);
     else if (event.kind === "process" && this.processes.size < MOST_ENTRIES)
       this.processes.set(event.process, { name: event.name, threads: 0 });
@@ -77,15 +84,27 @@ export class ThreadModel {
     for (const [core, thread] of this.cores)
       copy.cores.set(core, thread && (copy.threads.get(thread.id) ?? thread));
     copy.newest = this.newest;
+    copy.byDeadline = this.byDeadline;
     copy.count = this.count;
     return copy;
+  }
+
+  /** As the kernel judges it. */
+  isMoreUrgent(one: ThreadState, other: ThreadState): boolean {
+    if (!this.byDeadline || (one.deadline === null && other.deadline === null))
+      return one.priority > other.priority;
+    return (one.deadline ?? Infinity) < (other.deadline ?? Infinity);
   }
 
   /** The most urgent first, and among equals the one that has been ready for longest. */
   get ready(): ThreadState[] {
     return [...this.threads.values()]
       .filter(({ state }) => state === "ready")
-      .sort((one, other) => other.priority - one.priority || one.readySince - other.readySince);
+      .sort(
+        (one, other) =>
+          Number(this.isMoreUrgent(other, one)) - Number(this.isMoreUrgent(one, other)) ||
+          one.readySince - other.readySince,
+      );
   }
 
   /** The id of the thread that is running on `core`, or 0. */
@@ -135,10 +154,28 @@ export class ThreadModel {
     const stamp = { time, core: 0 };
     const events: StampedEvent[] = [];
     for (const [process, { name }] of this.processes)
-      events.push({ ...stamp, kind: "process", process, parent: 0, name });
-    for (const { id: thread, process, name, base, priority, cpu } of this.threads.values()) {
+      events.push({
+        ...stamp,
+        kind: "process",
+        process,
+        parent: 0,
+        name,
+        urgency: this.byDeadline ? "deadline" : undefined,
+      });
+    for (const {
+      id: thread,
+      process,
+      name,
+      base,
+      priority,
+      cpu,
+      deadline,
+      ownDeadline,
+    } of this.threads.values()) {
       events.push({ ...stamp, kind: "spawn", thread, process, name, priority: base, cpu });
       if (priority !== base) events.push({ ...stamp, kind: "priority", thread, base, effective: priority });
+      if (deadline !== null)
+        events.push({ ...stamp, kind: "deadline", thread, own: ownDeadline, effective: deadline });
     }
     for (const hold of this.holds.values()) events.push({ ...stamp, ...hold, time });
     for (const [core, thread] of this.cores) {
@@ -164,6 +201,9 @@ export class ThreadModel {
       process,
       base: priority,
       priority,
+      deadline: null,
+      ownDeadline: null,
+      daemon: false,
       cpu,
       state: "ready",
       core: null,
@@ -210,6 +250,13 @@ export class ThreadModel {
       case "priority":
         thread.base = event.base;
         thread.priority = event.effective;
+        break;
+      case "deadline":
+        thread.deadline = event.effective;
+        thread.ownDeadline = event.own;
+        break;
+      case "daemon":
+        thread.daemon = true;
         break;
       case "affinity":
         thread.cpu = event.cpu;

@@ -3,14 +3,14 @@
 // A thread is stuck while it waits, with no time-out, for something that only another thread of its process
 // can give. If all the threads of a process are stuck, none is left to give it, and the process is deadlocked.
 import type { WaitKind } from "sojourn:hardware";
-import { cores } from "../core.ts";
+import { cores, currentThread } from "../core.ts";
 import { isAwaitingInput } from "../drivers/terminal.ts";
 import { isWatchdogArmed } from "../drivers/watchdog.ts";
 import { log } from "../log.ts";
 import { endProcess } from "../process/exit.ts";
 import { type Process, processes } from "../process/process.ts";
 import { policy } from "../sched/scheduler.ts";
-import type { WaitObserver } from "../sync/blocking.ts";
+import { type WaitObserver, waitIn, wakeOne } from "../sync/blocking.ts";
 import { hasTimeouts } from "../sync/timeouts.ts";
 import type { WaitQueue } from "../sync/wait-queue.ts";
 import type { Thread } from "../thread.ts";
@@ -58,7 +58,13 @@ function endDeadlocked(process: Process): void {
 }
 
 function checkForDeadlock(process: Process): void {
-  if (process.stuckThreads === process.threads.size && process.ending === null) endDeadlocked(process);
+  if (process.stuckThreads !== process.threads.size || process.ending !== null) return;
+  if (!wakeOne(process.quiescers)) endDeadlocked(process);
+}
+
+/** Blocks until every other thread of the process has ended or is stuck. Tests use it to let things settle. */
+export function quiesce(): void {
+  waitIn(currentThread().process.quiescers);
 }
 
 /**

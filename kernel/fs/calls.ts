@@ -1,7 +1,7 @@
 // The system calls on files. Each needs the kernel lock.
 import { currentThread } from "../core.ts";
 import { fileError } from "../errors.ts";
-import { type FileTable, TextReader } from "./file.ts";
+import { type FileTable, releaseFileOf, TextReader } from "./file.ts";
 import type { Status } from "./file-system.ts";
 import { absolutePath, fileSystemOf, readWholeFile } from "./mounts.ts";
 import { createPipe } from "./pipe.ts";
@@ -28,7 +28,17 @@ export function read(descriptor: number, most: number, oneLine: boolean): string
 
 /** May block. */
 export function write(descriptor: number, text: string): void {
-  files().get(descriptor).write(text, false);
+  const thread = currentThread();
+  const file = files().get(descriptor);
+  // The file stays open until this is done, even if another thread closes the descriptor meanwhile.
+  // Otherwise the reader of a pipe could get the end of the file, and then the rest of this text.
+  file.references++;
+  thread.fileInUse = file;
+  try {
+    file.write(text, false);
+  } finally {
+    releaseFileOf(thread);
+  }
 }
 
 export function pipe(): [read: number, write: number] {

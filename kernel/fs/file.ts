@@ -1,11 +1,12 @@
 // Open files, and each process's table of them. Files hold text. The kernel lock guards everything here.
 import { SystemCallError } from "../errors.ts";
+import type { Thread } from "../thread.ts";
 
 const MOST_OPEN_FILES = 128;
 
 /** Anything that a descriptor can stand for. Each kind overrides what it can do. */
 export class OpenFile {
-  /** The descriptors, in all processes, that stand for it. */
+  /** The descriptors, in all processes, that stand for it, and the writes to it that are in progress. */
   references = 0;
 
   /** Up to `most` characters, or only as far as a line's end. Null at the end of the file. May block. */
@@ -20,6 +21,13 @@ export class OpenFile {
 
   /** Called when its last descriptor is closed. */
   close(): void {}
+}
+
+/** For a thread whose write has ended, or never will because the thread has been killed. */
+export function releaseFileOf(thread: Thread): void {
+  const file = thread.fileInUse;
+  thread.fileInUse = null;
+  if (file !== null && --file.references === 0) file.close();
 }
 
 /** How much of `text` one read takes. It never splits a character that is two UTF-16 units long. */

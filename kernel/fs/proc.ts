@@ -50,7 +50,10 @@ function lockTable(): string {
       if (shown.has(queue) || !["mutex", "cond", "semaphore"].includes(queue.kind)) continue;
       shown.add(queue);
       const mutex = queue.kind === "mutex" ? (queue as (typeof held)[number]) : null;
-      const protocol = mutex?.protocol === "ceiling" ? `ceiling ${mutex.ceiling}` : mutex?.protocol;
+      const protocol =
+        mutex?.protocol === "ceiling" || mutex?.protocol === "pcp"
+          ? `${mutex.protocol} ${mutex.ceiling}`
+          : mutex?.protocol;
       const waiters = queue.waiters.map((waiter) => waiter.id).join(",");
       rows.push([process.id, queue.label(), protocol, mutex?.owner?.id, waiters || null]);
     }

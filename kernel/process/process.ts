@@ -2,6 +2,7 @@
 import type { AddressSpace, Capture } from "sojourn:hardware";
 import type { Recovery } from "../deadlock/recovery.ts";
 import { FileTable } from "../fs/file.ts";
+import type { Mutex } from "../sync/mutex.ts";
 import { WaitQueue } from "../sync/wait-queue.ts";
 import type { Thread } from "../thread.ts";
 
@@ -15,6 +16,12 @@ export class Process {
   readonly threads = new Set<Thread>();
   /** How many of them are `stuck`. When all are, the process is deadlocked. */
   stuckThreads = 0;
+  /** How many of them are daemons. When all are, the process ends. */
+  daemons = 0;
+  /** Its threads that wait for all the others to be stuck. */
+  readonly quiescers = new WaitQueue("quiesce");
+  /** The mutexes of `sync/pcp.ts` that its threads hold. */
+  readonly heldUnderPcp: Mutex[] = [];
   recovery: Recovery = "none";
   /** The core that its threads are pinned to unless they ask for another, or null. */
   cpu: number | null = null;

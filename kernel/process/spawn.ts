@@ -13,6 +13,7 @@ import { SystemCallError } from "../errors.ts";
 import { absolutePath, readWholeFile } from "../fs/mounts.ts";
 import { checkRoomForThread, startThread } from "../lifecycle.ts";
 import { endBootMessages, log } from "../log.ts";
+import { policy } from "../sched/scheduler.ts";
 import { DEFAULT_PRIORITY } from "../thread.ts";
 import { trace } from "../trace.ts";
 import { FIRST_PROCESS, Process, processes } from "./process.ts";
@@ -67,7 +68,8 @@ function create(
   const { space, main } = createAddressSpace(image);
   const process = new Process(nextId++, printable(name), argv, space, parent);
   processes.set(process.id, process);
-  trace({ kind: "process", process: process.id, parent: parent?.id ?? 0, name: process.name });
+  const urgency = policy.usesDeadlines ? "deadline" : undefined;
+  trace({ kind: "process", process: process.id, parent: parent?.id ?? 0, name: process.name, urgency });
   return [process, main];
 }
 

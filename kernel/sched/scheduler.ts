@@ -11,6 +11,7 @@ import type { Mutex } from "../sync/mutex.ts";
 import type { Thread } from "../thread.ts";
 import { trace } from "../trace.ts";
 import type { Policy, ReadyReason } from "./policy.ts";
+import { contenders, countReady, firstFor } from "./ready.ts";
 
 export let policy: Policy;
 
@@ -23,25 +24,26 @@ export function makeReady(thread: Thread, reason: ReadyReason): void {
   kernelLock.assertHeld("makeReady");
   thread.state = "ready";
   policy.add(thread, reason);
+  countReady(thread, 1);
   // A preempted thread keeps the rest of its slice, or frequent preemption would let it run for ever.
-  thread.sliceLeft = reason === "preempted" ? setTimer(Infinity) : policy.timeSlice(thread);
-  trace({ kind: "ready", thread: thread.id });
+  if (reason === "preempted") thread.sliceLeft = setTimer(Infinity);
+  else {
+    thread.sliceLeft = policy.timeSlice(thread);
+    thread.sliceEnded = false;
+  }
+  trace({ kind: "ready", thread: thread.id, due: thread.timedOutAt });
+}
+
+function takeFromPolicy(thread: Thread): void {
+  policy.remove(thread);
+  countReady(thread, -1);
 }
 
 /** Takes a thread out of scheduling for good. */
 export function makeDead(thread: Thread): void {
-  if (thread.state === "ready") policy.remove(thread);
+  if (thread.state === "ready") takeFromPolicy(thread);
   thread.state = "dead";
   policy.forget?.(thread);
-}
-
-/** The first ready thread that may run on `core`. */
-function nextFor({ index }: Core): Thread | null {
-  for (const thread of policy.ready) {
-    const { cpu } = thread;
-    if (cpu === null || cpu === index) return thread;
-  }
-  return null;
 }
 
 /**
@@ -58,14 +60,14 @@ export function switchAway(): void {
     panic("switchAway would lose a thread that is neither ready nor blocked");
 
   // Ask the policy who is next. After a yield that may be the same thread again.
-  const next = nextFor(core);
+  const next = firstFor(policy, core.index);
   if (previous !== null) previous.core = null;
   core.thread = next;
   if (next === null) {
     setTimer(Infinity);
     trace({ kind: "idle" });
   } else {
-    policy.remove(next);
+    takeFromPolicy(next);
     next.state = "running";
     next.core = core;
     // The timer takes the core back if the thread is still running when its slice ends.
@@ -82,6 +84,7 @@ function shouldGiveWay({ thread }: Core, contender: Thread): boolean {
 
 /** An idle core, or else the one with the weakest thread. In a tie, `here` saves an interrupt. */
 function weakestCore(here: Core): Core {
+  if (cores.length === 1) return here;
   let weakest = here;
   for (const core of cores) {
     if (weakest.thread === null) break;
@@ -90,15 +93,23 @@ function weakestCore(here: Core): Core {
   return weakest;
 }
 
+/** The core that `thread` should take, if there is one. */
+function coreFor(thread: Thread, here: Core): Core | null {
+  const { cpu } = thread;
+  const core = cpu === null ? weakestCore(here) : cores[cpu];
+  return shouldGiveWay(core, thread) ? core : null;
+}
+
 /** A core that should give way to a ready thread, if there is one. */
 function coreToTake(here: Core): Core | null {
-  if (here.thread === null && nextFor(here) !== null) return here;
-  for (const thread of policy.ready) {
-    const { cpu } = thread;
-    const core = cpu === null ? weakestCore(here) : cores[cpu];
-    if (shouldGiveWay(core, thread)) return core;
-    // If a thread that may run anywhere cannot get a core, then none behind it can.
-    if (cpu === null) break;
+  const first = policy.ready[0];
+  if (first === undefined) return null;
+  if (here.thread === null && firstFor(policy, here.index) !== null) return here;
+  // If a thread that may run anywhere cannot get a core, then none behind it can.
+  if (first.cpu === null) return coreFor(first, here);
+  for (const thread of contenders(policy)) {
+    const core = coreFor(thread, here);
+    if (core !== null) return core;
   }
   return null;
 }
@@ -127,6 +138,13 @@ export function reschedule(): void {
 export function onSliceEnd(): void {
   const { thread } = thisCore();
   if (thread?.state !== "running") return;
+  thread.sliceEnded = true;
+  endDeferredSlice(thread);
+}
+
+/** If the current thread's slice has ended, sends it to the back, unless the policy wants that put off. */
+export function endDeferredSlice(thread: Thread): void {
+  if (!thread.sliceEnded || policy.defersSliceEnd?.(thread)) return;
   makeReady(thread, "expired");
   switchAway();
 }
@@ -147,7 +165,9 @@ export function claimLocks(mutexes: readonly Mutex[]): void {
 }
 
 export function setAffinity(thread: Thread, cpu: number | null): void {
+  if (thread.state === "ready") countReady(thread, -1);
   thread.cpu = policy.repin?.(thread, cpu) ?? cpu;
+  if (thread.state === "ready") countReady(thread, 1);
   trace({ kind: "affinity", thread: thread.id, cpu: thread.cpu });
   // Only the core that a thread is running on can take it off.
   if (thread.core !== null && thread.core !== thisCore()) interruptCore(thread.core.index);

@@ -43,13 +43,15 @@ export function block(thread: Thread, queue: WaitQueue): void {
   // From here on the scheduler does not know of this thread. Only `queue` leads to it.
   thread.state = "blocked";
   const { kind, name } = queue;
+  const { id, timeoutAt, wanted } = thread;
   trace({
     kind: "block",
-    thread: thread.id,
+    thread: id,
     on: kind,
     object: serialNumber(queue),
     name,
-    deadline: thread.timeoutAt,
+    deadline: timeoutAt,
+    wanted: wanted ? serialNumber(wanted) : undefined,
   });
   observer?.hasBlocked(thread, queue);
 

@@ -45,9 +45,9 @@ export function blockUntil(thread: Thread, queue: WaitQueue, time: number): bool
   block(thread, queue);
   // If another thread woke this one, the time-out may still be set.
   cancelTimeout(thread);
-  const { timedOut } = thread;
-  thread.timedOut = false;
-  return !timedOut;
+  const wasWoken = thread.timedOutAt === undefined;
+  thread.timedOutAt = undefined;
+  return wasWoken;
 }
 
 /** Like `waitIn`, but only until `time`. False if that came first. */
@@ -59,11 +59,12 @@ export function waitUntil(queue: WaitQueue, time: number): boolean {
 
 /** The wait ends now, not when the thread next runs, so any priority that it lent comes back at once. */
 export function timeOut(thread: Thread): void {
+  const { timeoutAt } = thread;
   cancelTimeout(thread);
   // It may have been woken in time, and only be waiting for a core.
   if (thread.state !== "blocked") return;
   abandonWait(thread);
-  thread.timedOut = true;
+  thread.timedOutAt = timeoutAt;
   unblock(thread);
 }
 
@@ -75,4 +76,9 @@ export function onAlarm(): void {
 /** A sleep is a wait in a queue that nobody else knows, so only its time-out can end it. */
 export function sleep(ms: number): void {
   if (ms > 0) waitUntil(new WaitQueue("sleep"), timeAfter(ms));
+}
+
+/** A periodic thread that sleeps for a length drifts by its own running time. One that sleeps until a time does not. */
+export function sleepUntil(time: number): void {
+  if (time > 0 && !hasPassed(time)) waitUntil(new WaitQueue("sleep"), time);
 }

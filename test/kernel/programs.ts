@@ -8,7 +8,8 @@ const NAMES = `argv exit print readLine assert SysError spawn gettid getcpu getP
   sleep work now park setpark unpark Mutex Cond Semaphore Atomic fence choose progress coreCount setAffinity
   getpid spawnProcess waitProcess pollProcess killProcess read write open close pipe readFile writeFile stat
   readDirectory makeDirectory remove changeDirectory currentDirectory startWatchdog feedWatchdog stopWatchdog
-  markTrace startTrace readTrace stopTrace claimLocks setDeadlockRecovery busTransactions`.split(/\s+/);
+  markTrace startTrace readTrace stopTrace claimLocks setDeadlockRecovery busTransactions sleepUntil setDeadline
+  invariant withLock`.split(/\s+/);
 
 const PREAMBLE = [
   `import { ${NAMES.join(", ")} } from "sojourn";`,

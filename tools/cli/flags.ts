@@ -36,7 +36,7 @@ function withMachineFlags(command: Command, schedHelp?: string): Command {
     )
     .option(
       "--sched <NAME>",
-      schedHelp ?? "the scheduling policy: priority, rr, fifo, claims, or one of your own",
+      schedHelp ?? "the scheduling policy: priority, fixed, edf, rr, fifo, claims, or one of your own",
       schedHelp ? undefined : sched,
     )
     .option("--quantum <MS>", "the time slice among equals", numberFor("quantum"), quantum)
@@ -44,6 +44,12 @@ function withMachineFlags(command: Command, schedHelp?: string): Command {
       new Option("--memory <MODEL>", "tso gives each core a store buffer")
         .choices(["sc", "tso"])
         .default(memory),
+    )
+    .addOption(
+      new Option("--clock <KIND>", "under ideal, only work() and waiting take time (default: real)").choices([
+        "real",
+        "ideal",
+      ]),
     )
     .option("--kernel <DIR>", "boot the kernel in DIR, a copy of kernel/")
     .option("--overlay <DIR>", "let the files in DIR stand in for those of userland/, or add to them");

@@ -18,6 +18,7 @@ export interface MachineOptions {
   readonly sched?: string;
   readonly quantum?: number;
   readonly memory?: "sc" | "tso";
+  readonly clock?: "real" | "ideal";
   /** The folder of another kernel. */
   readonly kernel?: string;
   /** A folder whose files stand in for those of userland/, or add to them. */

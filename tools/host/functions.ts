@@ -17,13 +17,14 @@ export interface Installation {
 }
 
 const TEXTS = ["input", "directory", "sched", "kernel", "overlay"];
-const MACHINE_OPTIONS = [...TEXTS, "argv", "cores", "seed", "quantum", "memory"];
+const MACHINE_OPTIONS = [...TEXTS, "argv", "cores", "seed", "quantum", "memory", "clock"];
 const RUN_OPTIONS = [...MACHINE_OPTIONS, "maxTime"];
 const CHECK_OPTIONS = [...MACHINE_OPTIONS, ...Object.keys(DEFAULT_CHECK), "timeout", "full"];
 
 function unmetExpectation(name: string, value: unknown): string | undefined {
   if (isNumericOption(name)) return unmetRange(name, value);
   if (name === "memory") return value === "sc" || value === "tso" ? undefined : '"sc" or "tso"';
+  if (name === "clock") return value === "real" || value === "ideal" ? undefined : '"real" or "ideal"';
   if (name === "argv") {
     return Array.isArray(value) && value.every((word) => typeof word === "string")
       ? undefined

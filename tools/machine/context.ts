@@ -2,7 +2,7 @@
 import type { Execution } from "../runtime/execution.ts";
 import { MEMORY_LIMIT } from "../runtime/limits.ts";
 import type { Frame } from "../runtime/processor.ts";
-import { type Closure, Handle, type Value } from "../runtime/values.ts";
+import { Box, type Closure, Handle, type Value } from "../runtime/values.ts";
 import type { Store } from "./store-buffer.ts";
 import { NEVER } from "./time.ts";
 
@@ -10,6 +10,8 @@ export class AddressSpace {
   readonly contexts = new Set<Context>();
   /** Bytes that may be allocated before what is alive must be measured again. */
   allowance = MEMORY_LIMIT;
+  /** Holds the list of its invariants, once it has any. */
+  readonly invariants = new Box(undefined, "invariants", true);
 }
 
 export class Context implements Execution {

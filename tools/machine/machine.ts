@@ -13,10 +13,11 @@ import type { Device, Wiring } from "./devices/device.ts";
 import { createDevices, type Devices, listOf } from "./devices/index.ts";
 import { type InterruptController, NO_LINE } from "./devices/interrupt-controller.ts";
 import type { Arrival } from "./host-input.ts";
+import { IdealClock } from "./ideal-clock.ts";
 import { MemoryGuard } from "./memory-guard.ts";
 import type { Ending, MachineEvent, MachineOptions, Monitor } from "./options.ts";
 import { BUFFERING, drain } from "./store-buffer.ts";
-import { NEVER, toMs } from "./time.ts";
+import { NEVER, TICKS_PER_MS, toMs, toTicks } from "./time.ts";
 import { TracePort } from "./trace-port.ts";
 import { enterInterrupt, trap, userFrames } from "./traps.ts";
 
@@ -35,6 +36,9 @@ export class Machine implements Environment, Wiring {
   readonly bus = new Bus();
   readonly trace = new TracePort();
   handlers: { systemCall: Value; interrupt: Value } = { systemCall: undefined, interrupt: undefined };
+  readonly ideal: IdealClock | undefined;
+  /** Set while an invariant is being tested. */
+  isTesting = false;
   monitor: Monitor | undefined = undefined;
   /** Set when the power goes off. */
   ending: Ending | undefined = undefined;
@@ -48,6 +52,8 @@ export class Machine implements Environment, Wiring {
   private readonly running: Core[] = [];
   /** The budget with which the present burst began. */
   private burstLength = 0;
+  /** 0 in a burst that takes no time. */
+  private ticksPerStep = 1;
   /** The count of steps at the last atomic instruction, which every way into the kernel makes too. */
   private calmSince = 0;
 
@@ -55,6 +61,7 @@ export class Machine implements Environment, Wiring {
   protected observer: Observer | undefined;
 
   constructor(readonly options: MachineOptions) {
+    this.ideal = options.clock === "ideal" ? new IdealClock() : undefined;
     this.guard = new MemoryGuard(options.isHostShort);
     this.observer = options.memory === "tso" ? BUFFERING : undefined;
     this.cores = Array.from({ length: options.parameters.cores }, (_, index) => new Core(index));
@@ -81,9 +88,8 @@ export class Machine implements Environment, Wiring {
 
   /** Runs the core that is furthest behind for a burst, or lets the timers act. False if neither is due. */
   takeTurn(horizon: number): boolean {
-    let core: Core | undefined;
-    for (const other of this.running) if (core === undefined || other.time < core.time) core = other;
-    if (core !== undefined && core.time < this.nextEventAt) {
+    const core = this.ideal ? this.nextUnderIdealClock(this.ideal) : this.furthestBehind();
+    if (core !== undefined && (core.time < this.nextEventAt || this.ticksPerStep === 0)) {
       // Where the host stops must not shape the run, so the horizon never cuts a burst short.
       if (core.time >= horizon) return false;
       this.counts.turns++;
@@ -92,15 +98,44 @@ export class Machine implements Environment, Wiring {
           ? this.options.choices.burst(this.counts.steps - this.calmSince > CALM_STEPS)
           : LONGEST_BURST;
       if (core.stores.length > 0) drain(core, this.options.choices.drain(core.stores.length));
-      this.runBurst(core, Math.min(longest, this.nextEventAt - core.time) | 0);
+      this.runBurst(
+        core,
+        this.ticksPerStep === 0 ? longest : Math.min(longest, this.nextEventAt - core.time) | 0,
+      );
     } else if (this.nextEventAt <= horizon && this.nextEventAt !== NEVER) {
       this.counts.turns++;
       this.fireEvents();
     } else {
-      if (core === undefined && horizon !== NEVER) this.time = Math.max(this.time, horizon);
+      if (this.running.length === 0 && horizon !== NEVER) this.time = Math.max(this.time, horizon);
       return false;
     }
     return true;
+  }
+
+  private furthestBehind(): Core | undefined {
+    let core: Core | undefined;
+    for (const other of this.running) if (core === undefined || other.time < core.time) core = other;
+    return core;
+  }
+
+  /**
+   * The running cores take turns at one instant. A wake-up that is due waits until they have all stopped, or until
+   * one changes threads: a thread that has only just got a core must not get ahead of it.
+   */
+  private nextUnderIdealClock(ideal: IdealClock): Core | undefined {
+    const { running, time } = this;
+    if (running.length === 0 || (ideal.hasSwitched && this.nextEventAt <= time)) return undefined;
+    const spinning = running.filter((core) => ideal.isSpinning(core, time) && !this.isInterrupted(core));
+    this.ticksPerStep = spinning.length === running.length ? 1 : 0;
+    const [core] = running.splice(0, 1);
+    running.push(core);
+    core.time = time;
+    return core;
+  }
+
+  /** Whether `core` takes an interrupt before its next step. */
+  isInterrupted(core: Core): boolean {
+    return core.interruptsEnabled && this.controller.deliverable(core) !== NO_LINE;
   }
 
   /** Lets `core` take a pending interrupt, and then up to `budget` steps. */
@@ -128,8 +163,9 @@ export class Machine implements Environment, Wiring {
     const steps = this.stepsTaken();
     core.time = this.ticks();
     core.maskedSteps += steps;
-    context.ticks += steps;
-    core.ticks += steps;
+    context.ticks += steps * this.ticksPerStep;
+    core.ticks += steps * this.ticksPerStep;
+    this.ideal?.took(context, steps);
     this.counts.steps += steps;
     cpu.budget = cpu.forfeited = this.burstLength = 0;
     this.inspect(core, steps);
@@ -167,9 +203,23 @@ export class Machine implements Environment, Wiring {
 
   /** The running core's own time. */
   ticks(): number {
-    const ticks = active.core.time + this.stepsTaken();
+    if (this.isTesting) return this.time;
+    const ticks = active.core.time + this.stepsTaken() * this.ticksPerStep;
     if (ticks > this.time) this.time = ticks;
     return ticks;
+  }
+
+  /** Under the ideal clock 0.1 + 0.2 must be 0.3, so what is only a rounding error is not rounded up. */
+  toTicks(ms: number): number {
+    const ticks = toTicks(ms);
+    return this.ideal && ms * TICKS_PER_MS - (ticks - 1) < 1e-3 ? Math.max(0, ticks - 1) : ticks;
+  }
+
+  /** An invariant's loads go straight to memory. */
+  beginTest(): void {
+    this.ticks();
+    this.isTesting = true;
+    cpu.watching = false;
   }
 
   now(): number {
@@ -193,6 +243,7 @@ export class Machine implements Environment, Wiring {
   busy(ticks: number): Value {
     return suspend(() => {
       drain(active.core);
+      this.ideal?.worked(active.core.context);
       this.rest(active.core, "busy", this.ticks() + ticks);
       return "stop";
     });
@@ -200,7 +251,7 @@ export class Machine implements Environment, Wiring {
 
   /** Stalls the running core until it has the cache line of `word`. */
   fetchLine(word: object, writes: boolean): void {
-    if (this.cores.length === 1) return;
+    if (this.cores.length === 1 || this.ideal) return;
     this.calmSince = this.counts.steps;
     const wait = this.bus.access(word, active.core.index, writes, active.core.time + this.stepsTaken());
     if (wait > 0) this.stall(wait);
@@ -209,9 +260,10 @@ export class Machine implements Environment, Wiring {
   /** Lets the running core's time pass without the steps, which would only cost the host. */
   stall(ticks: number): void {
     const { core } = active;
-    core.time += ticks;
-    core.ticks += ticks;
-    core.context.ticks += ticks;
+    const time = ticks * this.ticksPerStep;
+    core.time += time;
+    core.ticks += time;
+    core.context.ticks += time;
     endBurst();
   }
 
@@ -317,7 +369,7 @@ export class Machine implements Environment, Wiring {
 
   /** Sees to it that `core` takes an interrupt before its next step, if it can take one. */
   attend(core: Core, time: number): void {
-    if (!core.interruptsEnabled || this.controller.deliverable(core) === NO_LINE) return;
+    if (!this.isInterrupted(core)) return;
     if (core.state !== "running") this.wake(core, time);
     else if (core === active.core) endBurst();
   }
@@ -352,6 +404,13 @@ export class Machine implements Environment, Wiring {
   private fireEvents(): void {
     const now = this.nextEventAt;
     if (this.earliestEvent() <= now) this.time = Math.max(this.time, now);
+    if (this.ideal) {
+      this.ideal.hasSwitched = false;
+      // A thread whose work ends now goes first. The devices that are due act in a later turn.
+      const done = this.cores.filter(({ busyUntil }) => busyUntil <= now);
+      for (const core of done) this.wake(core, now);
+      if (done.length > 0) return;
+    }
     // A core's `work` and its timer end together, core by core. The order of waking decides who runs first.
     for (const [index, device] of this.allDevices.entries()) {
       const core = this.cores[index];

@@ -14,6 +14,8 @@ export interface MachineOptions {
   readonly parameters: Omit<BootParameters, "first">;
   readonly first: { readonly program: Program; readonly name: string; readonly argv: readonly string[] };
   readonly memory: "sc" | "tso";
+  /** Default: "real". */
+  readonly clock?: "real" | "ideal";
   readonly choices: ChoicePort;
   readonly host: HostInput;
   readonly output: (channel: 1 | 2, text: string) => void;
@@ -44,6 +46,8 @@ export type MachineEvent =
   | { readonly kind: "interaction" }
   /** A counter that is no part of the machine's state has been read. */
   | { readonly kind: "statistics" }
+  /** An invariant is about to be tested, perhaps for the first time. */
+  | { readonly kind: "invariant" }
   | { readonly kind: "progress" };
 
 /** Watches a machine from outside, where no kernel has a say. */

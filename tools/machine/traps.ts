@@ -10,6 +10,8 @@ import { Closure, call, SUSPEND, type Value } from "../runtime/values.ts";
 import { active } from "./active.ts";
 import type { Core } from "./context.ts";
 import { copyAcross, isCopied } from "./copy.ts";
+import { refuseInInvariant, testInvariants } from "./invariants.ts";
+import { drain } from "./store-buffer.ts";
 
 function returnFromTrap(result: Value): Value {
   if (result instanceof Failure) return panic(result.description, false);
@@ -33,7 +35,10 @@ const INTERRUPT = hostContinuation(
 
 const USER_MODE = hostContinuation(
   "user mode",
-  (_, result) => {
+  (_, returned) => {
+    // This may be the last thread, and so the end of the program.
+    drain(active.core);
+    const result = returned instanceof Failure ? returned : testInvariants(active.core.context.space);
     active.machine.setMode(active.core, false);
     if (!(result instanceof Failure)) return null;
     active.machine.notice({ kind: "crash", failure: result });
@@ -62,6 +67,7 @@ export function panic(message: string, withBacktrace: boolean): Value {
 
 export function trap(depth: number, name: Value, values: Value[]): Value {
   const { machine, core } = active;
+  if (machine.isTesting) refuseInInvariant("make a system call");
   if (cpu.watching)
     observeBuiltin("trap", { reads: ["reachable"] }, undefined, values.filter(isCopied), true);
   machine.setMode(core, false);
@@ -84,6 +90,7 @@ export function enterInterrupt(core: Core, handler: Value, line: number): void {
   pushCall(core.context, handler, line);
   active.machine.setMode(core, false);
   core.interruptsEnabled = false;
+  active.machine.ideal?.interrupted(core.context);
 }
 
 export function enterUser(body: Closure): Value {

@@ -92,6 +92,7 @@ const SAVED_RUN = v.object({
     seed: within("seed"),
     quantum: within("quantum"),
     memory: v.picklist(["sc", "tso"]),
+    clock: v.optional(v.picklist(["real", "ideal"])),
   }),
   /** `path` is missing for a built-in program. */
   program: v.object({ name: v.string(), path: v.optional(v.string()), argv: texts }),

@@ -143,13 +143,13 @@ export class Recorder {
     course: SavedRun["course"],
     view: Omit<SavedRun["view"], "events" | "lostEvents">,
   ): SavedRun {
-    const { cores, seed, quantum, memory, argv } = job;
+    const { cores, seed, quantum, memory, clock, argv } = job;
     const { name, file } = job.sources.program;
     return {
       format: FORMAT,
       version: VERSION,
       release: version,
-      machine: { cores, seed, quantum, memory },
+      machine: { cores, seed, quantum, memory, clock },
       program: { name, path: file?.path, argv: [...argv] },
       sources: this.sources,
       input: this.input,

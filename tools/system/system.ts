@@ -15,6 +15,8 @@ export interface MachineSettings {
   readonly sched: string;
   readonly quantum: number;
   readonly memory: "sc" | "tso";
+  /** Default: "real". */
+  readonly clock?: "real" | "ideal";
 }
 
 export const DEFAULT_SETTINGS: MachineSettings = {
@@ -70,6 +72,7 @@ export class System {
         verbose,
       },
       memory,
+      clock: job.clock,
       choices: new SeededChoices(job.seed),
       host: {
         arrivals: () => console.arrivals(),

@@ -63,6 +63,8 @@ export function describeEvent(event: StampedEvent, { timeline }: Run): string {
       return `the watchdog resets ${program}`;
     case "mark":
       return `${who}: ${event.text}`;
+    default:
+      return who;
   }
 }
 

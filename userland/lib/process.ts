@@ -1,7 +1,9 @@
 // This process, and the ones that it starts.
+
+import { watch } from "sojourn:cpu";
 import type { Ending } from "../../kernel/process/process.ts";
 import type { ProcessOptions } from "../../kernel/process/spawn.ts";
-import { syscall } from "./syscall.ts";
+import { SysError, syscall } from "./syscall.ts";
 
 export type { Ending, ProcessOptions };
 
@@ -10,6 +12,7 @@ export const argv: readonly string[] = syscall("argv");
 
 /** Ends the process. Otherwise it ends, with status 0, when its last thread does. Only 8 bits of `status` count. */
 export function exit(status = 0): never {
+  watch();
   return syscall("exit", Number.isInteger(status) ? status & 255 : status) as never;
 }
 
@@ -18,6 +21,19 @@ Object.defineProperty(AssertionError.prototype, "name", { value: "AssertionError
 
 export function assert(condition: unknown, message = "assertion failed"): asserts condition {
   if (!condition) throw new AssertionError(message);
+}
+
+/**
+ * States that `test` is true between any two steps from now on. `check` tries it in every state, and `run` at once
+ * and whenever a thread ends. It may not block or write, and its reads are in no race.
+ */
+export function invariant(test: () => boolean, message = "the invariant does not hold"): void {
+  if (typeof test !== "function")
+    throw new SysError("EINVAL", "invariant needs a function, as in invariant(() => count >= 0)");
+  const stated = new AssertionError(message);
+  watch(() => {
+    if (!test()) throw stated;
+  });
 }
 
 export function getpid(): number {

@@ -5,8 +5,11 @@ import { SysError, syscall } from "./syscall.ts";
 export interface MutexOptions {
   name?: string;
   /** Default: "none", or "ceiling" when `ceiling` is given. */
-  protocol?: "none" | "inherit" | "ceiling";
-  /** The owner runs at least at this priority. A caller whose base is above it gets EINVAL. */
+  protocol?: "none" | "inherit" | "ceiling" | "pcp";
+  /**
+   * The highest priority of any user: a caller whose base is above it gets EINVAL. Under "ceiling" the owner runs at
+   * this priority. Under "pcp" no other thread at or below it can lock any "pcp" mutex while this one is held.
+   */
   ceiling?: number;
   recursive?: boolean;
 }
@@ -52,7 +55,7 @@ export class Mutex {
     syscall("mutexUnlock", this.#handle);
   }
 
-  /** EBUSY while held. Any later use gives EINVAL. */
+  /** EBUSY while held, or let go of for a condition wait. Any later use gives EINVAL. */
   destroy(): void {
     syscall("mutexDestroy", this.#handle);
   }

@@ -23,7 +23,11 @@ export function syscall<Name extends keyof SystemCalls>(
   const result = trap(name, ...values);
   if (typeof result === "object" && result !== null && "errorCode" in result) {
     const { errorCode, message } = result as SystemCallError;
-    throw new SysError(errorCode, message);
+    // A copy of an older kernel lacks the newer calls.
+    throw new SysError(
+      errorCode,
+      errorCode === "ENOSYS" ? `this kernel has no system call "${name}"` : message,
+    );
   }
   return result as SystemCalls[Name]["result"];
 }

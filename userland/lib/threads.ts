@@ -10,6 +10,8 @@ export interface ThreadOptions {
   priority?: number;
   /** Pins the thread to this core. */
   cpu?: number;
+  /** The process ends when only daemons are left, and a daemon that waits for ever is no deadlock. */
+  daemon?: boolean;
 }
 
 export interface Thread<T> {
@@ -29,7 +31,7 @@ export function spawn<T>(body: () => T, options: ThreadOptions = {}): Thread<T> 
   const run = (): void => {
     outcome = { result: body() };
   };
-  const id = syscall("spawn", run, options);
+  const id = syscall(options?.daemon ? "spawnDaemon" : "spawn", run, options);
   return {
     id,
     join(): T {
@@ -76,6 +78,16 @@ export function yieldCpu(): void {
 /** Blocks for at least `ms`. Returns at once for 0 or less. */
 export function sleep(ms: number): void {
   syscall("sleep", ms);
+}
+
+/** Blocks until `now()` is `time`, so a periodic thread does not drift. Returns at once if that has passed. */
+export function sleepUntil(time: number): void {
+  syscall("sleepUntil", time);
+}
+
+/** Sets the time by which the caller's present job is due, or with null says that none is. `--sched edf` goes by it. */
+export function setDeadline(time: number | null): void {
+  syscall("setDeadline", time);
 }
 
 /** Uses `ms` of CPU time, preemptibly, at almost no cost to the host. */

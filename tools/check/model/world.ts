@@ -2,7 +2,7 @@
 
 import { LoadError } from "../../loader/errors.ts";
 import type { Core } from "../../machine/context.ts";
-import { Line, NO_LINE } from "../../machine/devices/interrupt-controller.ts";
+import { Line } from "../../machine/devices/interrupt-controller.ts";
 import type { Software } from "../../machine/options.ts";
 import { drain } from "../../machine/store-buffer.ts";
 import { NEVER } from "../../machine/time.ts";
@@ -14,7 +14,7 @@ import { type CheckSettings, hasOwnCores, SearchStopped } from "../settings.ts";
 import type { Hash } from "../state/hash.ts";
 import { type Delta, Heap } from "../state/heap.ts";
 import type { Assumptions } from "./assumptions.ts";
-import { fingerprintOf, KNOWN_KERNEL } from "./calls.ts";
+import { FIRST_KERNEL, fingerprintOf, KNOWN_KERNEL } from "./calls.ts";
 import { SearchChoices } from "./choices.ts";
 import { ControlledMachine } from "./controlled-machine.ts";
 import { Footprints } from "./footprints.ts";
@@ -81,7 +81,7 @@ export class World {
       assumptions,
       this.heap,
       this.footprints,
-      fingerprintOf(subject.kernel) === KNOWN_KERNEL,
+      [KNOWN_KERNEL, FIRST_KERNEL].includes(fingerprintOf(subject.kernel)),
       witness,
     );
     this.choices = new SearchChoices(this.monitor, settings.seed);
@@ -188,7 +188,7 @@ export class World {
     if (input !== undefined) machine.admit([{ kind: "keys", bytes: [...input] }, { kind: "hang-up" }]);
     monitor.begin(0);
     const isBusy = (core: Core): boolean =>
-      core.state === "running" && (!core.inUserMode || this.isInterrupted(core));
+      core.state === "running" && (!core.inUserMode || this.machine.isInterrupted(core));
     while (machine.ending === undefined && machine.cores.some(isBusy)) {
       for (const core of machine.cores)
         if (machine.ending === undefined && isBusy(core)) machine.runBurst(core, KERNEL_BURST);
@@ -206,10 +206,6 @@ export class World {
       if (moves.length !== 1 || machine.counts.steps > LONGEST_PREFIX) return;
       this.make(moves[0]);
     }
-  }
-
-  private isInterrupted(core: Core): boolean {
-    return core.interruptsEnabled && this.machine.controller.deliverable(core) !== NO_LINE;
   }
 
   /** The same state always gives the same list. */
@@ -238,7 +234,7 @@ export class World {
     } else {
       for (const core of cores.filter(({ state }) => state === "running")) {
         const thread = model.runningOn(core.index);
-        const isFree = thread !== 0 && core.interruptsEnabled && !this.isInterrupted(core);
+        const isFree = thread !== 0 && core.interruptsEnabled && !this.machine.isInterrupted(core);
         moves.push({ kind: isFree ? "step" : "service", core: core.index, thread });
         if (isFree && timers[core.index].nextEventAt !== NEVER)
           moves.push({ kind: "slice end", core: core.index, thread });
@@ -274,9 +270,9 @@ export class World {
       else if (move.kind === "time-out" || move.kind === "spurious wake-up") this.wake(move);
       else if (core.state === "halted") this.startThreadOn(core);
       // Inside the kernel a core may have interrupts off, and then takes this one in a later move.
-      if (isThreads || move.kind === "service" || this.isInterrupted(core)) this.run(core);
+      if (isThreads || move.kind === "service" || this.machine.isInterrupted(core)) this.run(core);
       for (const other of monitor.interrupted.splice(0))
-        if (other !== core && this.isInterrupted(other)) this.run(other);
+        if (other !== core && this.machine.isInterrupted(other)) this.run(other);
     }
     const effects = this.finish(move.thread);
     if (this.knowsUsage) this.footprints.note(move, effects, model, this.usage);

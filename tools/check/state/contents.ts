@@ -108,7 +108,7 @@ function handleContents(target: unknown): Contents {
       if (anchor !== target) target.previous = anchor;
     });
   }
-  return fixed(target instanceof AddressSpace ? AddressSpace : target);
+  return target instanceof AddressSpace ? fixed(AddressSpace, [target.invariants]) : fixed(target);
 }
 
 function bufferContents(buffer: ArrayBuffer): Contents {

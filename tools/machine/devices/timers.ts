@@ -1,7 +1,7 @@
 // The one-shot timers: one on each core for time slices, the alarm clock, and the watchdog.
 import { active } from "../active.ts";
 import { instruction } from "../instructions/table.ts";
-import { NEVER, toMs, toTicks } from "../time.ts";
+import { NEVER, toMs } from "../time.ts";
 import { Device, type Wiring } from "./device.ts";
 import { Line } from "./interrupt-controller.ts";
 
@@ -46,17 +46,21 @@ export const TIMER_INSTRUCTIONS = {
     const now = machine.ticks();
     // A timer that has fired reads as zero.
     const left = timer.withdraw() && timer.nextEventAt === NEVER ? now : timer.nextEventAt;
-    timer.set(ms === NEVER ? NEVER : now + toTicks(ms) + machine.options.choices.jitter());
+    timer.set(
+      ms === NEVER
+        ? NEVER
+        : now + machine.toTicks(ms) + (machine.ideal ? 0 : machine.options.choices.jitter()),
+    );
     return toMs(Math.max(0, left - now));
   }),
   setAlarm: instruction((time: number) => {
     const { machine } = active;
-    machine.devices.alarm.set(Math.max(toTicks(time), machine.ticks()));
+    machine.devices.alarm.set(Math.max(machine.toTicks(time), machine.ticks()));
   }),
   setWatchdog: instruction((ms: number) => {
     const { machine } = active;
     machine.devices.watchdog.withdraw();
-    machine.devices.watchdog.set(machine.ticks() + toTicks(ms));
+    machine.devices.watchdog.set(machine.ticks() + machine.toTicks(ms));
   }),
 };
 

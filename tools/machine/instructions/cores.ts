@@ -45,6 +45,7 @@ function switchContext(handle: Value): Value {
       throw new Error(`${next.label} is running on core ${other.index}`);
   }
   machine.counts.contextSwitches++;
+  machine.ideal?.switchedFrom(core.context, machine.time);
   machine.notice(INTERACTION);
   return suspend(() => {
     core.context = next;

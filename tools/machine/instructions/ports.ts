@@ -4,7 +4,6 @@ import { Handle, type Value } from "../../runtime/values.ts";
 import { active } from "../active.ts";
 import { copyAcross } from "../copy.ts";
 import type { Disk } from "../interface/hardware.d.ts";
-import { toTicks } from "../time.ts";
 import { Capture } from "../trace-port.ts";
 import { instruction, opened, statistic, textOf } from "./table.ts";
 
@@ -12,7 +11,7 @@ export const PORT_INSTRUCTIONS = {
   hasPassed: instruction((deadline: number) => {
     const { machine } = active;
     machine.ticks();
-    return machine.options.choices.hasPassed(toTicks(deadline), machine.time);
+    return machine.options.choices.hasPassed(machine.toTicks(deadline), machine.time);
   }),
   chosenWake: instruction(() => active.machine.options.choices.takeWake()),
 

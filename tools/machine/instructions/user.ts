@@ -4,14 +4,16 @@ import { Handle, isObject, type Value } from "../../runtime/values.ts";
 import { active } from "../active.ts";
 import { Address } from "../context.ts";
 import type * as Cpu from "../interface/cpu.d.ts";
-import { toTicks } from "../time.ts";
+import { addInvariant, refuseInInvariant } from "../invariants.ts";
+import { drain } from "../store-buffer.ts";
 import { trap } from "../traps.ts";
 import { askChecker } from "./checker.ts";
 import { type Implementation, instruction, statistic } from "./table.ts";
 
 function wordAt(address: Value, writes: boolean): Cpu.Word<Value> {
   if (isObject(address) && typeof address.value !== "function" && Object.hasOwn(address, "value")) {
-    active.machine.fetchLine(address, writes);
+    if (!active.machine.isTesting) active.machine.fetchLine(address, writes);
+    else if (writes) refuseInInvariant("change an Atomic");
     return address as Value as Cpu.Word<Value>;
   }
   throw new TypeError("an atomic instruction needs an object with a plain `value` property");
@@ -55,12 +57,20 @@ export const USER_INSTRUCTIONS: Implementation<keyof typeof Cpu> = {
   trap: control({}, (depth, _callee, _self, name, ...values) => trap(depth, name, values)),
 
   clock: instruction(() => active.machine.now()),
-  busy: instruction((ms: number) => active.machine.busy(toTicks(Math.min(ms, Number.MAX_VALUE)))),
+  busy: instruction((ms: number) => {
+    refuseInInvariant("work");
+    return active.machine.busy(active.machine.toTicks(Math.min(ms, Number.MAX_VALUE)));
+  }),
 
   choose: instruction((count: Value) => {
+    refuseInInvariant("choose");
     if (Number.isSafeInteger(count) && (count as number) > 0)
       return active.machine.options.choices.choose(count as number);
     throw new RangeError("choose needs a whole number, 1 or more");
+  }),
+  watch: instruction((test: Value) => {
+    drain(active.core);
+    return addInvariant(test);
   }),
   progress: instruction(() => active.machine.notice({ kind: "progress" })),
   askChecker,

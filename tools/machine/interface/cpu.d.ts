@@ -60,3 +60,8 @@ export type CheckerAnswer =
  * ends it with a report. Null on a machine that has no checker, such as one that is graded.
  */
 export function askChecker(request: CheckerStart | { readonly kind: "poll" | "stop" }): CheckerAnswer | null;
+/**
+ * Has the machine run `test` while every thread stands still: at once, whenever a thread ends, and under `check`
+ * after every change to what it reads. If it throws, the process ends in that error. With no `test`, runs those it has.
+ */
+export function watch(test?: () => void): void;
