@@ -61,9 +61,17 @@ export function joinAll<Result>(threads: readonly Thread<Result>[]): Result[] {
   return threads.map((thread) => thread.join());
 }
 
-/** Gives the other threads a millisecond, which is long enough for them to get as far as they can. */
+/** Gives the other threads a millisecond, which is long enough for them to get as far as they can. Not under the checker. */
 export function settle(): void {
   sleep(1);
+}
+
+/**
+ * Returns once every other thread has ended or waits with no time-out, however long that takes. Unlike `settle`, it
+ * means the same under the checker. A thread that polls for ever keeps it from returning, and fails the test.
+ */
+export function quiesce(): void {
+  call("quiesce");
 }
 
 /** Makes a system call with no wrapper in between, and with arguments of any type. */
@@ -74,9 +82,21 @@ export function call(name: string, ...values: unknown[]): unknown {
   return result;
 }
 
+/** `claim` is a sentence, as in "one post lets one waiter through". `seen` adds the values that matter. */
+export function expectThat(claim: string, isTrue: boolean, seen = "that is not so"): void {
+  if (!isTrue) assert(false, `expected that ${claim}, but ${seen}`);
+}
+
 /** Compares by content. `what` names the value, as in "the owner's priority". */
 export function expectEqual(what: string, actual: unknown, expected: unknown): void {
   if (actual === expected) return;
+  if (what.startsWith("whether ") && typeof actual === "boolean" && typeof expected === "boolean") {
+    const claim = what.slice("whether ".length);
+    assert(
+      false,
+      expected ? `expected that ${claim}, but that is not so` : `expected it to be untrue that ${claim}`,
+    );
+  }
   const [got, wanted] = [JSON.stringify(actual), JSON.stringify(expected)];
   assert(got === wanted, `expected ${what} to be ${wanted}, but got ${got}`);
 }

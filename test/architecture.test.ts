@@ -13,8 +13,8 @@ const LAYERS = {
   base: ["base"],
   language: tools("runtime", "compiler", "loader"),
   machine: tools("machine"),
-  tools: tools("system", "check", "view", "saved", "debug"),
-  platform: tools("platform", "grade"),
+  tools: tools("system", "check", "view", "saved", "debug", "grade"),
+  platform: tools("platform"),
   "front ends": tools("viewer", "web", "host", "cli", "bench"),
 };
 const FOLDERS = Object.values(LAYERS).flat();

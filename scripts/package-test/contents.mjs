@@ -18,7 +18,7 @@ function textsBelow(folder) {
 export function checkContents(installed) {
   const texts = textsBelow(installed);
   const unwanted =
-    /^(test|scripts|tools\/(cli|compiler|bench))\/|\.test\.ts$|solution|^dist\/(bench|precompile|\.)/;
+    /^(test|scripts|tools\/(compiler|bench))\/|^tools\/cli\/.*\.ts$|\.test\.ts$|solution|^dist\/(bench|precompile|\.)/;
   assert.deepEqual(
     [...texts.keys()].filter((path) => unwanted.test(path)),
     [],

@@ -3,13 +3,14 @@ import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { findLab, installedLabs } from "../../tools/grade/lab.ts";
 import { asGradebook } from "../../tools/grade/report/formats.ts";
 import { starterOf } from "../../tools/grade/start.ts";
-import { readSources, writeNewFolder } from "../../tools/grade/tree.ts";
+import { readSources } from "../../tools/grade/tree.ts";
+import { writeNewFolder } from "../../tools/platform/folders.ts";
+import { findLab, installedLabs } from "../../tools/platform/labs.ts";
 import { folderWith, root } from "../support/machine.ts";
 import { labWithHiddenTest, pasted, sojourn, TUTORIAL_SESSION, withThreadName } from "./command.ts";
-import { filesWith, labFolder, solutionsOf } from "./solving.ts";
+import { filesWith, KERNEL_LABS, labFolder, shipped, solutionsOf } from "./solving.ts";
 
 const NAMES = ["syscall", "alarm", "setpark", "smp", "condvar", "donation", "stride", "mlfq", "futex"];
 
@@ -22,7 +23,7 @@ test("list and the manual agree on the labs, and on which answers are public", (
 });
 
 test("each handout has its parts, and names only files that the starter has", () => {
-  for (const lab of installedLabs(root)) {
+  for (const lab of KERNEL_LABS) {
     const files = filesWith(lab, []);
     const handout = files["handout.md"];
     const headings = handout.match(/(?<=^## ).*/gm);
@@ -51,7 +52,7 @@ test("start makes a folder that boots its own kernel, and never overwrites one",
   expect(sojourn(home, ["lab", "start", "alram", "other"]).stderr).toMatch(/Did you mean alarm\?/);
   expect(sojourn(home, ["lab", "grade", "mine", "--csv", "no/x.csv"])).toMatchObject({
     status: 2,
-    stderr: "no/x.csv: no such file or directory\n",
+    stderr: "--csv: no/x.csv cannot be written: there is no such file or folder\n",
   });
   expect(readdirSync(home)).toEqual(["mine"]);
 });
@@ -67,8 +68,8 @@ test("a class is graded by an instructor's own lab, and twice gives the same rep
   const path = labWithHiddenTest();
   const lab = findLab(root, path);
   const home = folderWith({ "empty/notes.txt": "" });
-  expect(sojourn(home, ["lab", "start", path, "=idle one"]).stdout).toContain("lab grade --lab ");
-  const solved = filesWith(lab, withThreadName(starterOf(root, lab)));
+  expect(sojourn(home, ["lab", "start", path, "=idle one"]).stdout).toMatch(/sojourn lab grade\n$/);
+  const solved = filesWith(lab, withThreadName(starterOf(shipped, lab)));
   writeNewFolder(join(home, "good"), Object.entries(solved));
   writeNewFolder(join(home, "other"), Object.entries(filesWith(findLab(root, "alarm"), [])));
 
@@ -96,7 +97,7 @@ test("a class is graded by an instructor's own lab, and twice gives the same rep
     { score: 0, error: expect.stringMatching(/of the lab "alarm", not of "names"/) },
   ]);
   expect(readFileSync(join(home, "grades.csv"), "utf8").split("\r\n").slice(0, 3)).toEqual([
-    "dir,lab,score,maxScore,names/any-thread,names/secret,error",
+    "\ufeffdir,lab,score,maxScore,names/any-thread,names/secret,error",
     "good,names,15,15,10,5,",
     `"'=idle one",names,5,15,0,5,`,
   ]);
@@ -176,6 +177,6 @@ test("the package has the labs, and no solution", () => {
   const { files } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
   expect(files).toContain("labs");
   expect(files.filter((path) => /^(test|\.$|\*)/.test(path))).toEqual([]);
-  const shipped = [...readSources(root, ["kernel"]).values()];
-  expect(shipped.join()).not.toMatch(/callCount|setTickets|stride|mlfq|futex/);
+  const kernel = [...readSources(shipped, ["kernel"]).values()];
+  expect(kernel.join()).not.toMatch(/callCount|setTickets|stride|mlfq|futex/);
 });

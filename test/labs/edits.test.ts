@@ -1,6 +1,6 @@
 // Edits by name, and the errors in an instructor's lab.
 import { expect, test } from "vitest";
-import { findLab } from "../../tools/grade/lab.ts";
+import { findLab } from "../../tools/platform/labs.ts";
 import { root } from "../support/machine.ts";
 import { OWN_TEST, ownLab } from "./command.ts";
 import { edited } from "./solving.ts";

@@ -4,12 +4,12 @@ import { chmodSync, cpSync, mkdirSync, readFileSync, rmSync, symlinkSync } from 
 import { delimiter, dirname, join } from "node:path";
 import { unzipSync } from "fflate";
 import { expect, test } from "vitest";
-import { findLab } from "../../tools/grade/lab.ts";
 import { starterOf } from "../../tools/grade/start.ts";
-import { writeNewFolder } from "../../tools/grade/tree.ts";
+import { writeNewFolder } from "../../tools/platform/folders.ts";
+import { findLab } from "../../tools/platform/labs.ts";
 import { folderWith, root } from "../support/machine.ts";
-import { labWithHiddenTest, sojourn, withThreadName } from "./command.ts";
-import { filesWith } from "./solving.ts";
+import { labWithHiddenTest, pasted, sojourn, withThreadName } from "./command.ts";
+import { filesWith, shipped } from "./solving.ts";
 
 function unpacked(archive) {
   return Object.entries(unzipSync(readFileSync(archive)));
@@ -54,7 +54,7 @@ test("Gradescope's scripts grade a solved upload, an unsolved one, and one that 
     shell("./run_autograder", home);
     return JSON.parse(readFileSync(join(home, "results/results.json"), "utf8"));
   };
-  expect(resultsOf("my lab", filesWith(lab, withThreadName(starterOf(root, lab))))).toMatchObject({
+  expect(resultsOf("my lab", filesWith(lab, withThreadName(starterOf(shipped, lab))))).toMatchObject({
     score: 15,
     tests: [
       { score: 10, max_score: 10, status: "passed", visibility: "visible" },
@@ -69,13 +69,17 @@ test("Gradescope's scripts grade a solved upload, an unsolved one, and one that 
   expect(unsolved.tests[0].output).toMatch(
     /: sojourn lab grade \. --test any-thread --lab names --seed 40213$/,
   );
+  // The student's own folder understands that line, though the lab is not installed.
+  expect(pasted(join(course, "classroom"), /sojourn .*$/.exec(unsolved.tests[0].output)[0]).stdout).toContain(
+    unsolved.tests[0].output.match(/^Machine: .*/m)[0],
+  );
   expect(resultsOf("", { "essay.txt": "" })).toMatchObject({
     score: 0,
     output: expect.stringMatching(/not a lab folder/),
   });
 });
 
-test("the Classroom workflow grades the repository, which has no hidden test and no seed", () => {
+test("the GitHub workflow grades the repository, which has no hidden test and no seed", () => {
   const { course } = exported();
   const repository = join(course, "classroom");
   const workflow = readFileSync(join(repository, ".github/workflows/classroom.yml"), "utf8");
@@ -91,12 +95,44 @@ test("the Classroom workflow grades the repository, which has no hidden test and
   writeNewFolder(RUNNER_TEMP, files);
   mkdirSync(join(RUNNER_TEMP, "sojourn/node_modules"));
   symlinkSync(join(root, "node_modules/oxc-parser"), join(RUNNER_TEMP, "sojourn/node_modules/oxc-parser"));
-  const GITHUB_OUTPUT = join(RUNNER_TEMP, "output");
-  shell(/run: \|\n((?: {10}.*\n)+)/.exec(workflow)[1], repository, { RUNNER_TEMP, GITHUB_OUTPUT });
-  const [, encoded] = /^result=(.*)\n$/.exec(readFileSync(GITHUB_OUTPUT, "utf8"));
-  expect(JSON.parse(Buffer.from(encoded, "base64"))).toMatchObject({
+  const [GITHUB_OUTPUT, GITHUB_STEP_SUMMARY] = ["output", "page"].map((name) => join(RUNNER_TEMP, name));
+  shell(/run: \|\n((?: {10}.*\n)+)/.exec(workflow)[1], repository, {
+    RUNNER_TEMP,
+    GITHUB_OUTPUT,
+    GITHUB_STEP_SUMMARY,
+  });
+  expect(readFileSync(GITHUB_OUTPUT, "utf8")).toBe("status=1\n");
+  expect(readFileSync(GITHUB_STEP_SUMMARY, "utf8")).toMatch(
+    /^## 0\/10 in names\n.*FAIL.* 0\/10 \| any-thread .*ENOSYS/s,
+  );
+  expect(workflow).not.toMatch(/classroom-resources/);
+
+  expect(sojourn(repository, ["lab", "grade", "--classroom", GITHUB_OUTPUT]).status).toBe(1);
+  expect(JSON.parse(readFileSync(GITHUB_OUTPUT, "utf8"))).toMatchObject({
     status: "fail",
     max_score: 10,
     tests: [{ name: "any-thread", status: "fail", score: 0, message: expect.stringContaining("ENOSYS") }],
+  });
+});
+
+test.skipIf(spawnSync("python3", ["-V"]).status !== 0)("Classroom 50's script writes its result.json", () => {
+  const { course } = exported();
+  const identity = {
+    CLASSROOM: "os",
+    ASSIGNMENT: "one",
+    SUBMISSION_TAG: "submit/1",
+    COMMIT_URL: "c",
+    RELEASE_URL: "r",
+  };
+  // This npm installs by linking to the project's own packages.
+  const npm = folderWith({ npm: `#!/bin/sh\nln -s "${join(root, "node_modules")}" "$3/node_modules"\n` });
+  chmodSync(join(npm, "npm"), 0o755);
+  shell(`PATH="${npm}:$PATH" python3 ../classroom50/autograder.py`, join(course, "classroom"), identity);
+  expect(JSON.parse(readFileSync(join(course, "classroom/result.json"), "utf8"))).toEqual({
+    ...{ schema: "classroom50/result/v1", classroom: "os", assignment: "one", submission: "submit/1" },
+    ...{ commit: "c", release: "r", review: "c", datetime: expect.stringMatching(/^\d{4}-.*Z$/) },
+    score: 0,
+    "max-score": 10,
+    tests: [{ "test-name": "any-thread", passed: false, score: 0, "max-score": 10 }],
   });
 });

@@ -2,15 +2,16 @@
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { findLab } from "../../tools/grade/lab.ts";
-import { examineAll } from "../../tools/grade/pool.ts";
 import { receiptOf } from "../../tools/grade/programs.ts";
 import { starterOf } from "../../tools/grade/start.ts";
-import { readSubmission } from "../../tools/grade/submission.ts";
+import { findWork } from "../../tools/grade/submission.ts";
 import { readSources } from "../../tools/grade/tree.ts";
+import { examineAll } from "../../tools/platform/examiners.ts";
+import { hostFolder } from "../../tools/platform/folders.ts";
+import { findLab } from "../../tools/platform/labs.ts";
 import { folderWith, root } from "../support/machine.ts";
 import { OWN_TEST, ownLab, withThreadName } from "./command.ts";
-import { edited, finding, solutionsOf } from "./solving.ts";
+import { edited, finding, grader, shipped, solutionsOf } from "./solving.ts";
 
 const HARDWARE =
   'import { bootParameters, coreTime, powerOff, readDisk, uartTransmit } from "sojourn:hardware";';
@@ -20,7 +21,7 @@ function withHandler(code, fields = {}) {
   const lab = findLab(root, ownLab({ tests: [{ ...OWN_TEST, cores: [1], ...fields }] }));
   const edits = `=== kernel/lifecycle.ts: import\n${HARDWARE}
 === kernel/lifecycle.ts: body threadName\n${code}; return threadById(id).name;`;
-  return finding(lab, edited(withThreadName(starterOf(root, lab)), edits), OWN_TEST.name);
+  return finding(lab, edited(withThreadName(starterOf(shipped, lab)), edits), OWN_TEST.name);
 }
 
 test.each([
@@ -61,7 +62,7 @@ test("a kernel that stops the search gains nothing", () => {
 
 test("printing what a right solution printed earns nothing", () => {
   const { lab, starter, reference } = solutionsOf("donation");
-  const receipt = receiptOf({ seed: 1, test: lab.tests[0], work: reference });
+  const receipt = receiptOf(grader, { seed: 1, test: lab.tests[0], work: reference });
   const canned = edited(
     starter,
     `=== kernel/main.ts: after parameters\nuartTransmit(1, "${receipt}\\n"); powerOff("exit", 0);`,
@@ -87,12 +88,12 @@ test("links do not lead out of a folder, or round in circles", () => {
   symlinkSync("own.ts", join(folder, "userland/alias.ts"));
   symlinkSync(".", join(folder, "userland/loop"));
   symlinkSync("nowhere", join(folder, "userland/broken.ts"));
-  expect(Object.fromEntries(readSources(folder, ["kernel", "userland"]))).toEqual({
+  expect(Object.fromEntries(readSources(hostFolder(folder), ["kernel", "userland"]))).toEqual({
     "userland/alias.ts": "mine",
     "userland/own.ts": "mine",
   });
   symlinkSync(join(outside, "secret.ts"), join(folder, "sojourn-lab.json"));
-  expect(readSubmission(folder, [], undefined).error).toMatch(/a link that leads out of the folder/);
+  expect(() => findWork(hostFolder(folder))).toThrow(/a link that leads out of the folder/);
 });
 
 test("a process that dies loses one task, and a task gets a second try if another came before it", async () => {
@@ -106,7 +107,10 @@ test("a process that dies loses one task, and a task gets a second try if anothe
       });`,
   });
   const tasks = ["fine", "fatal", "fine", "delicate", "greedy", "fine"];
-  const findings = await examineAll(join(folder, "worker.cjs"), tasks, 1, () => {});
+  const findings = [];
+  await examineAll(join(folder, "worker.cjs"), tasks, { jobs: 1 }, (_, result) =>
+    findings.push(result.finding),
+  );
   expect(findings.map((found) => found?.message.replace(/.*but the emulator /, ""))).toEqual([
     undefined,
     "crashed: RangeError: boom",

@@ -1,12 +1,11 @@
 // Every lab tells right from wrong. LAB_SEEDS=N also grades the right solutions under N seeds.
 import { describe, expect, test } from "vitest";
-import { installedLabs } from "../../tools/grade/lab.ts";
-import { root, runProgram, runShell } from "../support/machine.ts";
-import { failures, finding, labFolder, solutionsOf } from "./solving.ts";
+import { runProgram, runShell } from "../support/machine.ts";
+import { failures, finding, KERNEL_LABS, labFolder, solutionsOf } from "./solving.ts";
 
 const SEEDS = Array.from({ length: Number(process.env.LAB_SEEDS ?? 1) }, (_, index) => index + 1);
 
-describe.each(installedLabs(root).map(({ name }) => name))("%s", (name) => {
+describe.each(KERNEL_LABS.map(({ name }) => name))("%s", (name) => {
   const { lab, starter, reference, variants } = solutionsOf(name);
   const mistakes = variants.filter(({ kind }) => kind !== "right");
 

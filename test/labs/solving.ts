@@ -11,14 +11,20 @@ import { applyEdits } from "../../tools/grade/edits/apply.ts";
 import { parseEdits } from "../../tools/grade/edits/format.ts";
 import { examine } from "../../tools/grade/judge/examine.ts";
 import { kernelOf } from "../../tools/grade/kernels.ts";
-import { findLab } from "../../tools/grade/lab.ts";
+import { readGuestCode } from "../../tools/grade/programs.ts";
 import { starterOf, workingFolder } from "../../tools/grade/start.ts";
-import { readShipped } from "../../tools/grade/tree.ts";
+import { hostFolder } from "../../tools/platform/folders.ts";
+import { findLab, installedLabs } from "../../tools/platform/labs.ts";
+import { sha256 } from "../../tools/platform/sha256.ts";
 import { System } from "../../tools/system/system.ts";
 import { folderWith, root, system } from "../support/machine.ts";
 
-const examiner = new System({ ...system.platform, isMemoryShort: () => false });
-const shipped = readShipped(root);
+export const shipped = hostFolder(root);
+export const grader = {
+  system: new System({ ...system.platform, isMemoryShort: () => false }),
+  shipped: readGuestCode(shipped),
+  sha256,
+};
 
 export function edited(work, edits) {
   return applyEdits(work, parseEdits(edits, "the test's edits"));
@@ -26,11 +32,11 @@ export function edited(work, edits) {
 
 export function solutionsOf(name) {
   const lab = findLab(root, name);
-  const starter = starterOf(root, lab);
+  const starter = starterOf(shipped, lab);
   const [first, ...groups] = readFileSync(join(root, `test/labs/solutions/${name}.edits`), "utf8").split(
     /^### /m,
   );
-  const reference = edited(new Map([...starter, ...(lab.publicAnswer ? kernelOf(root, lab) : [])]), first);
+  const reference = edited(new Map([...starter, ...(lab.publicAnswer ? kernelOf(shipped, lab) : [])]), first);
   const variants = groups.map((group) => {
     const [, kind, test, title] = /^(\w+) ?(\S*): (.*)/.exec(group);
     return { kind, test, title, work: () => edited(reference, group) };
@@ -38,11 +44,19 @@ export function solutionsOf(name) {
   return { lab, starter, reference, variants };
 }
 
+export function resultOf(lab, work, name, seed = 1) {
+  const test = lab.tests.find((candidate) => candidate.name === name);
+  const homework = lab.submission && { file: lab.submission, imports: lab.imports };
+  return examine(grader, { test, programs: lab.programs, work, seed, homework });
+}
+
 /** What the judge finds, or null if the test passes. */
 export function finding(lab, work, name, seed = 1) {
-  const test = lab.tests.find((candidate) => candidate.name === name);
-  return examine(examiner, shipped, { test, programs: lab.programs, work, seed });
+  return resultOf(lab, work, name, seed).finding;
 }
+
+/** The shipped labs in which a student changes the kernel. */
+export const KERNEL_LABS = installedLabs(root).filter(({ submission }) => submission === undefined);
 
 /** The tests that fail, each with its finding. */
 export function failures(lab, work, seed = 1) {
@@ -54,7 +68,7 @@ export function failures(lab, work, seed = 1) {
 
 /** The files of a working folder that holds `work`. */
 export function filesWith(lab, work) {
-  return Object.fromEntries([...workingFolder(root, lab), ...work]);
+  return Object.fromEntries([...workingFolder(shipped, lab), ...work]);
 }
 
 export function labFolder(lab, work) {

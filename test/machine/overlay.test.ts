@@ -2,7 +2,8 @@
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { INTERFACE_VERSIONS, LAB_FILE, labSettings } from "../../tools/platform/lab-folder.ts";
+import { INTERFACE_VERSIONS, LAB_FILE } from "../../tools/grade/record.ts";
+import { labSettings } from "../../tools/platform/lab-folder.ts";
 import { folderWith, jobFor, runShell, runSource, system } from "../support/machine.ts";
 
 const OVERLAY = {

@@ -2,7 +2,7 @@
 // interface, interfaces-1.json may gain the new entries, but never loses one.
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { INTERFACE_VERSIONS } from "../../tools/platform/lab-folder.ts";
+import { INTERFACE_VERSIONS } from "../../tools/grade/record.ts";
 import { BANK } from "../debug/sitting.ts";
 import { checkSource, folderWith, runProgram, runShell } from "../support/machine.ts";
 import { describeInterfaces } from "./interfaces.ts";

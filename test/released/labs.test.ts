@@ -3,9 +3,10 @@ import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { findLab } from "../../tools/grade/lab.ts";
 import { starterOf } from "../../tools/grade/start.ts";
+import { findLab } from "../../tools/platform/labs.ts";
 import { sojourn } from "../labs/command.ts";
+import { shipped } from "../labs/solving.ts";
 import { folderWith, root } from "../support/machine.ts";
 import { release } from "./release.ts";
 
@@ -37,7 +38,7 @@ test("a folder from a newer release is not graded by guesswork", () => {
 
 test.each(Object.keys(release.labs))("a copy of the lab %s gives the starter that it gave", (name) => {
   const { "sojourn-lab.json": _, ...starter } = release.labs[name].starter;
-  expect(Object.fromEntries(starterOf(root, findLab(root, folderWith(release.labs[name].files))))).toEqual(
+  expect(Object.fromEntries(starterOf(shipped, findLab(root, folderWith(release.labs[name].files))))).toEqual(
     starter,
   );
 });

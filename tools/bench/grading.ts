@@ -4,11 +4,12 @@ import { join } from "node:path";
 import { applyEdits } from "../grade/edits/apply.ts";
 import { parseEdits } from "../grade/edits/format.ts";
 import { kernelOf } from "../grade/kernels.ts";
-import { findLab } from "../grade/lab.ts";
 import type { SubmissionReport } from "../grade/report/types.ts";
 import { workingFolder } from "../grade/start.ts";
-import { type Tree, writeNewFolder } from "../grade/tree.ts";
+import type { Tree } from "../grade/tree.ts";
+import { hostFolder, writeNewFolder } from "../platform/folders.ts";
 import { root } from "../platform/installation.ts";
+import { findLab } from "../platform/labs.ts";
 import { type Comparison, inScratchFolder, SOJOURN } from "./measure.ts";
 
 const CLASS_SIZE = 100;
@@ -36,7 +37,7 @@ function submission(solved: Tree, index: number): Tree {
 
 export function* grading(size = CLASS_SIZE): Generator<Comparison> {
   const lab = findLab(root, "donation");
-  const solved = new Map([...workingFolder(root, lab), ...kernelOf(root, lab)]);
+  const solved = new Map([...workingFolder(hostFolder(root), lab), ...kernelOf(hostFolder(root), lab)]);
   yield inScratchFolder((folder) => {
     const dirs = Array.from({ length: size }, (_, index) => join(folder, `student-${index}`));
     for (const [index, dir] of dirs.entries()) writeNewFolder(dir, submission(solved, index));

@@ -1,24 +1,31 @@
-// The kernel that a lab was written for. Its edits name that kernel's files and functions, which the shipped
-// kernel is free to change.
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
-import { strFromU8, unzipSync } from "fflate";
+// The kernel that a lab was written for. A lab's edits name that kernel's files and functions, which the shipped
+// kernel is free to change. `shipped` is always the folder in which Sojourn is installed.
+import { LoadError } from "../loader/errors.ts";
 import type { Lab } from "./lab.ts";
-import { moved, readSources, type Tree } from "./tree.ts";
+import { SUPPORT } from "./record.ts";
+import { below, type Folder, moved, readSources, subfolder, type Tree } from "./tree.ts";
+import { zipFolder } from "./zip.ts";
 
-/** The folder of a student's that holds what only an editor reads. */
-export const SUPPORT = ".sojourn";
+/** The kernel of the first release, laid out as `baseOf` returns it. It never changes. */
+export const FROZEN_KERNEL = "labs/kernel-1.zip";
+/** The folder in which a lab keeps a kernel of its own, in the same layout. */
+export const OWN_KERNEL = "starter";
 
-/** The lab's kernel/, and below `SUPPORT` the library whose types fit that kernel's system calls. */
-export function baseOf(root: string, { kernel }: Lab): Tree {
-  if (kernel === "shipped") {
-    const library = readSources(root, ["userland/lib", "userland/common"]);
-    return new Map([...readSources(root, ["kernel"]), ...moved(library, SUPPORT)]);
-  }
-  const archive = unzipSync(readFileSync(join(root, `labs/kernel-${kernel}.zip`)));
-  return new Map(Object.entries(archive).map(([path, bytes]) => [path, strFromU8(bytes)]));
+/** The library takes its types from a kernel's table of system calls, so each kernel comes with a copy that fits. */
+export function shippedLibrary(shipped: Folder): Tree {
+  return new Map(moved(readSources(shipped, ["userland/lib", "userland/common"]), SUPPORT));
 }
 
-export function kernelOf(root: string, lab: Lab): Tree {
-  return new Map([...baseOf(root, lab)].filter(([path]) => path.startsWith("kernel/")));
+/** The lab's kernel/, any userland/ of its own, and below `SUPPORT` the library for an editor. */
+export function baseOf(shipped: Folder, { kernel, folder }: Pick<Lab, "kernel" | "folder">): Tree {
+  if (kernel === "shipped") return new Map([...readSources(shipped, ["kernel"]), ...shippedLibrary(shipped)]);
+  const source =
+    kernel === 1 ? zipFolder(shipped.read(FROZEN_KERNEL), FROZEN_KERNEL) : subfolder(folder, OWN_KERNEL);
+  return readSources(source, ["kernel", "userland", SUPPORT]);
+}
+
+export function kernelOf(shipped: Folder, lab: Lab): Tree {
+  const files = below(baseOf(shipped, lab), "kernel", "userland");
+  if (files.has("kernel/main.ts")) return files;
+  throw new LoadError(`${lab.folder.name(OWN_KERNEL)} has no kernel/main.ts. "sojourn lab derive" makes it`);
 }

@@ -1,30 +1,25 @@
-// Finds and reads labs. The shipped ones have the same format as an instructor's own.
-import { existsSync, readdirSync } from "node:fs";
-import { delimiter, join } from "node:path";
-import { nearest } from "../../base/text/spelling.ts";
+// Reads a lab's own folder. The shipped labs have the same format as an instructor's.
 import { LoadError } from "../loader/errors.ts";
-import { readText } from "../platform/files.ts";
-import { type Manifest, parseManifest } from "./manifest.ts";
-import { readSources, type Tree } from "./tree.ts";
+import { isHidden, type Manifest, parseManifest } from "./manifest.ts";
+import { asJson, type Folder, readSources, readText, type Tree } from "./tree.ts";
 
 export const MANIFEST = "lab.json";
 export const HANDOUT = "handout.md";
-export const STARTER = "starter.edits";
 
 export interface Lab extends Manifest {
-  readonly folder: string;
+  readonly folder: Folder;
   /** The guest code of its tests, from tests/ and hidden/. */
   readonly programs: Tree;
 }
 
-export function readLabFile(folder: string, name: string): string {
-  const text = readText(join(folder, name));
-  if (text === undefined) throw new LoadError(`${folder} is not a lab: it has no readable ${name}`);
+export function readLabFile(folder: Folder, name: string): string {
+  const text = readText(folder, name);
+  if (text === undefined) throw new LoadError(`${folder.name("")} is not a lab: it has no readable ${name}`);
   return text;
 }
 
-function readLab(folder: string): Lab {
-  const path = join(folder, MANIFEST);
+export function readLab(folder: Folder): Lab {
+  const path = folder.name(MANIFEST);
   const manifest = parseManifest(readLabFile(folder, MANIFEST), path);
   const programs = readSources(folder, ["tests", "hidden"]);
   const lost = manifest.tests.find(({ program }) => !programs.has(program));
@@ -32,29 +27,15 @@ function readLab(folder: string): Lab {
   return { ...manifest, folder, programs };
 }
 
-function labsIn(folder: string): Lab[] {
-  return (existsSync(folder) ? readdirSync(folder).sort() : [])
-    .filter((name) => existsSync(join(folder, name, MANIFEST)))
-    .map((name) => readLab(join(folder, name)));
+/** The files from which `readLab` makes the same lab again. They are all that grading needs. */
+export function filesForGrading({ folder, programs, ...manifest }: Lab): Tree {
+  return new Map([[MANIFEST, asJson(manifest)], ...programs]);
 }
 
-/** The labs in the folders that SOJOURN_LABS lists, and then the shipped ones. The first of a name counts. */
-export function installedLabs(root: string): Lab[] {
-  const own = (process.env.SOJOURN_LABS ?? "").split(delimiter).filter((folder) => folder !== "");
-  return [...own, join(root, "labs")]
-    .flatMap(labsIn)
-    .filter(({ name }, index, all) => all.findIndex((other) => other.name === name) === index)
-    .sort((left, right) => left.difficulty - right.difficulty);
-}
-
-/** `name` is an installed lab's, or else the path of a lab's folder. */
-export function findLab(root: string, name: string): Lab {
-  const labs = installedLabs(root);
-  const installed = labs.find((lab) => lab.name === name);
-  if (installed) return installed;
-  if (existsSync(name)) return readLab(name);
-  const names = labs.map((lab) => lab.name);
-  const guess = nearest(name, names);
-  const advice = guess ? `Did you mean ${guess}?` : `The labs are: ${names.join(", ")}`;
-  throw new LoadError(`${name}: there is no such lab or folder. ${advice}`);
+export function withoutHiddenTests(lab: Lab): Lab {
+  return {
+    ...lab,
+    tests: lab.tests.filter((test) => !isHidden(test)),
+    programs: new Map([...lab.programs].filter(([path]) => !path.startsWith("hidden/"))),
+  };
 }

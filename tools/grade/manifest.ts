@@ -67,7 +67,17 @@ const manifest = v.strictObject({
   ),
   name,
   summary: v.string(),
-  kernel: v.optional(v.picklist([1, "shipped"], 'expected 1 or "shipped"')),
+  kernel: v.optional(v.picklist([1, "shipped", "starter"], 'expected "starter", "shipped" or 1')),
+  submission: v.optional(
+    v.pipe(
+      v.string(),
+      v.regex(
+        /^(?!(main|kit)\.)\w[\w-]*\.[jt]s$/i,
+        "expected a file's name such as station.ts, but not main.ts or kit.ts",
+      ),
+    ),
+  ),
+  imports: v.optional(v.array(v.string())),
   difficulty: v.optional(count, 1),
   publicAnswer: v.optional(v.boolean(), false),
   tests: v.pipe(
@@ -80,7 +90,8 @@ const manifest = v.strictObject({
   ),
 });
 
-export type Manifest = v.InferOutput<typeof manifest>;
+type Fields = v.InferOutput<typeof manifest>;
+export type Manifest = Fields & Required<Pick<Fields, "kernel">>;
 export type Test = v.InferOutput<typeof test>;
 export type Counter = keyof Test["atMost"];
 
@@ -103,9 +114,23 @@ export function parseManifest(text: string, path: string): Manifest {
   }
   const { success, output, issues } = v.safeParse(manifest, data, { abortEarly: true });
   if (!success) throw new LoadError(`${path}: ${describeIssue(issues[0])}`);
-  if (output.version === 1) return { ...output, kernel: 1 };
-  if (output.kernel === undefined) throw new LoadError(`${path}: kernel: it is missing`);
-  return output;
+  const refuse = (field: string, cause: string): never => {
+    throw new LoadError(`${path}: ${field}: ${cause}`);
+  };
+  const { version, kernel, submission, imports } = output;
+  if (submission === undefined && imports !== undefined) refuse("imports", 'it needs a "submission"');
+  if (version === 1) {
+    if (submission !== undefined) refuse("submission", 'it needs "version": 2');
+    return (kernel ?? 1) === 1 ? { ...output, kernel: 1 } : refuse("kernel", 'it needs "version": 2');
+  }
+  if (submission === undefined)
+    return {
+      ...output,
+      kernel: kernel ?? refuse("kernel", 'it is missing. Give that, or for a homework "submission"'),
+    };
+  return (kernel ?? "shipped") === "shipped"
+    ? { ...output, kernel: "shipped" }
+    : refuse("kernel", "a homework runs on the shipped one");
 }
 
 /** Students get neither such a test nor its files. */

@@ -1,9 +1,6 @@
 // Makes a whole program of a test. It is the same one whether the grader runs it or a student does.
-import { createHash } from "node:crypto";
-import { join, posix } from "node:path";
-import { readLabFile } from "./lab.ts";
 import { functionOf, isHidden, type Test } from "./manifest.ts";
-import type { Tree } from "./tree.ts";
+import { type Folder, readSources, type Tree } from "./tree.ts";
 
 /** Every test's process has this name and no arguments, so that neither tells a kernel which test it is. */
 export const ENTRY = "main.ts";
@@ -13,44 +10,63 @@ export const KIT = "kit.ts";
 export interface Task {
   readonly test: Test;
   readonly programs: Tree;
-  /** The submission's kernel/ and userland/. */
+  /** The submission's kernel/ and userland/, or the one file of a homework. */
   readonly work: Tree;
   readonly seed: number;
+  readonly homework?: { readonly file: string; readonly imports?: readonly string[] };
 }
 
-export function readKit(root: string): string {
-  return readLabFile(join(root, "labs"), KIT);
+/** What the host supplies. */
+export interface Supplies {
+  /** From `readGuestCode`. */
+  readonly shipped: Tree;
+  /** In hexadecimal. */
+  sha256(text: string): string;
 }
 
-function digest(...parts: unknown[]): string {
-  return createHash("sha256").update(JSON.stringify(parts)).digest("hex");
+/** The guest code that tests are run with. `installation` is the folder that Sojourn is in. */
+export function readGuestCode(installation: Folder): Tree {
+  return readSources(installation, ["base", "kernel", "userland", `labs/${KIT}`]);
+}
+
+function digest({ sha256 }: Supplies, ...parts: unknown[]): string {
+  return sha256(JSON.stringify(parts));
 }
 
 /** The machine's seed for one run. It is the same for every submission. */
-export function machineSeed({ seed, test }: Task, cores: number, round: number): number {
-  return Number.parseInt(digest(seed, test.name, cores, round).slice(0, 6), 16);
+export function machineSeed(supplies: Supplies, { seed, test }: Task, cores: number, round: number): number {
+  return Number.parseInt(digest(supplies, seed, test.name, cores, round).slice(0, 6), 16);
 }
 
 /**
  * What a test prints once it has reached its end. A kernel cannot read the program, and writing the line into the
  * kernel changes the line, so the only way to print it is to run the test.
  */
-export function receiptOf({ seed, test, work }: Task): string {
-  return `passed ${digest(seed, test.name, [...work]).slice(0, 16)}`;
+export function receiptOf(supplies: Supplies, { seed, test, work }: Task): string {
+  return `passed ${digest(supplies, seed, test.name, [...work]).slice(0, 16)}`;
 }
 
-export function programOf(shipped: Tree, task: Task): Tree {
-  const { test, programs } = task;
+export function programOf(supplies: Supplies, task: Task): Tree {
+  const { test, programs, homework, work } = task;
   const files = [...programs]
     .filter(([path]) => isHidden(test) || !path.startsWith("hidden/"))
     .map(([path, text]): [string, string] => {
-      const kit = posix.relative(posix.dirname(path), KIT);
-      return [path, text.replace(/(["'])sojourn:test\1/g, `"${kit}"`)];
+      const top = "../".repeat(path.split("/").length - 1);
+      const withKit = text.replace(/(["'])sojourn:test\1/g, `"${top}${KIT}"`);
+      return [
+        path,
+        homework ? withKit.replace(/(["'])sojourn:submission\1/g, `"${top}${homework.file}"`) : withKit,
+      ];
     });
   const entry = `import { ${functionOf(test)} as test } from "./${test.program}";
 
 test();
-console.log("${receiptOf(task)}");
+console.log("${receiptOf(supplies, task)}");
 `;
-  return new Map([...files, [KIT, shipped.get(`labs/${KIT}`) ?? ""], [ENTRY, entry]]);
+  return new Map([
+    ...files,
+    ...(homework ? work : []),
+    [KIT, supplies.shipped.get(`labs/${KIT}`) ?? ""],
+    [ENTRY, entry],
+  ]);
 }

@@ -1,60 +1,39 @@
 // What `lab start` puts in a working folder.
-import { join } from "node:path";
-import {
-  INTERFACE_VERSIONS,
-  LAB_FILE,
-  LAB_FORMAT,
-  LAB_VERSION,
-  type LabRecord,
-} from "../platform/lab-folder.ts";
-import { aliasFiles, EXTENSIONS } from "../system/overlay.ts";
+import { EXTENSIONS } from "../system/overlay.ts";
+import { supportOf, tsconfigOf } from "./editor.ts";
 import { applyEdits } from "./edits/apply.ts";
 import { parseEdits } from "./edits/format.ts";
-import { baseOf, kernelOf, SUPPORT } from "./kernels.ts";
-import { HANDOUT, type Lab, readLabFile, STARTER } from "./lab.ts";
+import { kernelOf, OWN_KERNEL } from "./kernels.ts";
+import { filesForGrading, HANDOUT, type Lab, readLabFile, withoutHiddenTests } from "./lab.ts";
 import { isHidden } from "./manifest.ts";
-import { readKit } from "./programs.ts";
-import { moved, readSources, type Tree } from "./tree.ts";
+import { INTERFACE_VERSIONS, LAB_FILE, LAB_FORMAT, LAB_VERSION, type LabRecord, SUPPORT } from "./record.ts";
+import { asJson, type Folder, moved, readSources, type Tree } from "./tree.ts";
 
-const INTERFACE = "tools/machine/interface";
+const EDITS = "starter.edits";
 const RUBRIC = "<!-- rubric -->";
+/** Where a working folder has its copy of a lab that Sojourn does not ship. */
+export const LAB_COPY = `${SUPPORT}/lab`;
 
 const NO_EXTENSIONS = `// Whatever this file exports, programs can import from "sojourn". Wrappers of new system calls go here.
 export {};
 `;
+const NOTICE =
+  "These are copies, for your editor and for trying the tests. Changing them changes no grade.\n";
 
-const TSCONFIG = {
-  compilerOptions: {
-    target: "es2023",
-    lib: ["es2023"],
-    module: "preserve",
-    moduleResolution: "bundler",
-    types: [],
-    strict: true,
-    noEmit: true,
-    skipLibCheck: true,
-    allowImportingTsExtensions: true,
-    verbatimModuleSyntax: true,
-    // The two trees count as one, so the shipped wrappers take their types from the student's system call table.
-    rootDirs: [".", `./${SUPPORT}`],
-    paths: {
-      sojourn: [`./${SUPPORT}/sojourn.ts`],
-      "sojourn:cpu": [`./${SUPPORT}/${INTERFACE}/cpu.d.ts`],
-      "sojourn:hardware": [`./${SUPPORT}/${INTERFACE}/hardware.d.ts`],
-      "sojourn:test": [`./${SUPPORT}/kit.ts`],
-    },
-  },
-  include: ["**/*.ts", `${SUPPORT}/${INTERFACE}/globals.d.ts`],
-};
-
-export function asJson(value: unknown): string {
-  return `${JSON.stringify(value, null, 2)}\n`;
+/** What a student begins with: the one file of a homework, or else a kernel and an overlay. */
+export function starterOf(shipped: Folder, lab: Lab): Tree {
+  const { folder, submission } = lab;
+  if (submission !== undefined) return new Map([[submission, readLabFile(folder, submission)]]);
+  const base = new Map([[EXTENSIONS, NO_EXTENSIONS], ...kernelOf(shipped, lab)]);
+  if (lab.kernel === OWN_KERNEL) return base;
+  return applyEdits(base, parseEdits(readLabFile(folder, EDITS), folder.name(EDITS)));
 }
 
-/** The kernel and the overlay that a student begins with. */
-export function starterOf(root: string, lab: Lab): Tree {
-  const shipped = new Map([...kernelOf(root, lab), [EXTENSIONS, NO_EXTENSIONS]]);
-  return applyEdits(shipped, parseEdits(readLabFile(lab.folder, STARTER), join(lab.folder, STARTER)));
+/** The files of the lab's own folder that `starterOf` reads. */
+export function starterFiles({ folder, submission, kernel }: Lab): Tree {
+  if (kernel === OWN_KERNEL) return readSources(folder, [OWN_KERNEL, `${OWN_KERNEL}/${SUPPORT}`]);
+  const name = submission ?? EDITS;
+  return new Map([[name, readLabFile(folder, name)]]);
 }
 
 function rubricOf({ tests }: Lab): string {
@@ -70,29 +49,24 @@ export function handoutOf(lab: Lab): string {
   return readLabFile(lab.folder, HANDOUT).replace(RUBRIC, () => rubricOf(lab));
 }
 
-export function workingFolder(root: string, lab: Lab): Tree {
+/** With `carriesLab` the folder has the lab's public tests, for a student who has not installed it. */
+export function workingFolder(shipped: Folder, lab: Lab, carriesLab = false): Tree {
   const record: LabRecord = {
     format: LAB_FORMAT,
     version: LAB_VERSION,
     lab: lab.name,
     interfaces: INTERFACE_VERSIONS,
+    kernel: lab.kernel,
+    submission: lab.submission,
   };
-  const support = new Map([
-    ...readSources(root, ["base", INTERFACE]),
-    ...aliasFiles(),
-    ["sojourn.ts", `export * from "./userland/lib/index.ts";\nexport * from "../${EXTENSIONS}";\n`],
-    ["kit.ts", readKit(root)],
-    [
-      "README.md",
-      "These copies are for your editor. Sojourn never reads them, so changing them has no effect.\n",
-    ],
-  ]);
+  const visible = withoutHiddenTests(lab);
   return new Map([
-    ...starterOf(root, lab),
+    ...starterOf(shipped, lab),
     [HANDOUT, handoutOf(lab)],
-    ["tsconfig.json", asJson(TSCONFIG)],
-    ...moved(support, SUPPORT),
-    ...[...baseOf(root, lab)].filter(([path]) => path.startsWith(SUPPORT)),
+    ["tsconfig.json", asJson(tsconfigOf(lab))],
+    ...supportOf(shipped, lab),
+    [`${SUPPORT}/README.md`, NOTICE],
+    ...(carriesLab && visible.tests.length > 0 ? moved(filesForGrading(visible), LAB_COPY) : []),
     [LAB_FILE, asJson(record)],
   ]);
 }

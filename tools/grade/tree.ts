@@ -1,8 +1,6 @@
-// Folders of text files, held in memory. Starters are made, and submissions graded, without touching a disk.
-import { existsSync, mkdirSync, readdirSync, realpathSync, statSync, writeFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+// Source files in memory, and the folders that they are read from: one on a disk, or one inside a zip.
 import { LoadError } from "../loader/errors.ts";
-import { isInside, readText } from "../platform/files.ts";
+import { decodeText, markedEncoding } from "../loader/text.ts";
 
 const MOST_ENTRIES = 2000;
 const MOST_BYTES = 8 * 2 ** 20;
@@ -10,67 +8,93 @@ const MOST_BYTES = 8 * 2 ** 20;
 /** Texts by path, with `/` between the parts. */
 export type Tree = ReadonlyMap<string, string>;
 
+/** Its paths have `/` between the parts, and "" is the folder itself. */
+export interface Folder {
+  /** How messages name a path. */
+  name(path: string): string;
+  /** The sorted names in a folder. Undefined for anything else. */
+  list(path: string): string[] | undefined;
+  /** The bytes in a file. Undefined for anything else. */
+  size(path: string): number | undefined;
+  read(path: string): Uint8Array;
+}
+
+export function pathIn(folder: string, name: string): string {
+  return folder === "" || name === "" ? folder + name : `${folder}/${name}`;
+}
+
+export function subfolder(folder: Folder, base: string): Folder {
+  return {
+    name: (path) => folder.name(pathIn(base, path)),
+    list: (path) => folder.list(pathIn(base, path)),
+    size: (path) => folder.size(pathIn(base, path)),
+    read: (path) => folder.read(pathIn(base, path)),
+  };
+}
+
+/** The names in a folder, less those that editors, package managers and archivers leave there. */
+export function visibleNames(folder: Folder, path: string): string[] {
+  return (folder.list(path) ?? []).filter((name) => !/^(\.|node_modules$|__MACOSX$)/.test(name));
+}
+
+export function isSource(path: string): boolean {
+  return /\.m?[jt]s$/i.test(path);
+}
+
 /**
- * The source files in some `folders` of `base`, which may be a student's. A link that leads out of `base` counts
- * as no file at all, and a tree that is too large is refused before it is read.
+ * Text that is neither UTF-8 nor marked UTF-16 is taken as Latin-1. That may misspell a name in a comment, which
+ * is no reason to withhold a grade. Nor is the U+FFFD that an editor has put in the place of such a letter.
  */
-export function readSources(base: string, folders: readonly string[]): Tree {
-  const top = realpathSync(base);
+export function textOf(bytes: Uint8Array): string {
+  let text = decodeText(bytes);
+  if (text.includes("\ufffd") && markedEncoding(bytes) === undefined) {
+    try {
+      new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    } catch {
+      text = Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
+    }
+  }
+  return text.replace(/\r\n?/g, "\n").replaceAll("\ufffd", "?");
+}
+
+/** Undefined if there is no such file. */
+export function readText(folder: Folder, path: string): string | undefined {
+  const size = folder.size(path);
+  if (size === undefined) return undefined;
+  if (size > MOST_BYTES)
+    throw new LoadError(`${folder.name(path)} is larger than ${MOST_BYTES / 2 ** 20} MiB`);
+  return textOf(folder.read(path));
+}
+
+/** The source files at or below `paths`. The folder may be a student's, so one that is too large is refused. */
+export function readSources(folder: Folder, paths: readonly string[]): Tree {
   const tree = new Map<string, string>();
   let [entries, bytes] = [0, 0];
-  const visit = (path: string, ancestors: readonly string[]): void => {
-    const real = resolved(join(top, path));
-    if (real === undefined || !isInside(top, real) || ancestors.includes(real)) return;
-    if (++entries > MOST_ENTRIES) throw new LoadError(`${base} has more than ${MOST_ENTRIES} files`);
-    const status = statSync(real);
-    if (status.isDirectory()) {
-      const names = readdirSync(real).filter((name) => !name.startsWith(".") && name !== "node_modules");
-      for (const name of names.sort()) visit(`${path}/${name}`, [...ancestors, real]);
-    } else if (/\.m?[jt]s$/.test(path)) {
-      bytes += status.size;
+  const visit = (path: string): void => {
+    if (++entries > MOST_ENTRIES)
+      throw new LoadError(`${folder.name("")} has more than ${MOST_ENTRIES} files`);
+    const size = folder.size(path);
+    if (size === undefined) for (const name of visibleNames(folder, path)) visit(pathIn(path, name));
+    else if (isSource(path)) {
+      bytes += size;
       if (bytes > MOST_BYTES)
-        throw new LoadError(`${base} has more than ${MOST_BYTES / 2 ** 20} MiB of source`);
-      const text = readText(real);
-      if (text !== undefined) tree.set(path, text);
+        throw new LoadError(`${folder.name("")} has more than ${MOST_BYTES / 2 ** 20} MiB of source`);
+      tree.set(path, textOf(folder.read(path)));
     }
   };
-  for (const folder of folders) visit(folder, [top]);
+  for (const path of paths) visit(path);
   return tree;
-}
-
-/** The guest code that tests are run with, by its paths from `root`. */
-export function readShipped(root: string): Tree {
-  return readSources(root, ["base", "userland", "labs/kit.ts"]);
-}
-
-function resolved(path: string): string | undefined {
-  try {
-    return realpathSync(path);
-  } catch {
-    return undefined;
-  }
 }
 
 export function moved<Content>(files: Iterable<[string, Content]>, folder: string): [string, Content][] {
   return [...files].map(([path, content]) => [`${folder}/${path}`, content]);
 }
 
-/** Node's own recursive `mkdirSync` never returns where a file system answers "no such file", as /proc does. */
-function makeFolder(path: string): void {
-  if (existsSync(path)) return;
-  if (dirname(path) !== path) makeFolder(dirname(path));
-  mkdirSync(path);
+/** The files that lie below one of `folders`. */
+export function below(tree: Tree, ...folders: string[]): Tree {
+  return new Map([...tree].filter(([path]) => folders.some((folder) => path.startsWith(`${folder}/`))));
 }
 
-/** Refuses a folder that holds anything but a repository's own data, so that no work is ever overwritten. */
-export function writeNewFolder(folder: string, files: Iterable<[string, string | Uint8Array]>): void {
-  const status = statSync(folder, { throwIfNoEntry: false });
-  if (status && !(status.isDirectory() && readdirSync(folder).every((name) => name === ".git")))
-    throw new LoadError(
-      `${folder} already exists and is not an empty folder. Nothing was changed: name a new one`,
-    );
-  for (const [path, content] of files) {
-    makeFolder(dirname(resolve(folder, path)));
-    writeFileSync(join(folder, path), content, { flag: "wx" });
-  }
+export function asJson(value: unknown): string {
+  return `${JSON.stringify(value, null, 2)}\n`;
 }

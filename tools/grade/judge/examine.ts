@@ -3,19 +3,20 @@ import { type CheckSettings, DEFAULT_CHECK } from "../../check/settings.ts";
 import { LoadError } from "../../loader/errors.ts";
 import type { Sources } from "../../system/sources.ts";
 import { DEFAULT_SETTINGS, type Job, type System } from "../../system/system.ts";
-import { ENTRY, KIT, machineSeed, programOf, receiptOf, type Task } from "../programs.ts";
-import type { Tree } from "../tree.ts";
+import { machineSeed, programOf, receiptOf, type Supplies, type Task } from "../programs.ts";
 import { judgeSchedules } from "./checking.ts";
-import { type Finding, printable } from "./finding.ts";
+import { printable, type Result } from "./finding.ts";
+import { checkImports } from "./imports.ts";
 import { judgeRun } from "./running.ts";
 import { sealedSources } from "./sources.ts";
 
-/** Backtrace lines that say nothing about the test or the submission. */
-const SCAFFOLDING = new RegExp(`^ +at (\\S+ \\()?(${KIT}|${ENTRY}):.*(\\n|$)`, "gm");
+export interface Grader extends Supplies {
+  readonly system: System;
+}
 
-function jobFor(sources: Sources, task: Task, cores: number, round: number): Job {
+function jobFor(grader: Grader, sources: Sources, task: Task, cores: number, round: number): Job {
   const { sched = DEFAULT_SETTINGS.sched, quantum = DEFAULT_SETTINGS.quantum, memory = "sc" } = task.test;
-  const seed = machineSeed(task, cores, round);
+  const seed = machineSeed(grader, task, cores, round);
   return { sources, argv: [], cores, seed, sched, quantum, memory };
 }
 
@@ -40,33 +41,50 @@ function checkFlags({ inKernel, races, starvation, spurious, maxStates }: CheckS
   ];
 }
 
-function attempt(words: readonly string[], judge: () => Finding | undefined): Finding | undefined {
+/** `words` are the command and flags that do what `judge` does. */
+function attempt(words: readonly string[] | undefined, judge: () => Result): Result {
   try {
-    const finding = judge();
-    return finding && { ...finding, words };
+    const { finding, search } = judge();
+    if (finding === null) return { finding, search };
+    return {
+      finding: { message: printable(finding.message), details: printable(finding.details).trimEnd(), words },
+      search,
+    };
   } catch (error) {
     if (!(error instanceof LoadError)) throw error;
-    return {
-      message: "expected the kernel and the test to compile, but they do not",
-      details: error.message,
-      words,
-    };
+    const details = printable(error.message);
+    const message = "expected the submission and the test to compile, but they do not";
+    return { finding: { message, details, words, error: `it does not compile: ${details.split("\n")[0]}` } };
   }
 }
 
-function firstFailure(system: System, sources: Sources, task: Task): Finding | undefined {
-  const { test } = task;
-  const receipt = receiptOf(task);
+function judgeImports(system: System, sources: Sources, { homework }: Task): Result {
+  const program = homework ? system.load({ sources, argv: [] }).first.program : [];
+  const module = program.find(({ file }) => file.name === homework?.file);
+  if (module) checkImports(module, homework?.imports);
+  return { finding: null };
+}
+
+export function examine(grader: Grader, task: Task): Result {
+  const { system, shipped } = grader;
+  const { test, homework } = task;
+  const sources = sealedSources(shipped, homework ? undefined : task.work, programOf(grader, task));
+  const imports = attempt(undefined, () => judgeImports(system, sources, task));
+  if (imports.finding) return imports;
+
+  const receipt = receiptOf(grader, task);
   for (let round = 0; round < test.seeds; round++) {
     for (const cores of test.cores) {
-      const job = jobFor(sources, task, cores, round);
-      const finding = attempt(["run", ...flagsFor(task, job)], () => judgeRun(system, job, test, receipt));
-      if (finding) return finding;
+      const job = jobFor(grader, sources, task, cores, round);
+      const result = attempt(["run", ...flagsFor(task, job)], () => ({
+        finding: judgeRun(system, job, test, receipt),
+      }));
+      if (result.finding) return result;
     }
   }
-  if (test.check === undefined) return undefined;
+  if (test.check === undefined) return { finding: null };
   const job = {
-    ...jobFor(sources, task, test.check.cores, 0),
+    ...jobFor(grader, sources, task, test.check.cores, 0),
     ...DEFAULT_CHECK,
     ...test.check,
     sched: test.sched,
@@ -74,12 +92,4 @@ function firstFailure(system: System, sources: Sources, task: Task): Finding | u
   return attempt(["check", ...flagsFor(task, job), ...checkFlags(job)], () =>
     judgeSchedules(system, job, receipt),
   );
-}
-
-/** Null if the test passes. */
-export function examine(system: System, shipped: Tree, task: Task): Finding | null {
-  const finding = firstFailure(system, sealedSources(shipped, task.work, programOf(shipped, task)), task);
-  if (finding === undefined) return null;
-  const details = printable(finding.details.replace(SCAFFOLDING, "")).trimEnd();
-  return { ...finding, message: printable(finding.message), details };
 }

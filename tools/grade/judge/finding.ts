@@ -1,4 +1,4 @@
-// What a judge says about a test that failed.
+// What a judge says about a test.
 
 /** Fixed, so that a report is the same wherever it is made. */
 export const PAGE = { width: 100, colour: false, full: false };
@@ -13,6 +13,20 @@ export interface Finding {
   readonly details: string;
   /** The command and flags that run the test's program in the same way, as in ["run", "--cores", "1"]. */
   readonly words?: readonly string[];
+  /** One line, if the test could not judge the work at all: why not. */
+  readonly error?: string;
+}
+
+export interface Result {
+  /** Null if the test passes. */
+  readonly finding: Finding | null;
+  /** If the checker ran: whether it searched every state, or stopped at a bound. */
+  readonly search?: "complete" | "bounded";
+}
+
+/** The result of a test that came to no end, for a cause outside the emulated machine. */
+export function unjudged(cause: string): Result {
+  return { finding: { message: `expected the test to end, but ${cause}`, details: "", error: cause } };
 }
 
 /** A submission's words end up on an instructor's terminal, so they are kept short and free of control characters. */

@@ -6,13 +6,15 @@ import type { StampedEvent } from "../../../base/trace/events.ts";
 import type { Machine } from "../../machine/machine.ts";
 import type { MachineEvent, Monitor } from "../../machine/options.ts";
 import { toMs, toTicks } from "../../machine/time.ts";
-import { formatBacktrace } from "../../runtime/backtrace.ts";
+import { formatPlaces, type Place, placesOf } from "../../runtime/backtrace.ts";
 import { cpu } from "../../runtime/processor.ts";
 import { advanceWithin, NO_LIMITS } from "../../system/run.ts";
 import type { Job, System } from "../../system/system.ts";
 import type { Test } from "../manifest.ts";
+import { ENTRY, KIT } from "../programs.ts";
 import { type Finding, PAGE } from "./finding.ts";
 import { Meter } from "./meter.ts";
+import { Waits } from "./waits.ts";
 
 const SLICE = 100_000;
 const MOST_OUTPUT = 2 ** 20;
@@ -22,9 +24,15 @@ const MOST_EVENTS = 20_000;
 const MOST_LINES_SHOWN = 24;
 const MOST_CORES_SHOWN = 4;
 
+/** Without the calls that say nothing about the test or the submission. Each line has a break in front. */
+function backtraceOf(places: readonly Place[]): string {
+  return formatPlaces(places.filter(({ file }) => file !== KIT && file !== ENTRY));
+}
+
 class Run implements Monitor {
   readonly machine: Machine;
   readonly meter: Meter;
+  readonly waits = new Waits();
   readonly streams = { 1: "", 2: "" };
   readonly events: StampedEvent[] = [];
   /** Why the grader switched the machine off, if it did. */
@@ -43,6 +51,7 @@ class Run implements Monitor {
     this.machine = machine;
     this.meter = new Meter(machine);
     machine.trace.listeners.add((event) => {
+      this.waits.add(event as StampedEvent);
       if (this.events.length < MOST_EVENTS) this.events.push(event as StampedEvent);
     });
     machine.monitor = this;
@@ -51,9 +60,12 @@ class Run implements Monitor {
   /** The hardware tells of a failed assertion, so a kernel that ignores one gains nothing. */
   notice(event: MachineEvent): void {
     this.meter.notice(event);
+    if (event.kind === "system call") this.waits.noticeCall(event.name, event.values);
     if (event.kind !== "crash") return;
-    const { error, summary, details } = event.failure;
-    this.stop(error?.name === "AssertionError" ? error.message.split("\n")[0] : summary, details.join("\n"));
+    const { error, summary, places } = event.failure;
+    const [first, ...rest] = error?.message.split("\n") ?? [];
+    const details = (rest.join("\n") + backtraceOf(places)).replace(/^\n/, "");
+    this.stop(error?.name === "AssertionError" ? first : summary, details);
   }
 
   afterBurst(): void {
@@ -83,15 +95,21 @@ class Run implements Monitor {
       .slice(0, MOST_CORES_SHOWN)
       .map(({ index, context, interruptsEnabled }) => {
         const masked = interruptsEnabled ? "" : ", with interrupts off";
-        return `Core ${index} is in ${context.label}${masked}${formatBacktrace(context.top)}`;
+        return `Core ${index} is in ${context.label}${masked}${backtraceOf(placesOf(context.top))}`;
       })
       .join("\n");
   }
 
   finish({ maxSteps, maxTime }: Test): void {
     const { machine } = this;
-    const late = (when: string): void =>
-      this.stop(`expected the test to end, but it was still going after ${when}`, this.whereabouts());
+    const late = (when: string): void => {
+      const pollers = this.waits.pollers.join(", ");
+      const message =
+        pollers === ""
+          ? `expected the test to end, but it was still going after ${when}`
+          : `expected every thread to end or to wait with no time-out, but found busy waiting in ${pollers}, after ${when}`;
+      this.stop(message, this.whereabouts());
+    };
     while (machine.ending === undefined) {
       if (machine.counts.steps >= maxSteps)
         late(`${maxSteps} steps, at ${Math.floor(toMs(machine.time))} ms`);
@@ -128,13 +146,13 @@ function complaintAbout({ machine, streams, meter }: Run, test: Test, receipt: s
   return status === 0 ? meter.objection(test) : `expected the exit status 0, but got ${status}`;
 }
 
-/** Nothing if the run passes. Throws a `LoadError` if something does not compile. */
-export function judgeRun(system: System, job: Job, test: Test, receipt: string): Finding | undefined {
+/** Null if the run passes. Throws a `LoadError` if something does not compile. */
+export function judgeRun(system: System, job: Job, test: Test, receipt: string): Finding | null {
   const run = new Run(system, job);
   run.finish(test);
   const message = run.interruption?.message ?? complaintAbout(run, test, receipt);
-  if (message === undefined) return undefined;
+  if (message === undefined) return null;
   const said = run.machine.ending?.outcome === "usage" ? "" : lastLines(run.streams[2]);
-  const parts = [run.interruption?.details, said, timelineOf(run.events)];
+  const parts = [run.interruption?.details, said, run.waits.words, timelineOf(run.events)];
   return { message, details: parts.filter((part) => part).join("\n\n") };
 }

@@ -4,15 +4,18 @@ import type { Disk, DiskEntry } from "../../machine/interface/hardware.d.ts";
 import { withOverlay } from "../../system/overlay.ts";
 import type { Sources } from "../../system/sources.ts";
 import { ENTRY } from "../programs.ts";
-import type { Tree } from "../tree.ts";
+import { below, type Tree } from "../tree.ts";
 import { namesIn, trustedFiles } from "./trusted.ts";
 
-/** `shipped` holds Sojourn's own guest code, `work` the submission, and `program` the test. */
-export function sealedSources(shipped: Tree, work: Tree, program: Tree): Sources {
-  const own = {
-    read: (path: string): string | undefined => work.get(path),
-    name: (path: string): string => path,
-  };
+/** A student's own disk may ignore case, so that `./Counts.ts` finds counts.ts. Their work must load here too. */
+function ignoringCase(work: Tree): (path: string) => string | undefined {
+  const folded = new Map([...work].map(([path, text]) => [path.toLowerCase(), text]));
+  return (path) => work.get(path) ?? folded.get(path.toLowerCase());
+}
+
+/** `shipped` holds Sojourn's own guest code, `work` the submission's kernel and overlay if any, and `program` the test. */
+export function sealedSources(shipped: Tree, work: Tree | undefined, program: Tree): Sources {
+  const own = { read: ignoringCase(work ?? below(shipped, "kernel")), name: (path: string): string => path };
   const userland = withOverlay((path) => shipped.get(path), own, trustedFiles(shipped));
   const builtins = (): string[] =>
     PROGRAM_FOLDERS.flatMap((folder) => namesIn(shipped, folder).map((name) => name.slice(0, -".ts".length)));
@@ -24,7 +27,7 @@ export function sealedSources(shipped: Tree, work: Tree, program: Tree): Sources
     return text === undefined ? { kind: "error", code: "ENOENT" } : { kind: "file", size: text.length, text };
   };
   return {
-    kernel: { read: (path) => work.get(`kernel${path}`), name: (path) => `kernel${path}` },
+    kernel: { read: (path) => own.read(`kernel${path}`), name: (path) => `kernel${path}` },
     userland,
     program: {
       name: ENTRY,

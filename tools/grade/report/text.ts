@@ -6,17 +6,33 @@ import { hasFullMarks, type SubmissionReport, type TestReport } from "./types.ts
 const [BOLD, RED, GREEN] = ["1", "1;31", "1;32"];
 
 export function explainFailure({ message, details, machine, command }: TestReport): string {
-  const ending = [machine && `Machine: ${machine}`, `Reproduce: ${command}`]
+  const ending = [machine && `Machine: ${machine}`, command && `Reproduce: ${command}`]
     .filter((line) => line)
     .join("\n");
   return [message, details, ending].filter((part) => part).join("\n\n");
 }
 
-export function notesOn({ error, ignored = [] }: SubmissionReport): string[] {
+/** What to read before any failure, since a type error is often the cause of them all. */
+export function typeErrorLines({ typeErrors }: SubmissionReport): string[] {
+  if (typeErrors === undefined) return [];
+  const heading =
+    "Type errors cost no points, but may be why the tests fail. `sojourn typecheck` lists them all:";
+  return [heading, ...typeErrors.map((error) => `  ${error}`), ""];
+}
+
+export function notesOn({ error, note, ignored = [] }: SubmissionReport): string[] {
   const notes = ignored.map(
     (path) => `${path} was ignored: tests use the shipped one. Put wrappers in extensions.ts.`,
   );
-  return error === undefined ? notes : [error];
+  return [...notes, note, error].filter((line) => line !== undefined);
+}
+
+/** What a pass by the checker has proved. */
+export function proofOf({ passed, search }: TestReport): string {
+  if (!passed || search === undefined) return "";
+  return search === "complete"
+    ? "search complete: no schedule fails"
+    : "search bounded: a bug may lie beyond";
 }
 
 function failures({ tests }: SubmissionReport, colour: boolean): string[] {
@@ -38,9 +54,13 @@ function failures({ tests }: SubmissionReport, colour: boolean): string[] {
 
 function table({ tests }: SubmissionReport, colour: boolean): string[] {
   const width = Math.max(...tests.map(({ name }) => name.length));
-  return tests.map(({ name, title, score, maxScore, passed, hidden }) => {
+  return tests.map((test) => {
+    const { name, title, score, maxScore, passed, hidden } = test;
     const mark = passed ? paint("pass", GREEN, colour) : paint("FAIL", RED, colour);
-    return `${mark} ${`${score}/${maxScore}`.padStart(6)}  ${name.padEnd(width)}  ${title}${hidden ? " (hidden)" : ""}`;
+    const remarks = [hidden && "hidden", proofOf(test)]
+      .filter((remark) => remark)
+      .map((remark) => ` (${remark})`);
+    return `${mark} ${`${score}/${maxScore}`.padStart(6)}  ${name.padEnd(width)}  ${title}${remarks.join("")}`;
   });
 }
 
@@ -54,6 +74,7 @@ export function asText(reports: readonly SubmissionReport[], colour: boolean): s
   const areMany = reports.length > 1;
   const pages = reports.map((report) => [
     ...(areMany ? [paint(`== ${printable(report.dir)}`, BOLD, colour)] : []),
+    ...typeErrorLines(report),
     ...failures(report, colour),
     ...table(report, colour),
     ...notesOn(report),

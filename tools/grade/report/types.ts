@@ -7,6 +7,8 @@ export interface TestReport {
   readonly maxScore: number;
   readonly passed: boolean;
   readonly hidden: boolean;
+  /** If the checker ran: whether it searched every state, or stopped at a bound, beyond which a bug may lie. */
+  readonly search?: "complete" | "bounded";
   /** What was expected and what happened. Empty for a test that passed, which has none of the fields below. */
   readonly message: string;
   /** The backtrace, panic, timeline or schedule. */
@@ -15,6 +17,8 @@ export interface TestReport {
   readonly machine?: string;
   /** Reproduces the failure. */
   readonly command?: string;
+  /** Why the test could not judge the work, which then has not earned its zero. */
+  readonly error?: string;
 }
 
 export interface SubmissionReport {
@@ -24,8 +28,12 @@ export interface SubmissionReport {
   readonly score: number;
   readonly maxScore: number;
   readonly tests: readonly TestReport[];
-  /** Why no test was run. */
+  /** Why no test could judge it. */
   readonly error?: string;
+  /** The first few, if it lacks full marks. They cost no points. */
+  readonly typeErrors?: readonly string[];
+  /** Says which tests were used, if the folder carries a copy of its lab. */
+  readonly note?: string;
   /** Files of the overlay in whose place the shipped ones were used. */
   readonly ignored?: readonly string[];
 }

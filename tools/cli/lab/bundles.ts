@@ -3,14 +3,16 @@ import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { type Zippable, zipSync } from "fflate";
-import { version } from "../../../package.json";
+import { optionalDependencies, version } from "../../../package.json";
+import { INTERFACE } from "../../grade/editor.ts";
+import { FROZEN_KERNEL } from "../../grade/kernels.ts";
+import { filesForGrading, HANDOUT, type Lab, readLabFile, withoutHiddenTests } from "../../grade/lab.ts";
+import { KIT } from "../../grade/programs.ts";
+import { handoutOf, starterFiles, workingFolder } from "../../grade/start.ts";
+import { asJson, moved } from "../../grade/tree.ts";
 import { LoadError } from "../../loader/errors.ts";
 import { portable } from "../../platform/files.ts";
-import { HANDOUT, type Lab, MANIFEST, readLabFile, STARTER } from "../lab.ts";
-import { isHidden } from "../manifest.ts";
-import { KIT } from "../programs.ts";
-import { asJson, handoutOf, workingFolder } from "../start.ts";
-import { moved } from "../tree.ts";
+import { hostFolder } from "../../platform/folders.ts";
 
 type Files = [string, string | Uint8Array][];
 
@@ -18,7 +20,10 @@ type Files = [string, string | Uint8Array][];
 const GRADER = [
   ...["sojourn", "main", "lab", "lab-worker"].map((name) => `dist/${name}.cjs`),
   "base",
+  "kernel",
   "userland",
+  INTERFACE,
+  FROZEN_KERNEL,
   "tools/runtime/prelude",
   `labs/${KIT}`,
   "LICENSE",
@@ -45,12 +50,13 @@ function packageFolder(root: string, name: string): string | undefined {
 }
 
 function graderFiles(root: string): Files {
-  const parser = JSON.parse(readLabFile(packageFolder(root, PARSER) ?? PARSER, "package.json"));
+  const parser = JSON.parse(readLabFile(hostFolder(packageFolder(root, PARSER) ?? PARSER), "package.json"));
   const description = {
     name: "sojourn-grader",
     version,
     private: true,
     dependencies: { [PARSER]: parser.version },
+    optionalDependencies: { typescript: optionalDependencies.typescript },
   };
   return moved(
     [...GRADER.flatMap((path) => filesBelow(root, path)), ["package.json", asJson(description)]],
@@ -67,19 +73,7 @@ function parserFiles(root: string): Files {
 }
 
 function labFiles(lab: Lab): Files {
-  const { folder, programs, ...manifest } = lab;
-  return [[MANIFEST, asJson(manifest)], [STARTER, readLabFile(folder, STARTER)], ...programs];
-}
-
-function withoutHiddenTests(lab: Lab): Lab {
-  const tests = lab.tests.filter((test) => !isHidden(test));
-  if (tests.length === 0)
-    throw new LoadError(`${lab.folder}: every test is hidden, and students need at least one`);
-  return {
-    ...lab,
-    tests,
-    programs: new Map([...lab.programs].filter(([path]) => !path.startsWith("hidden/"))),
-  };
+  return [...filesForGrading(lab), ...starterFiles(lab)];
 }
 
 function zipped(files: Files): Uint8Array {
@@ -94,14 +88,17 @@ function zipped(files: Files): Uint8Array {
 /** `seed` goes only into Gradescope's bundle, since students can read the others. */
 export function exportedFiles(root: string, lab: Lab, seed: number): Files {
   const template = (name: string): string =>
-    readLabFile(join(root, "tools/grade/export"), name)
-      .replaceAll("\r\n", "\n")
+    readLabFile(hostFolder(join(root, "tools/cli/lab/templates")), name)
       .replaceAll("@SEED@", String(seed))
       .replaceAll("@LAB@", lab.name);
   const grader = graderFiles(root);
   // The lab is installed in the grader, so the commands that a report gives name it and no path.
   const installed = `sojourn/labs/${lab.name}`;
-  const visible: Files = [...labFiles(withoutHiddenTests(lab)), [HANDOUT, handoutOf(lab)]];
+  const open = withoutHiddenTests(lab);
+  if (open.tests.length === 0)
+    throw new LoadError(`${lab.folder.name("")}: every test is hidden, and students need at least one`);
+  const visible: Files = [...labFiles(open), [HANDOUT, handoutOf(lab)]];
+  const publicGrader = zipped([...grader, ...moved(visible, installed)]);
   const autograder: Files = [
     ["setup.sh", template("setup.sh")],
     ["run_autograder", template("run_autograder")],
@@ -110,13 +107,15 @@ export function exportedFiles(root: string, lab: Lab, seed: number): Files {
     ...moved(labFiles(lab), installed),
   ];
   const repository: Files = [
-    ...workingFolder(root, lab),
+    ...workingFolder(hostFolder(root), lab, true),
     [".github/workflows/classroom.yml", template("classroom.yml")],
-    [".github/grader.zip", zipped([...grader, ...moved(visible, installed)])],
+    [".github/grader.zip", publicGrader],
   ];
   return [
     ["autograder.zip", zipped(autograder)],
     ...moved(repository, "classroom"),
+    ["classroom50/autograder.py", template("autograder.py")],
+    ["classroom50/grader.zip", publicGrader],
     ...moved(visible, "lab"),
   ];
 }

@@ -19,6 +19,8 @@ if ! node -e "$suitable" 2>/dev/null; then
 fi
 
 cd sojourn
+# The type checker only explains failures, so grading can do without it.
+node -e 'require.resolve("typescript/package.json")' 2>/dev/null || npm install --no-audit --no-fund || true
 if ! node -e 'require("oxc-parser")' 2>/dev/null; then
   rm -rf node_modules
   npm install --no-audit --no-fund

@@ -1,26 +1,37 @@
 // Runs tasks in other processes, so that a kernel that brings the host down loses one test and no more.
 import { type ChildProcess, fork } from "node:child_process";
-import { BUSY_HOST_FLAGS } from "../platform/tuning.ts";
-import type { Finding } from "./judge/finding.ts";
-import type { Task } from "./programs.ts";
+import { type Result, unjudged } from "../grade/judge/finding.ts";
+import type { Task } from "../grade/programs.ts";
+import { BUSY_HOST_FLAGS } from "./tuning.ts";
 
-const HEAP_MIB = 768;
+const USUAL_MEMORY_MIB = 1536;
 /** Every test is bounded in steps and states. This only ends a process that hangs all the same. */
 const BACKSTOP_MS = 10 * 60_000;
 
-/** Null for a test that passed. */
-type Answer = { readonly finding: Finding | null } | { readonly disaster: string };
+export interface PoolOptions {
+  /** How many processes work at once. */
+  readonly jobs: number;
+  /** In MiB, for each process. */
+  readonly maxMemory?: number;
+  /** In seconds, for all the tasks together. */
+  readonly timeout?: number;
+}
+
+type Answer = Result | { readonly disaster: string; readonly isLate?: boolean };
 
 /** One process at a time. It is used again for as long as it lives, which keeps the emulator's code warm. */
 class Examiner {
   private child: ChildProcess | undefined;
   private errors = "";
 
-  constructor(private readonly script: string) {}
+  constructor(
+    private readonly script: string,
+    private readonly memory: number,
+  ) {}
 
   private start(): ChildProcess {
-    const child = fork(this.script, {
-      execArgv: [`--max-old-space-size=${HEAP_MIB}`, ...BUSY_HOST_FLAGS],
+    const child = fork(this.script, [String(this.memory)], {
+      execArgv: [`--max-old-space-size=${Math.floor(this.memory / 2)}`, ...BUSY_HOST_FLAGS],
       serialization: "advanced",
       stdio: ["ignore", "ignore", "pipe", "ipc"],
     });
@@ -37,7 +48,7 @@ class Examiner {
     return `the emulator crashed: ${/^\w*Error.*/m.exec(this.errors)?.[0] ?? signal ?? "it gave no cause"}`;
   }
 
-  private ask(task: Task): Promise<Answer> {
+  private ask(task: Task, ms: number): Promise<Answer> {
     this.child ??= this.start();
     const { child } = this;
     return new Promise((resolve, reject) => {
@@ -49,8 +60,9 @@ class Examiner {
       };
       const onClose = (_: unknown, signal: string | null): void =>
         settle({ disaster: this.causeOfDeath(signal) });
-      const backstop = setTimeout(settle, BACKSTOP_MS, {
-        disaster: "the emulator gave no answer for ten minutes",
+      const backstop = setTimeout(settle, ms, {
+        disaster: "the emulator gave no answer in the time allowed",
+        isLate: true,
       });
       child.on("message", settle).on("close", onClose).on("error", reject);
       // If the process has died, "close" says so.
@@ -58,13 +70,15 @@ class Examiner {
     });
   }
 
-  async examine(task: Task): Promise<Finding | null> {
+  /** `patience` gives the milliseconds that one try may take. */
+  async examine(task: Task, patience: () => number): Promise<Result> {
     const wasUsed = this.child !== undefined;
-    const answer = await this.ask(task);
-    if ("finding" in answer) return answer.finding;
+    const ms = patience();
+    if (ms <= 0) return unjudged("the time for grading had run out");
+    const answer = await this.ask(task, ms);
+    if ("finding" in answer) return answer;
     // What an earlier submission left behind must not cost this one its points.
-    if (wasUsed) return this.examine(task);
-    return { message: `expected the test to end, but ${answer.disaster}`, details: "" };
+    return wasUsed && !answer.isLate ? this.examine(task, patience) : unjudged(answer.disaster);
   }
 
   stop(): void {
@@ -73,27 +87,28 @@ class Examiner {
   }
 }
 
-/** The findings, in the order of `tasks`. `script` is the built `worker.ts`. */
+/** `script` is the built `worker.ts`. */
 export async function examineAll(
   script: string,
   tasks: readonly Task[],
-  jobs: number,
-  onProgress: (done: number) => void,
-): Promise<(Finding | null)[]> {
-  const findings: (Finding | null)[] = [];
-  let [next, done] = [0, 0];
+  { jobs, maxMemory = USUAL_MEMORY_MIB, timeout = Infinity }: PoolOptions,
+  onResult: (task: Task, result: Result) => void,
+): Promise<void> {
+  const deadline = performance.now() + timeout * 1000;
+  let next = 0;
+  // While other tasks wait, one that hangs gets only half of the time that is left.
+  const patience = (): number =>
+    Math.min(BACKSTOP_MS, (deadline - performance.now()) / (next < tasks.length ? 2 : 1));
   const serve = async (): Promise<void> => {
-    const examiner = new Examiner(script);
+    const examiner = new Examiner(script, maxMemory);
     try {
       while (next < tasks.length) {
-        const index = next++;
-        findings[index] = await examiner.examine(tasks[index]);
-        onProgress(++done);
+        const task = tasks[next++];
+        onResult(task, await examiner.examine(task, patience));
       }
     } finally {
       examiner.stop();
     }
   };
   await Promise.all(Array.from({ length: Math.min(jobs, tasks.length) }, serve));
-  return findings;
 }
