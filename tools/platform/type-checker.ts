@@ -1,21 +1,29 @@
 // Runs TypeScript's checker, in a process of its own. Sojourn itself never checks types.
 import { execFile } from "node:child_process";
-import { mkdtempSync, realpathSync, rmSync } from "node:fs";
-import { createRequire } from "node:module";
+import fs, { mkdtempSync, realpathSync, rmSync } from "node:fs";
+import module, { createRequire } from "node:module";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
-import { pathToFileURL } from "node:url";
+import path, { dirname, join } from "node:path";
+import url, { pathToFileURL } from "node:url";
 import { LoadError } from "../loader/errors.ts";
 import { writeNewFolder } from "./folders.ts";
 
 /** Types can be written so that checking them never ends. */
 const PATIENCE_MS = 30_000;
 
-/** The native program, as the package's own launcher finds it. Undefined if it is not installed. */
+/**
+ * The native program, or undefined if it is not installed. Starting it without its launcher saves a process, and
+ * lets a time-out end it. The function that finds it is not public, so package.json fixes the minor version.
+ */
 export async function findTypeChecker(root: string): Promise<string | undefined> {
   try {
     const home = dirname(createRequire(join(root, "package.json")).resolve("typescript/package.json"));
-    return (await import(pathToFileURL(join(home, "lib/getExePath.js")).href)).default();
+    return (await import(pathToFileURL(join(home, "lib/getExePath.js")).href)).default({
+      fs,
+      module,
+      path,
+      url,
+    });
   } catch {
     return undefined;
   }

@@ -57,10 +57,8 @@ export class Waits {
     const threads = [...this.model.threads.values()];
     const caller = threads.find(({ wait }) => String(wait?.on) === "quiesce");
     return threads
-      .filter(
-        ({ process, wait }) =>
-          process === caller?.process && (wait === null || Number.isFinite(wait.deadline)),
-      )
+      .filter((thread) => thread.process === caller?.process)
+      .filter(({ wait }) => wait === null || Number.isFinite(wait.deadline))
       .slice(0, MOST_SHOWN)
       .map(({ name }) => name);
   }
