@@ -10,6 +10,7 @@ import { insertSorted } from "./lists.ts";
 import { FifoPolicy } from "./sched/fifo.ts";
 import { usePolicy } from "./sched/scheduler.ts";
 import { abandonWait, unblock } from "./sync/blocking.ts";
+import { withKernelLock } from "./sync/kernel-lock.ts";
 import { timeOut } from "./sync/timeouts.ts";
 import { systemCalls } from "./syscalls.ts";
 import { type Thread, threads } from "./thread.ts";
@@ -72,7 +73,12 @@ function wrap(
 }
 
 export function prepareForChecking(): void {
-  installHandler(Line.choice, "choice port", 6, onChosenWake);
+  installHandler({
+    name: "choice port",
+    line: Line.choice,
+    priority: 6,
+    onInterrupt: () => withKernelLock(onChosenWake),
+  });
   const { ownCores, visibleCores } = bootParameters();
   if (!ownCores) return;
   usePolicy(new OwnCorePolicy());

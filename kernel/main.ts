@@ -12,14 +12,14 @@ import {
 import { prepareForChecking } from "./checking.ts";
 import { discoverCores, thisCore } from "./core.ts";
 import { deadlockDetector } from "./deadlock/detection.ts";
-import { onUartInterrupt, startTerminal } from "./drivers/terminal.ts";
-import { onWatchdog } from "./drivers/watchdog.ts";
+import { installedDrivers } from "./drivers/driver.ts";
+import { drivers } from "./drivers/drivers.ts";
 import { mountFileSystems } from "./fs/mounts.ts";
-import { installHandler, interruptSources } from "./interrupts.ts";
+import { installHandler, lines } from "./interrupts.ts";
 import { log } from "./log.ts";
 import { startFirstProcess } from "./process/spawn.ts";
 import { policies } from "./sched/policies.ts";
-import { onSliceEnd, usePolicy } from "./sched/scheduler.ts";
+import { usePolicy } from "./sched/scheduler.ts";
 import { observeWaits } from "./sync/blocking.ts";
 import { kernelLock } from "./sync/kernel-lock.ts";
 import { onAlarm } from "./sync/timeouts.ts";
@@ -48,17 +48,19 @@ observeWaits(deadlockDetector);
 
 // Tell the hardware where to go on a system call, and on each interrupt.
 installTraps();
-installHandler(Line.timer, "timer", 2, onSliceEnd);
-// Another core only wants this one to reschedule, and every interrupt ends in that.
-installHandler(Line.interProcessor, "inter-processor", 3, () => {});
-installHandler(Line.alarm, "alarm", 4, onAlarm);
-installHandler(Line.uart, "uart", 1, onUartInterrupt);
-installHandler(Line.watchdog, "watchdog", 5, onWatchdog);
+// These two only make a core reschedule: its time slice has ended, or another core has asked it to.
+installHandler({ name: "timer", line: Line.timer, priority: 2 });
+installHandler({ name: "inter-processor", line: Line.interProcessor, priority: 3 });
+installHandler({ name: "alarm", line: Line.alarm, priority: 4, onInterrupt: onAlarm });
+for (const driver of drivers) {
+  installHandler(driver);
+  installedDrivers.push(driver);
+}
 prepareForChecking();
-log(`interrupts: ${interruptSources.size} lines, with devices routed to core 0`);
+log(`interrupts: ${lines.size} lines, with devices routed to core 0`);
 log(`scheduler: ${parameters.policy} policy, ${parameters.quantum} ms quantum`);
 
-startTerminal();
+for (const driver of drivers) driver.start?.();
 mountFileSystems();
 // The first process is the shell, or the program of `sojourn run`. Its thread is now ready, but not running.
 startFirstProcess(parameters.first.image, parameters.first.name, parameters.first.argv);

@@ -2,7 +2,17 @@
 // Threads and processes are named by their ids, and what threads wait on by serial numbers.
 
 export type WaitKind =
-  "mutex" | "cond" | "semaphore" | "park" | "join" | "sleep" | "pipe" | "terminal" | "child" | "quiesce";
+  | "mutex"
+  | "cond"
+  | "semaphore"
+  | "park"
+  | "join"
+  | "sleep"
+  | "pipe"
+  | "terminal"
+  | "child"
+  | "device"
+  | "quiesce";
 
 export type TraceEvent =
   | { kind: "process"; process: number; parent: number; name: string; urgency?: "priority" | "deadline" }

@@ -33,7 +33,7 @@ export interface ThreadState {
 
 /** Whether it takes another thread of the same process to end the wait. */
 export function isBetweenThreads({ on }: Wait): boolean {
-  return !["sleep", "terminal", "child", "pipe"].includes(on);
+  return !["sleep", "terminal", "child", "pipe", "device"].includes(on);
 }
 
 export class ThreadModel {
@@ -56,7 +56,7 @@ export class ThreadModel {
   /** `core` wrote the event. Returns the thread that it is about, if that is known. */
   apply(event: TraceEvent, core: number): ThreadState | undefined {
     this.count++;
-    if (event.kind === "process") this.byDeadline = event.urgency === "deadline";
+    if (event.kind === "process" && event.urgency === "deadline") this.byDeadline = true;
     if (event.kind === "idle") this.cores.set(core, null);
     else if (event.kind === "process" && this.processes.size < MOST_ENTRIES)
       this.processes.set(event.process, { name: event.name, threads: 0 });

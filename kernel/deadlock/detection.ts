@@ -4,8 +4,7 @@
 // can give. If all the threads of a process are stuck, none is left to give it, and the process is deadlocked.
 import type { WaitKind } from "sojourn:hardware";
 import { cores, currentThread } from "../core.ts";
-import { isAwaitingInput } from "../drivers/terminal.ts";
-import { isWatchdogArmed } from "../drivers/watchdog.ts";
+import { installedDrivers } from "../drivers/driver.ts";
 import { log } from "../log.ts";
 import { endProcess } from "../process/exit.ts";
 import { type Process, processes } from "../process/process.ts";
@@ -20,7 +19,7 @@ import { describeDeadlock } from "./report.ts";
 
 /** Whether something outside the waiter's process can end this kind of wait. */
 function endsFromOutside(kind: WaitKind): boolean {
-  return kind === "pipe" || kind === "terminal" || kind === "child";
+  return kind === "pipe" || kind === "terminal" || kind === "child" || kind === "device";
 }
 
 /** `main.ts` attaches this to `sync/blocking.ts`. */
@@ -72,8 +71,9 @@ export function quiesce(): void {
  * and nothing to expect. Ends the newest process, which may free the others, and returns true if it did.
  */
 export function checkForStall(): boolean {
-  if (policy.ready.length > 0 || hasTimeouts() || isAwaitingInput() || isWatchdogArmed()) return false;
-  for (const core of cores) if (core.thread !== null) return false;
+  if (policy.ready.length > 0 || hasTimeouts() || installedDrivers.some((driver) => driver.isBusy()))
+    return false;
+  for (const core of cores) if (core.thread !== null || core.handlerDepth > 0) return false;
   const newest = [...processes.values()].findLast((process) => process.ending === null);
   if (newest !== undefined) endDeadlocked(newest);
   return newest !== undefined;

@@ -1,7 +1,7 @@
 // The terminal driver. Every function here needs the kernel lock.
 //
 // Input takes this way: UART interrupt -> `unprocessed` -> in cooked mode the line editor -> `lines` -> read.
-import { bootParameters, uartReceive, uartRequest, uartTransmit, windowSize } from "sojourn:hardware";
+import { bootParameters, Line, uartReceive, uartRequest, uartTransmit, windowSize } from "sojourn:hardware";
 import { currentThread } from "../core.ts";
 import { SystemCallError } from "../errors.ts";
 import { OpenFile, takeable } from "../fs/file.ts";
@@ -9,7 +9,9 @@ import { log } from "../log.ts";
 import { endProcess } from "../process/exit.ts";
 import { membersOf, type Process } from "../process/process.ts";
 import { waitIn, wakeAll } from "../sync/blocking.ts";
+import { withKernelLock } from "../sync/kernel-lock.ts";
 import { WaitQueue } from "../sync/wait-queue.ts";
+import type { Driver } from "./driver.ts";
 import { LineEditor } from "./line-editor.ts";
 import { Utf8Decoder } from "./utf8.ts";
 
@@ -29,7 +31,7 @@ let rawOwner: Process | null = null;
 /** The process group that Ctrl-C ends. With none, Ctrl-C is a character like any other. */
 let foreground: number | null = null;
 
-export function startTerminal(): void {
+function startTerminal(): void {
   log(interactive ? "terminal: interactive, on the UART" : "terminal: reading a file or a pipe");
 }
 
@@ -55,8 +57,8 @@ function interruptForeground(group: number): void {
   for (const process of membersOf(group)) endProcess(process, { reason: "interrupted", status: 130 });
 }
 
-/** The UART's interrupt handler. Ctrl-C acts here, so it needs no thread to get a core first. */
-export function onUartInterrupt(): void {
+/** Ctrl-C acts here, in the interrupt handler, so it needs no thread to get a core first. */
+function takeInput(): void {
   // Keys that were typed ahead in raw mode are probably the shell's, so they wait for a reader, unechoed.
   const typedAhead = unprocessed !== "";
   for (let byte = uartReceive(); byte !== "empty" && !closed; byte = uartReceive()) {
@@ -99,9 +101,14 @@ export class TerminalFile extends OpenFile {
   }
 }
 
-export function isAwaitingInput(): boolean {
-  return readers.waiters.length > 0;
-}
+export const terminalDriver: Driver = {
+  name: "uart",
+  line: Line.uart,
+  priority: 1,
+  start: startTerminal,
+  onInterrupt: () => withKernelLock(takeInput),
+  isBusy: () => readers.waiters.length > 0,
+};
 
 /** Null unless the descriptor is a terminal with a person at it. */
 export function describeTerminal(

@@ -1,19 +1,17 @@
 // The watchdog: unless the process that started it keeps feeding it, that process is reset.
 // Every function here needs the kernel lock.
-import { setWatchdog } from "sojourn:hardware";
+import { Line, setWatchdog } from "sojourn:hardware";
 import { currentThread } from "../core.ts";
 import { SystemCallError } from "../errors.ts";
 import { log } from "../log.ts";
 import { endProcess } from "../process/exit.ts";
 import type { Process } from "../process/process.ts";
+import { withKernelLock } from "../sync/kernel-lock.ts";
 import { trace } from "../trace.ts";
+import type { Driver } from "./driver.ts";
 
 let watched: Process | null = null;
 let timeout = Infinity;
-
-export function isWatchdogArmed(): boolean {
-  return watched !== null;
-}
 
 export function startWatchdog(ms: number): void {
   const { process } = currentThread();
@@ -44,10 +42,18 @@ export function stopWatchdog(): void {
   releaseWatchdog(currentThread().process);
 }
 
-/** The interrupt handler. The process's parent learns the reason, and can start it again. */
-export function onWatchdog(): void {
+/** The process's parent learns the reason, and can start it again. */
+function resetWatched(): void {
   if (watched === null) return;
   log(`watchdog: not fed for ${timeout} ms, so process ${watched.id} (${watched.name}) is reset`);
   trace({ kind: "reset", process: watched.id });
   endProcess(watched, { reason: "watchdog", status: 142 });
 }
+
+export const watchdogDriver: Driver = {
+  name: "watchdog",
+  line: Line.watchdog,
+  priority: 5,
+  onInterrupt: () => withKernelLock(resetWatched),
+  isBusy: () => watched !== null,
+};

@@ -1,7 +1,7 @@
 // The system calls on files. Each needs the kernel lock.
 import { currentThread } from "../core.ts";
 import { fileError } from "../errors.ts";
-import { type FileTable, releaseFileOf, TextReader } from "./file.ts";
+import { type FileTable, type OpenMode, releaseFileOf, TextReader } from "./file.ts";
 import type { Status } from "./file-system.ts";
 import { absolutePath, fileSystemOf, readWholeFile } from "./mounts.ts";
 import { createPipe } from "./pipe.ts";
@@ -10,9 +10,11 @@ function files(): FileTable {
   return currentThread().process.files;
 }
 
-export function open(name: string, mode: "read" | "write" | "append"): number {
+export function open(name: string, mode: OpenMode): number {
   const path = absolutePath(name);
   files().checkRoomFor(1);
+  const device = fileSystemOf(path).openDevice(path, mode);
+  if (device !== undefined) return files().add(device);
   if (mode === "read") return files().add(new TextReader(readWholeFile(path)));
   return files().add(fileSystemOf(path).openForWriting(path, mode === "append"));
 }

@@ -1,6 +1,6 @@
 // What each mounted file system provides.
 import { fileError } from "../errors.ts";
-import type { OpenFile } from "./file.ts";
+import type { OpenFile, OpenMode } from "./file.ts";
 
 export interface Status {
   readonly kind: "file" | "directory";
@@ -18,6 +18,11 @@ export abstract class FileSystem {
   abstract list(path: string): string[];
   /** `path` is known to be a file. */
   abstract read(path: string): string;
+
+  /** A device is no text that can be read whole, so its driver opens it. */
+  openDevice(_path: string, _mode: OpenMode): OpenFile | undefined {
+    return undefined;
+  }
 
   openForWriting(path: string, _append: boolean): OpenFile {
     throw fileError("EROFS", path);

@@ -4,6 +4,8 @@ import type { Thread } from "../thread.ts";
 
 const MOST_OPEN_FILES = 128;
 
+export type OpenMode = "read" | "write" | "append";
+
 /** Anything that a descriptor can stand for. Each kind overrides what it can do. */
 export class OpenFile {
   /** The descriptors, in all processes, that stand for it, and the writes to it that are in progress. */

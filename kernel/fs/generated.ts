@@ -1,6 +1,7 @@
 // A directory of files whose text is made when they are opened, as in /proc and /dev.
+import { installedDrivers } from "../drivers/driver.ts";
 import { fileError } from "../errors.ts";
-import { OpenFile } from "./file.ts";
+import { OpenFile, type OpenMode } from "./file.ts";
 import { FileSystem, type Status } from "./file-system.ts";
 
 export class GeneratedFileSystem extends FileSystem {
@@ -36,13 +37,18 @@ class Sink extends OpenFile {
   override write(): void {}
 }
 
-/** Holds /dev/null, which is empty and swallows what is written to it. */
+/** Holds /dev/null, which is empty and swallows what is written to it, and a file for each driver that has one. */
 export class DeviceFileSystem extends GeneratedFileSystem {
   constructor() {
-    super("/dev", new Map([["null", (): string => ""]]));
+    const names = [
+      "null",
+      ...installedDrivers.filter(({ open }) => open !== undefined).map(({ name }) => name),
+    ];
+    super("/dev", new Map(names.map((name) => [name, (): string => ""])));
   }
 
-  override openForWriting(path: string, append: boolean): OpenFile {
-    return path === "/dev/null" ? new Sink() : super.openForWriting(path, append);
+  override openDevice(path: string, mode: OpenMode): OpenFile | undefined {
+    if (path === "/dev/null" && mode !== "read") return new Sink();
+    return installedDrivers.find(({ name }) => path === `/dev/${name}`)?.open?.(mode);
   }
 }

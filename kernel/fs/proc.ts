@@ -3,7 +3,7 @@
 import { clock, contextTime, coreTime, interruptCounts } from "sojourn:hardware";
 import { cores } from "../core.ts";
 import { describeWait } from "../deadlock/report.ts";
-import { interruptSources } from "../interrupts.ts";
+import { lines } from "../interrupts.ts";
 import { logLines } from "../log.ts";
 import { processes } from "../process/process.ts";
 import { awaitedMutex } from "../sync/inheritance.ts";
@@ -12,8 +12,8 @@ import { threads } from "../thread.ts";
 type Cell = string | number | null | undefined;
 
 function table(headings: string, rows: Cell[][]): string {
-  const lines = [headings.split(" "), ...rows].map((row) => row.map((cell) => cell ?? "-").join("\t"));
-  return `${lines.join("\n")}\n`;
+  const texts = [headings.split(" "), ...rows].map((row) => row.map((cell) => cell ?? "-").join("\t"));
+  return `${texts.join("\n")}\n`;
 }
 
 function threadTable(): string {
@@ -62,12 +62,9 @@ function lockTable(): string {
 }
 
 function interruptTable(): string {
-  const rows = [...interruptSources].map(([line, { name, priority }]) => [
-    line,
-    name,
-    priority,
-    ...interruptCounts(line),
-  ]);
+  const rows = [...lines]
+    .sort(([one], [other]) => one - other)
+    .map(([line, { source, priority }]) => [line, source.name, priority, ...interruptCounts(line)]);
   return table(`line name priority ${cores.map(({ index }) => `core${index}`).join(" ")}`, rows);
 }
 

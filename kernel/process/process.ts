@@ -50,6 +50,7 @@ export class Process {
   }
 }
 
+export const KERNEL_PROCESS = 0;
 export const FIRST_PROCESS = 1;
 
 /** By id. One that has ended stays here until its parent has waited for it. Guarded by the kernel lock. */

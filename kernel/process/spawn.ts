@@ -11,7 +11,7 @@ import { currentThread } from "../core.ts";
 import { setForeground, TerminalFile } from "../drivers/terminal.ts";
 import { SystemCallError } from "../errors.ts";
 import { absolutePath, readWholeFile } from "../fs/mounts.ts";
-import { checkRoomForThread, startThread } from "../lifecycle.ts";
+import { checkRoomForThread, startThread, threadMain } from "../lifecycle.ts";
 import { endBootMessages, log } from "../log.ts";
 import { policy } from "../sched/scheduler.ts";
 import { DEFAULT_PRIORITY } from "../thread.ts";
@@ -88,7 +88,7 @@ export function spawnProcess(program: string, argv: string[], options: ProcessOp
   child.directory = parent.directory;
   child.cpu = options.cpu ?? parent.cpu;
   if (group !== 0) child.group = group;
-  startThread(child, main, priority, { name: "main" });
+  startThread(child, () => threadMain(main), priority, { name: "main" });
   if (options.foreground) setForeground(child.group);
   return child.id;
 }
@@ -96,7 +96,7 @@ export function spawnProcess(program: string, argv: string[], options: ProcessOp
 export function startFirstProcess(image: Image, name: string, argv: readonly string[]): void {
   const [process, main] = create(image, name, argv, null);
   for (const channel of [1, 1, 2] as const) process.files.add(new TerminalFile(channel));
-  startThread(process, main, DEFAULT_PRIORITY, { name: "main" });
+  startThread(process, () => threadMain(main), DEFAULT_PRIORITY, { name: "main" });
   setForeground(process.group);
   log(`starting ${process.name} as process ${process.id}`);
   endBootMessages();

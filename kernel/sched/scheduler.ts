@@ -8,6 +8,7 @@ import { type Core, cores, currentThread, thisCore } from "../core.ts";
 import { SystemCallError } from "../errors.ts";
 import { kernelLock } from "../sync/kernel-lock.ts";
 import type { Mutex } from "../sync/mutex.ts";
+import { assertNoDriverLock } from "../sync/spinlock.ts";
 import type { Thread } from "../thread.ts";
 import { trace } from "../trace.ts";
 import type { Policy, ReadyReason } from "./policy.ts";
@@ -55,6 +56,8 @@ export function switchAway(): void {
   const core = thisCore();
   const previous = core.thread;
   kernelLock.assertHeld("switchAway");
+  if (core.handlerDepth > 0) panic("an interrupt handler cannot block, or switch threads");
+  assertNoDriverLock(core.index);
   if (interruptsEnabled()) panic("switchAway needs interrupts off");
   if (previous?.state === "running")
     panic("switchAway would lose a thread that is neither ready nor blocked");
@@ -134,17 +137,10 @@ export function reschedule(): void {
   }
 }
 
-/** The timer's interrupt handler. If no equal is waiting, the same thread is picked again. */
-export function onSliceEnd(): void {
-  const { thread } = thisCore();
-  if (thread?.state !== "running") return;
-  thread.sliceEnded = true;
-  endDeferredSlice(thread);
-}
-
-/** If the current thread's slice has ended, sends it to the back, unless the policy wants that put off. */
+/** If the current thread's slice has ended, sends it to the back, unless the policy puts that off. */
 export function endDeferredSlice(thread: Thread): void {
   if (!thread.sliceEnded || policy.defersSliceEnd?.(thread)) return;
+  // If no equal is waiting, the same thread is picked again.
   makeReady(thread, "expired");
   switchAway();
 }

@@ -1,4 +1,4 @@
-// Waits that end by themselves: time-outs and `sleep`. Every function here needs the kernel lock.
+// Waits that end by themselves: time-outs and `sleep`. All but `onAlarm` need the kernel lock.
 //
 // There is no periodic tick. The alarm clock is set for the earliest time-out, so an idle machine sleeps.
 import { clock, hasPassed, setAlarm } from "sojourn:hardware";
@@ -6,7 +6,7 @@ import { currentThread } from "../core.ts";
 import { insertSorted, removeFrom } from "../lists.ts";
 import type { Thread } from "../thread.ts";
 import { abandonWait, block, unblock } from "./blocking.ts";
-import { kernelLock } from "./kernel-lock.ts";
+import { kernelLock, withKernelLock } from "./kernel-lock.ts";
 import { WaitQueue } from "./wait-queue.ts";
 
 /** The threads that have a time-out, earliest first. */
@@ -70,7 +70,9 @@ export function timeOut(thread: Thread): void {
 
 /** The alarm clock's interrupt handler. Each `timeOut` takes one sleeper off the list and sets the alarm again. */
 export function onAlarm(): void {
-  while (sleepers.length > 0 && hasPassed(sleepers[0].timeoutAt)) timeOut(sleepers[0]);
+  withKernelLock(() => {
+    while (sleepers.length > 0 && hasPassed(sleepers[0].timeoutAt)) timeOut(sleepers[0]);
+  });
 }
 
 /** A sleep is a wait in a queue that nobody else knows, so only its time-out can end it. */

@@ -39,7 +39,8 @@ test("a lock that only masks interrupts passes on one core and fails on two", ()
         acquire: hardware.disableInterrupts,
         release: (wereOn) => wereOn && hardware.enableInterrupts(),
         assertHeld() {},
-      };`,
+      };
+ export function withKernelLock(action) { const wereOn = kernelLock.acquire(); action(); kernelLock.release(wereOn); }`,
   });
   const unpinned = PROOFS.mutex.replace("setAffinity(0);", "").replace(", { cpu: 1 }", "");
   expect(inKernel(unpinned, 1, kernel).verdict).toBe("ok");
@@ -85,7 +86,8 @@ test("the reductions that know the system calls are for this kernel, and no othe
   // Here a post both wakes a waiter and counts, which only a search that lets threads wait can see.
   const kernel = editedKernel({
     "sync/semaphore.ts": appending(
-      "Semaphore.prototype.post = function () { this.value++; wakeOne(this); };",
+      `import { wakeOne } from "./blocking.ts";
+      Semaphore.prototype.post = function () { this.value++; wakeOne(this); };`,
     ),
   });
   const body = `const s = new Semaphore(0);

@@ -40,7 +40,8 @@ describe("a panic says what broke and where", () => {
           acquire: () => disableInterrupts(),
           release(interrupts) { if (interrupts) enableInterrupts(); },
           assertHeld() {},
-        };`,
+        };
+ export function withKernelLock(action) { const wereOn = kernelLock.acquire(); action(); kernelLock.release(wereOn); }`,
     });
     const body = `const churn = () => { for (let count = 0; count < 200; count++) yieldCpu(); };
       for (const thread of Array.from({ length: 8 }, () => spawn(churn))) thread.join();

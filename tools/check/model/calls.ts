@@ -14,7 +14,7 @@ import type { Assumptions } from "./assumptions.ts";
  * The fingerprint of the kernel for which this file is right. With any other, these reductions are off.
  * After changing the files that `fingerprintOf` covers, see that what is said here still holds, and renew it.
  */
-export const KNOWN_KERNEL = "902b5e2027b13d33";
+export const KNOWN_KERNEL = "2530c77e389f1799";
 export const FIRST_KERNEL = "f31a955b5fedb699";
 
 const SEMANTICS = /(^|\/)(sync\/[^/]+|lifecycle)\.ts$/;
