@@ -25,6 +25,7 @@ test.each([
   [`${LIBRARY}const m = new Mutex(); m.release();`, "Did you mean unlock()?"],
   ["const list = [1]; list.psuh(1);", "Did you mean push()?"],
   ["'a'.toUppercase();", "Did you mean toUpperCase()?"],
+  ["class Bytes extends Uint8Array {} const bytes = new Bytes(1); bytes.fil(1);", "Did you mean fill()?"],
   ["Math.flor(1);", "Did you mean floor()?"],
   ["new Mutex();", 'Add this at the top of the file: import { Mutex } from "sojourn";'],
   ["new Semaphor(1);", 'Did you mean Semaphore? import { Semaphore } from "sojourn";'],

@@ -19,9 +19,9 @@ function readShipped(path) {
 /**
  * `files` is one TypeScript source, or an object of sources whose first is the entry. The program is stopped
  * and continued after every `burst` steps. `error` describes an uncaught exception.
- * With an `observer`, the observed flavour of the code runs.
+ * With an `observer`, the observed flavour of the code runs. `library` is what "sojourn" exports.
  */
-export function runBare(files, { burst = 100_000, maxSteps = 200_000_000, observer } = {}) {
+export function runBare(files, { burst = 100_000, maxSteps = 200_000_000, observer, library = {} } = {}) {
   observeWith(observer);
   cpu.watching = observer !== undefined;
   installPrelude(loader, readShipped);
@@ -30,7 +30,7 @@ export function runBare(files, { burst = 100_000, maxSteps = 200_000_000, observ
     read: (path) => sources[path.slice(1)],
     name: (path) => path.slice(1),
     isLibrary: () => false,
-    packages: new Map([["sojourn", { values: {} }]]),
+    packages: new Map([["sojourn", { values: library }]]),
   };
   const execution = { top: undefined, result: undefined };
   pushCall(execution, instantiate(loader.load({ volume, path: `/${Object.keys(sources)[0]}` })));

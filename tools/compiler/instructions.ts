@@ -174,7 +174,8 @@ export function translate(instruction: Instruction, types: RegisterTypes): Trans
       };
     case "private": {
       const missing = `(${target}=${first}?.[PRIVATE])?.owner!==${first}||!(${second} in(${target}??{}))`;
-      return { code: `if(${missing})runtime.missingPrivate(depth,${second});`, risk: "throws" };
+      const report = ifObserved(`if(${WATCHING})access.lookUp(${first},PRIVATE);`);
+      return { code: `if(${missing}){${report}runtime.missingPrivate(depth,${second});}`, risk: "throws" };
     }
     case "call":
     case "construct": {
@@ -187,7 +188,11 @@ export function translate(instruction: Instruction, types: RegisterTypes): Trans
     }
     case "runtime": {
       const call = `runtime.${instruction.name}(${["depth", ...inputs]})`;
-      const lookups: Record<string, string> = { has: `${inputs}`, instanceOf: `${second},"prototype"` };
+      const lookups: Record<string, string> = {
+        has: `${inputs}`,
+        hasPrivate: `${first},PRIVATE`,
+        instanceOf: `${second},"prototype"`,
+      };
       const lookup =
         instruction.name in lookups
           ? ifObserved(`if(${WATCHING})access.lookUp(${lookups[instruction.name]});`)

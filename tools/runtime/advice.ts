@@ -2,7 +2,7 @@
 // Node. It is shown only under an error that ends a thread.
 import { nearest } from "../../base/text/spelling.ts";
 import { guestView, ownKeys, prototypeOf } from "./properties.ts";
-import { Closure, type GuestObject, isObject, type SourceFile, type Value } from "./values.ts";
+import { Closure, isObject, type SourceFile, type Value } from "./values.ts";
 
 /** What textbooks and other languages call one method. A type has at most one name of each line. */
 const SYNONYMS = [
@@ -32,9 +32,10 @@ function methodsOf(receiver: Value): string[] {
   const methods: string[] = [];
   for (let link: Value = Object(receiver); isObject(link); link = prototypeOf(link)) {
     // A list's own keys are its indices, of which there may be millions.
-    if (typeof link.length === "number" && link.length > 0 && !Closure.is(link)) continue;
+    if (Array.isArray(link) || ArrayBuffer.isView(link) || link instanceof String) continue;
     for (const key of ownKeys(link))
-      if (typeof key === "string" && Closure.is(guestView((link as GuestObject)[key]))) methods.push(key);
+      if (typeof key === "string" && Closure.is(guestView(Object.getOwnPropertyDescriptor(link, key)?.value)))
+        methods.push(key);
   }
   return methods;
 }

@@ -16,6 +16,8 @@ export interface BuiltinCall {
   readonly values: readonly Value[];
   readonly reads: readonly object[];
   readonly writes: readonly object[];
+  /** It touches only the entries of a Map or a Set, or the bytes of a typed array, and none of their properties. */
+  readonly contentsOnly?: boolean;
 }
 
 /**
@@ -33,6 +35,12 @@ export interface Observer {
   /** Returns true if the observer has taken the store over, which it may only if the store can `wait`. */
   store(object: object, key: PropertyKey, value: Value, canWait: boolean): boolean;
   builtin(call: BuiltinCall): void;
+  /**
+   * A use of an object's shape: its prototype, which of its properties are accessors or read-only, and those that
+   * the runtime looks up for itself, such as `Symbol.iterator`. Most operations read a shape, and few programs
+   * ever change one. It is a location of its own, so `list instanceof Array` does not race with `list.push(1)`.
+   */
+  shape?(object: object, writes: boolean): void;
   /** An atomic instruction, or with no word a fence. */
   atomic(name: string, word: Value, writes: boolean): void;
   /** A declaration has given `value` a name. */

@@ -7,6 +7,12 @@ import { ANY_PROPERTY, KERNEL, type Label } from "./assumptions.ts";
 /** The key of an access to a whole object, as by a built-in. */
 export const WHOLE = Symbol("whole");
 
+/** The properties of a collection or a typed array, all at once. Its `WHOLE` is only its entries or its bytes. */
+export const PROPERTIES = Symbol("properties");
+
+/** See `Observer.shape`. */
+export const SHAPE = Symbol("shape");
+
 /** The order of an object's keys. Two threads that add keys have no race, but which goes first can be seen. */
 export const KEY_ORDER = Symbol("key order");
 
@@ -34,8 +40,10 @@ export function addsToKeyOrder(object: object, key: PropertyKey): boolean {
 /** All that is in arrays shares one label, since a built-in such as `push` touches any of it. */
 function nameOf(object: object, key: PropertyKey): string {
   if (key === KEY_ORDER) return "key order";
+  if (key === SHAPE) return "shape";
   if (object instanceof Box) return `let ${object.name}`;
   if (Array.isArray(object) || ArrayBuffer.isView(object) || object instanceof ArrayBuffer) return "[]";
+  if (key === PROPERTIES) return ANY_PROPERTY;
   if (key === WHOLE) return tableOf(object) === undefined ? ANY_PROPERTY : "{}";
   return isIndex(key) ? ".0" : `.${String(key)}`;
 }
@@ -57,15 +65,19 @@ export function accessTo(
   return { thread, object: object.buffer, key: start, size, writes, label, inKernel, under };
 }
 
-/** A built-in on a Map or a Set touches its entries, and none of its properties. */
-function covers({ key, object }: Access): boolean {
-  return key === WHOLE && tableOf(object) === undefined;
+export function hasSeparateContents(object: object): boolean {
+  return tableOf(object) !== undefined || ArrayBuffer.isView(object);
+}
+
+function covers({ key, object }: Access, other: Access): boolean {
+  if (other.key === SHAPE) return false;
+  return key === WHOLE ? tableOf(object) === undefined : key === PROPERTIES && other.key !== WHOLE;
 }
 
 export function conflicts(left: Access, right: Access): boolean {
   if (left.object !== right.object || !(left.writes || right.writes)) return false;
   if (left.under !== 0 && left.under === right.under) return false;
-  if (left.key === right.key || covers(left) || covers(right)) return true;
+  if (left.key === right.key || covers(left, right) || covers(right, left)) return true;
   if (typeof left.key !== "number" || typeof right.key !== "number") return false;
   return left.key < right.key + right.size && right.key < left.key + left.size;
 }

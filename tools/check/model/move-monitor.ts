@@ -11,8 +11,18 @@ import { cpu, endBurst } from "../../runtime/processor.ts";
 import { Box, type GuestObject, type Value } from "../../runtime/values.ts";
 import { type CheckSettings, hasOwnCores } from "../settings.ts";
 import type { Heap } from "../state/heap.ts";
-import { type Access, accessTo, addsToKeyOrder, conflicts, KEY_ORDER, WHOLE } from "./accesses.ts";
-import type { Assumptions } from "./assumptions.ts";
+import {
+  type Access,
+  accessTo,
+  addsToKeyOrder,
+  conflicts,
+  hasSeparateContents,
+  KEY_ORDER,
+  PROPERTIES,
+  SHAPE,
+  WHOLE,
+} from "./accesses.ts";
+import { type Assumptions, KERNEL } from "./assumptions.ts";
 import { CallJudge, isGiving, mayWait } from "./calls.ts";
 import type { Driver } from "./controlled-machine.ts";
 import type { Footprints } from "./footprints.ts";
@@ -142,10 +152,23 @@ export class MoveMonitor implements Driver {
     const accesses = objects.flatMap(
       (object) => this.record(object, WHOLE, call.writes.includes(object)) ?? [],
     );
+    for (const object of call.contentsOnly ? [] : objects.filter(hasSeparateContents)) {
+      const access = this.record(object, PROPERTIES, call.writes.includes(object));
+      if (access) accesses.push(access);
+    }
     if (accesses.length === 0) return;
     this.witness?.calledBuiltin(call, accesses);
     if (active.core.stores.length > 0) this.endAfterAccess();
     drain(active.core);
+  }
+
+  /** Reads of shapes are everywhere, so they are left out until the program is seen to change one. */
+  shape(object: object, writes: boolean): void {
+    const label = active.core.inUserMode ? "shape" : `${KERNEL}shape`;
+    if (!writes && this.assumptions.assumeConstant(label)) return;
+    const access = this.record(object, SHAPE, writes);
+    const call = { name: "", self: undefined, values: [], reads: [], writes: [] };
+    if (access) this.witness?.calledBuiltin(call, [access]);
   }
 
   atomic(name: string, word: Value, writes: boolean): void {

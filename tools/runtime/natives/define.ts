@@ -3,7 +3,15 @@ import { observeBuiltin } from "../access.ts";
 import { callHelper } from "../helpers.ts";
 import { isObserved, untilFlavourChanges } from "../observation.ts";
 import { cpu } from "../processor.ts";
-import { Closure, type Code, hostRoutine, isObject, type Routine, type Value } from "../values.ts";
+import {
+  Closure,
+  type Code,
+  type GuestObject,
+  hostRoutine,
+  isObject,
+  type Routine,
+  type Value,
+} from "../values.ts";
 
 /**
  * What a call touches: its receiver, one argument, every argument, all that those lead to, or the first
@@ -14,6 +22,14 @@ export type Subject = "this" | number | "arguments" | "reachable" | "lineage";
 export interface Effects {
   readonly reads?: readonly Subject[];
   readonly writes?: readonly Subject[];
+  /** As in `BuiltinCall`. */
+  readonly contentsOnly?: boolean;
+  /** It reads the shapes of these and of their prototypes. See `Observer.shape`. */
+  readonly readsShapes?: readonly Subject[];
+  /** It changes the shape of what it writes: always, or if the key in this argument is part of that shape. */
+  readonly reshapes?: true | number;
+  /** Reports what else it reads on account of each object in `reads`. */
+  readonly alsoReads?: (object: GuestObject) => void;
   /** An atomic instruction on its first argument. It synchronises, and is never part of a race. */
   readonly atomic?: boolean;
   /**
@@ -65,7 +81,7 @@ export function control<Signature>(effects: Effects, code: Code): Native<Signatu
 
 function routineFor(name: string, { effects, arity, code }: Native): Routine {
   const routine = hostRoutine(name, arity, code);
-  if (effects.reads === undefined && effects.writes === undefined) return routine;
+  if (!effects.reads && !effects.writes && !effects.readsShapes) return routine;
   // Most of the kernel's calls are an array's method or an atomic instruction, and need only a word of warning.
   const [target] = effects.writes?.length === 1 ? effects.writes : [];
   const observed: Code = (depth, callee, self, ...values) => {

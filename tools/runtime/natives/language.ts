@@ -55,7 +55,10 @@ export const language = {
     (depth, _callee, _self, callee, target, values) =>
       operations.construct(depth, callee, target, values, "the target"),
   ),
-  instantiate: native({ reads: [0] }, (newTarget: Value): Value => operations.instantiate(0, newTarget)),
+  instantiate: native(
+    { reads: [0], readsShapes: [0] },
+    (newTarget: Value): Value => operations.instantiate(0, newTarget),
+  ),
   unary: native({}, (operator: string, value: Value): Value => operations.unary(0, operator, value)),
   binary: native(
     {},
@@ -65,7 +68,7 @@ export const language = {
   // Properties, without running accessors.
 
   defineValue: native(
-    { writes: [0] },
+    { writes: [0], reshapes: 1 },
     (object: Value, key: PropertyKey, value: Value, enumerable: boolean): void => {
       define(0, object, key, value, enumerable);
     },

@@ -163,21 +163,24 @@ export const arrays = {
     Math.min(Math.max(toInteger(length), 0), Number.MAX_SAFE_INTEGER),
   ),
   /** Joins an array or typed array of primitives. For anything else it gives undefined. */
-  tryJoin: native({ reads: [0] }, (list: ArrayLike<Value>, separator: string): string | undefined => {
-    if (!Array.isArray(list) && !typedKind(list)) return undefined;
-    const length = Array.isArray(list) ? list.length : typedLength(list);
-    checkScan(length);
-    const parts: string[] = [];
-    let characters = -separator.length;
-    for (let index = 0; index < length; index++) {
-      if (!isPrimitive(list[index])) return undefined;
-      const part = `${list[index] ?? ""}`;
-      characters += separator.length + part.length;
-      chargeString(characters, separator.length + part.length);
-      parts.push(part);
-    }
-    return parts.join(separator);
-  }),
+  tryJoin: native(
+    { reads: [0], contentsOnly: true },
+    (list: ArrayLike<Value>, separator: string): string | undefined => {
+      if (!Array.isArray(list) && !typedKind(list)) return undefined;
+      const length = Array.isArray(list) ? list.length : typedLength(list);
+      checkScan(length);
+      const parts: string[] = [];
+      let characters = -separator.length;
+      for (let index = 0; index < length; index++) {
+        if (!isPrimitive(list[index])) return undefined;
+        const part = `${list[index] ?? ""}`;
+        characters += separator.length + part.length;
+        chargeString(characters, separator.length + part.length);
+        parts.push(part);
+      }
+      return parts.join(separator);
+    },
+  ),
   /** Sorts a short array of primitives as text. It leaves anything else alone and gives false. */
   trySort: native({ writes: [0] }, (list: Value): boolean => {
     if (!Array.isArray(list) || list.length > LONGEST_NATIVE_SORT) return false;

@@ -8,11 +8,13 @@ import {
   checkScan,
   intrinsicGetter,
   isPrimitive,
+  READS,
   range,
   TYPED_PROTOTYPE,
   toInteger,
   typedKind,
   typedLength,
+  WRITES,
 } from "./checks.ts";
 
 const TYPES = {
@@ -61,15 +63,13 @@ function deriving(
   function derive(this: Value, start: Value, end: Value): Value {
     return Object.setPrototypeOf(Reflect.apply(run, this, [start, end]), Object.getPrototypeOf(this));
   }
-  return borrowed(derive, effects, prepare);
+  return borrowed(derive, { ...effects, readsShapes: ["this"] }, prepare);
 }
 
 function chargeCopy(self: Value): void {
   chargeElements(typedKind(self), typedLength(self));
 }
 
-const READS: Effects = { reads: ["this"] };
-const WRITES: Effects = { writes: ["this"] };
 const host = TYPED_PROTOTYPE;
 
 export const typedPrototype = {
@@ -158,14 +158,17 @@ export const binary = {
     },
   ),
   /** Copies in a typed array, or an array of primitives. It leaves anything else alone and gives false. */
-  trySet: native({ reads: [1], writes: [0] }, (target: Value, source: Value, offset: Value): boolean => {
-    if (Array.isArray(source)) checkScan(source.length);
-    if (!(Array.isArray(source) ? Array.prototype.every.call(source, isPrimitive) : typedKind(source)))
-      return false;
-    host.set.call(target, source as number[], offset as number);
-    return true;
-  }),
-  sort: native({ writes: [0] }, (target: Value): void => {
+  trySet: native(
+    { reads: [1], writes: [0], contentsOnly: true },
+    (target: Value, source: Value, offset: Value): boolean => {
+      if (Array.isArray(source)) checkScan(source.length);
+      if (!(Array.isArray(source) ? Array.prototype.every.call(source, isPrimitive) : typedKind(source)))
+        return false;
+      host.set.call(target, source as number[], offset as number);
+      return true;
+    },
+  ),
+  sort: native({ writes: [0], contentsOnly: true }, (target: Value): void => {
     checkScan(typedLength(target));
     host.sort.call(target);
   }),

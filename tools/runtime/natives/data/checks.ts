@@ -2,6 +2,11 @@
 import { MEMORY_LIMIT, OBJECT_BYTES, SLOT_BYTES } from "../../limits.ts";
 import { charge } from "../../processor.ts";
 import { Closure, isObject, type Value } from "../../values.ts";
+import type { Effects } from "../define.ts";
+
+/** The effects of a method of a collection or a typed array. */
+export const READS: Effects = { reads: ["this"], contentsOnly: true };
+export const WRITES: Effects = { writes: ["this"], contentsOnly: true };
 
 /** The longest array that fits in memory. Only a sparse one, or a typed one, can be longer. */
 export const LONGEST_ARRAY = MEMORY_LIMIT / SLOT_BYTES;

@@ -3,7 +3,7 @@ import { OBJECT_BYTES, SLOT_BYTES } from "../../limits.ts";
 import { charge } from "../../processor.ts";
 import { type GuestObject, Handle, isObject, type Value } from "../../values.ts";
 import { type Native, type NativeTable, native } from "../define.ts";
-import { shown } from "./checks.ts";
+import { READS, shown, WRITES } from "./checks.ts";
 import { attachTable, type Entry, type OrderedTable, type TableKind, tableOf } from "./table.ts";
 
 const ENTRY_BYTES = OBJECT_BYTES + 2 * SLOT_BYTES;
@@ -41,10 +41,10 @@ function store(table: OrderedTable, key: Value, value: Value): void {
 
 function membership(kind: TableKind): NativeTable {
   return {
-    has: native({ reads: ["this"] }, function (this: Value, key: Value): boolean {
+    has: native(READS, function (this: Value, key: Value): boolean {
       return receiverTable(this, kind, "has").find(key) !== undefined;
     }),
-    delete: native({ writes: ["this"] }, function (this: Value, key: Value): boolean {
+    delete: native(WRITES, function (this: Value, key: Value): boolean {
       return receiverTable(this, kind, "delete").delete(key);
     }),
   };
@@ -53,10 +53,10 @@ function membership(kind: TableKind): NativeTable {
 function mapMethods(kind: TableKind): NativeTable {
   return {
     ...membership(kind),
-    get: native({ reads: ["this"] }, function (this: Value, key: Value): Value {
+    get: native(READS, function (this: Value, key: Value): Value {
       return receiverTable(this, kind, "get").find(key)?.value;
     }),
-    set: native({ writes: ["this"] }, function (this: Value, key: Value, value: Value): Value {
+    set: native(WRITES, function (this: Value, key: Value, value: Value): Value {
       store(receiverTable(this, kind, "set"), key, value);
       return this;
     }),
@@ -66,7 +66,7 @@ function mapMethods(kind: TableKind): NativeTable {
 function setMethods(kind: TableKind): NativeTable {
   return {
     ...membership(kind),
-    add: native({ writes: ["this"] }, function (this: Value, key: Value): Value {
+    add: native(WRITES, function (this: Value, key: Value): Value {
       store(receiverTable(this, kind, "add"), key, undefined);
       return this;
     }),
@@ -74,13 +74,13 @@ function setMethods(kind: TableKind): NativeTable {
 }
 
 function clear(kind: TableKind): Native<() => void> {
-  return native({ writes: ["this"] }, function (this: Value): void {
+  return native(WRITES, function (this: Value): void {
     receiverTable(this, kind, "clear").clear();
   });
 }
 
 function size(kind: TableKind): Native<() => number> {
-  return native({ reads: ["this"] }, function (this: Value): number {
+  return native(READS, function (this: Value): number {
     return receiverTable(this, kind, "size").size;
   });
 }
@@ -93,7 +93,7 @@ export const weakSetPrototype = setMethods("WeakSet");
 export const tables = {
   mapSize: size("Map"),
   setSize: size("Set"),
-  attach: native({ writes: [0] }, (collection: object, kind: TableKind): void => {
+  attach: native({ writes: [0], contentsOnly: true }, (collection: object, kind: TableKind): void => {
     charge(OBJECT_BYTES + ENTRY_BYTES);
     attachTable(collection as GuestObject, kind);
   }),
@@ -103,9 +103,12 @@ export const tables = {
     receiverTable(receiver, kind, method);
   }),
   /** Moves on from `place`, or from the start if that is undefined. */
-  advance: native({ reads: [0] }, (collection: Value, place: unknown): Visit | undefined => {
-    const entry = tableOf(collection)?.following(Handle.open(place) as Entry | undefined);
-    charge(ENTRY_BYTES);
-    return entry && { place: entry.handle, key: entry.key, value: entry.value };
-  }),
+  advance: native(
+    { reads: [0], contentsOnly: true },
+    (collection: Value, place: unknown): Visit | undefined => {
+      const entry = tableOf(collection)?.following(Handle.open(place) as Entry | undefined);
+      charge(ENTRY_BYTES);
+      return entry && { place: entry.handle, key: entry.key, value: entry.value };
+    },
+  ),
 };

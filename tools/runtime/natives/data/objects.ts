@@ -5,7 +5,7 @@ import { inheritsFrom } from "../../operations.ts";
 import { charge, chargeString } from "../../processor.ts";
 import { FROZEN_BUILTINS, get, hostPrototype, ownKeys, prototypeOf, setPrototype } from "../../properties.ts";
 import { Closure, isObject, type Value } from "../../values.ts";
-import { control, native } from "../define.ts";
+import { control, type Effects, native } from "../define.ts";
 import { chargeArray, LONGEST_ARRAY, shown, typedKind, typedLength } from "./checks.ts";
 import { type Descriptor, defineProperty, describe } from "./descriptors.ts";
 
@@ -45,6 +45,9 @@ function isLocked(object: Value, isFixed: (descriptor: Descriptor) => boolean): 
   return listKeys(object, ownKeys).every((key) => isFixed(describe(object, key) as Descriptor));
 }
 
+/** The check for a cycle follows the new prototype's own. */
+const RELINKS: Effects = { writes: [0], readsShapes: [1], reshapes: true };
+
 /** The statics of `Object` that are one step. */
 export const objectStatics = {
   keys: native({ reads: [0] }, (object: Value): string[] => listKeys(object, Object.keys)),
@@ -55,13 +58,13 @@ export const objectStatics = {
     listKeys(object, ownKeys).filter((key) => typeof key === "symbol"),
   ),
   getPrototypeOf: native({ reads: [0] }, prototypeOf),
-  setPrototypeOf: native({ writes: [0] }, (object: Value, prototype: Value): Value => {
+  setPrototypeOf: native(RELINKS, (object: Value, prototype: Value): Value => {
     checkPrototype(prototype);
     setPrototype(object, prototype);
     return object;
   }),
   is: native({}, Object.is),
-  freeze: native({ writes: [0] }, (object: Value): Value => Object.freeze(object)),
+  freeze: native({ writes: [0], reshapes: true }, (object: Value): Value => Object.freeze(object)),
   seal: native({ writes: [0] }, (object: Value): Value => Object.seal(object)),
   preventExtensions: native({ writes: [0] }, (object: Value): Value => Object.preventExtensions(object)),
   isExtensible: native({ reads: [0] }, Object.isExtensible),
@@ -79,7 +82,7 @@ export const objectPrototype = {
     { reads: ["this"], converts: "string" },
     Object.prototype.propertyIsEnumerable,
   ),
-  isPrototypeOf: native({ reads: [0] }, function (this: Value, value: Value): boolean {
+  isPrototypeOf: native({ reads: [0], readsShapes: [0] }, function (this: Value, value: Value): boolean {
     return isObject(this) && inheritsFrom(value, this);
   }),
 };
@@ -112,14 +115,14 @@ export const objects = {
     charge(OBJECT_BYTES + 4 * SLOT_BYTES);
     return describe(object, key);
   }),
-  define: native({ reads: [2], writes: [0] }, defineProperty),
-  remove: native({ writes: [0] }, Reflect.deleteProperty),
-  trySetPrototype: native({ writes: [0] }, (object: object, prototype: Value): boolean => {
+  define: native({ reads: [2], writes: [0], reshapes: true }, defineProperty),
+  remove: native({ writes: [0], reshapes: 1 }, Reflect.deleteProperty),
+  trySetPrototype: native(RELINKS, (object: object, prototype: Value): boolean => {
     checkPrototype(prototype);
     return Reflect.setPrototypeOf(object, hostPrototype(prototype));
   }),
   getFor: control<(object: object, key: PropertyKey, receiver: Value) => Value>(
-    { reads: [0] },
+    { reads: ["lineage"] },
     (depth, _callee, _self, object, key, receiver) => get(depth, object, key, receiver),
   ),
   isConstructor: native(

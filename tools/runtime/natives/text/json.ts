@@ -1,4 +1,5 @@
 // JSON in one step, for text and values that need no guest code.
+import { observeLookup, observeShapes } from "../../access.ts";
 import { CHARACTER_BYTES, OBJECT_BYTES, SLOT_BYTES } from "../../limits.ts";
 import { charge, chargeString } from "../../processor.ts";
 import { Closure, type GuestObject, isObject, type Value } from "../../values.ts";
@@ -75,12 +76,17 @@ class Survey {
   }
 }
 
+function observeSurvey(object: GuestObject): void {
+  observeShapes(object);
+  observeLookup(Object.getPrototypeOf(object), "toJSON");
+}
+
 export const json = {
   parse: native({ converts: "string" }, parse),
 
   /** The text of plain data, or null if guest code must take `value` apart. */
   stringifyPlain: native(
-    { reads: ["reachable"] },
+    { reads: ["reachable"], alsoReads: observeSurvey },
     (value: Value, indent: string): string | undefined | null => {
       if (!new Survey(indent.length).isPlain(value)) return null;
       const text: string | undefined = JSON.stringify(value, undefined, indent);

@@ -50,7 +50,7 @@ export function unwrap(value: Value): Value {
 }
 
 export const primitives = {
-  unwrap: native({}, unwrap),
+  unwrap: native({ readsShapes: [0] }, unwrap),
   toNumber: native({ converts: "number" }, (...values: Value[]): number => Number(...values)),
   toBigInt: native({ converts: "number" }, toBigInt),
   toBoolean: native({}, (value: Value): boolean => !!value),

@@ -2,10 +2,11 @@
 import { isHardened } from "../../harden.ts";
 import { guestView, isAccessor } from "../../properties.ts";
 import { type GuestObject, isObject, type Value } from "../../values.ts";
-import { native } from "../define.ts";
+import { type Effects, native } from "../define.ts";
 import { inspectorLibrary } from "./libraries/index.ts";
 import { counted, TextBuilder } from "./meter.ts";
 import { Mirror } from "./mirror.ts";
+import { observeShowing } from "./shells.ts";
 
 const USUAL_DEPTH = 2;
 /** Copying and printing both recurse on the host's stack. */
@@ -38,13 +39,13 @@ function drawTable(rows: readonly (readonly string[])[]): string {
   return table.text + rule("└", "┴", "┘");
 }
 
+const SHOWS: Effects = { reads: ["reachable"], alsoReads: observeShowing };
+
 export const printing = {
-  inspect: native({ reads: ["reachable"] }, (...values: Parameters<typeof inspect>): string =>
-    counted(inspect(...values)),
-  ),
+  inspect: native(SHOWS, (...values: Parameters<typeof inspect>): string => counted(inspect(...values))),
 
   /** The values with spaces between them. Strings are shown as they are. */
-  join: native({ reads: ["reachable"] }, (...values: Value[]): string => {
+  join: native(SHOWS, (...values: Value[]): string => {
     const line = new TextBuilder();
     values.forEach((value, index) => {
       if (index > 0) line.append(" ");
@@ -54,7 +55,7 @@ export const printing = {
   }),
 
   /** True if the program has said how `object` turns into text. */
-  hasOwnText: native({ reads: [0] }, (object: object): boolean =>
+  hasOwnText: native({ reads: ["lineage"] }, (object: object): boolean =>
     ["toString", Symbol.toPrimitive].some((key) => {
       const member = (object as GuestObject)[key];
       const method = guestView(member);

@@ -1,4 +1,5 @@
 // For printing: an empty host object of the same kind and class name as a guest object.
+import { lineageOf, observeLookup, observeShapes } from "../../access.ts";
 import { isHardened } from "../../harden.ts";
 import { globals } from "../../helpers.ts";
 import { inheritsFrom } from "../../operations.ts";
@@ -13,10 +14,14 @@ const COLLECTIONS = { Map, Set, WeakMap, WeakSet };
 const SHOWN_BYTES = 800;
 
 /** A private field of a prelude class. The compiler adds a suffix to the name, after a space. */
-export function privateField(object: GuestObject, name: string): Value {
+function privateKey(object: GuestObject, name: string): string | undefined {
   const record = Object.hasOwn(object, PRIVATE) ? (object[PRIVATE] as GuestObject) : {};
-  const key = Object.keys(record).find((candidate) => candidate.startsWith(`${name} `));
-  return key === undefined ? undefined : record[key];
+  return Object.keys(record).find((candidate) => candidate.startsWith(`${name} `));
+}
+
+export function privateField(object: GuestObject, name: string): Value {
+  const key = privateKey(object, name);
+  return key === undefined ? undefined : (object[PRIVATE] as GuestObject)[key];
 }
 
 function isInstance(object: Value, type: Value): boolean {
@@ -111,4 +116,21 @@ export function createShell(object: GuestObject): object {
   Object.setPrototypeOf(prototype, Object.getPrototypeOf(shell));
   if (typeof tag === "string") Object.defineProperty(prototype, Symbol.toStringTag, { value: tag });
   return Object.setPrototypeOf(shell, prototype);
+}
+
+/** Reports what showing `object` reads besides its own properties: its class's name, and its private state. */
+export function observeShowing(object: GuestObject): void {
+  const parent: Value = Object.getPrototypeOf(object);
+  observeShapes(object);
+  observeLookup(parent, Symbol.toStringTag);
+  if (isError(object)) for (const key of ["name", "message", "stack"]) observeLookup(parent, key);
+  if (Closure.is(object)) observeLookup(parent, "name");
+  for (const { constructor: type } of lineageOf(object)) {
+    observeShapes(type);
+    observeLookup(type, "name");
+  }
+  const fields = isInstance(object, globals.Date) ? ["#time"] : [];
+  if (isObject(parent) && isHardened(parent)) fields.push("#collection", "#place");
+  for (const key of fields.map((name) => privateKey(object, name)))
+    if (key !== undefined) observeLookup(object[PRIVATE], key);
 }
