@@ -29,9 +29,10 @@ test("the page on Pathfinder", () => {
 
 test("the page on trace", () => {
   const [source, drawing] = blocksOf("docs/trace.md");
-  expect(runProgram("trace", { argv: ["./mine.ts"], cores: 1, files: { "mine.ts": source } }).stdout).toBe(
-    `\n${drawing}`,
-  );
+  expect(
+    runProgram("trace", { argv: ["./mine.ts"], cores: 1, clock: "ideal", files: { "mine.ts": source } })
+      .stdout,
+  ).toBe(`\n${drawing}`);
 });
 
 test("the page on checking", () => {

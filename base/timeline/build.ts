@@ -1,9 +1,12 @@
 // Turns the kernel's trace events into a timeline.
+import { BlockingMeter } from "../trace/blocking.ts";
 import type { StampedEvent } from "../trace/events.ts";
-import { InversionDetector, lockName } from "../trace/inversions.ts";
-import { ThreadModel, type Wait } from "../trace/thread-model.ts";
+import { lockName } from "../trace/inversions.ts";
+import { declaredOrigin } from "../trace/origin.ts";
+import { SemaphoreLocks } from "../trace/semaphores.ts";
+import { isBetweenThreads, ThreadModel, type Wait } from "../trace/thread-model.ts";
 import { ThreadRecorder } from "./recorder.ts";
-import type { Mark, Timeline, Unit } from "./timeline.ts";
+import type { Mark, Timeline, Unit, WaitCounts } from "./timeline.ts";
 
 export interface TimelineOptions {
   /** Keeps only these processes and their descendants. Default: every process. */
@@ -20,30 +23,61 @@ export interface TimelineOptions {
   readonly mostEffort?: number;
 }
 
-export function describeAwaited({ on, name, object }: Wait): string {
-  if (on === "mutex") return lockName(name, object);
-  if (on === "cond" || on === "semaphore") return name ?? `${on} #${object}`;
+export function describeAwaited({ on, name, object, wanted = object }: Wait): string {
+  if (wanted !== object) return `${lockName(name, object)}'s ceiling`;
+  if (on === "mutex" || on === "cond" || on === "semaphore") return lockName(name, object, on);
   if (on === "join" || on === "child") return `${name} to end`;
   if (on === "park") return "unpark";
   return on === "terminal" ? "the terminal" : `a ${on}`;
 }
 
-/** The detector sees every process's events, since any thread can be the one that keeps a holder off its core. */
-function findInversions(
+type Findings = Pick<Timeline, "inversions" | "blocking" | "hiddenInversions" | "searchedUntil">;
+
+const NO_FINDINGS: Findings = {
+  inversions: [],
+  blocking: new Map(),
+  hiddenInversions: [],
+  searchedUntil: null,
+};
+
+/** The meter sees every process's events, since any thread can be the one that keeps a holder off its core. */
+function measureBlocking(
   events: readonly StampedEvent[],
   origin: number,
+  semaphores: SemaphoreLocks,
+  kept: ReadonlySet<number>,
   { until = events[events.length - 1].time, mostEffort = Infinity }: TimelineOptions,
-): Pick<Timeline, "inversions" | "searchedUntil"> {
-  const detector = new InversionDetector();
+): Findings {
+  const meter = new BlockingMeter();
   const last = events.find((event) => {
-    detector.add(event);
-    return detector.effort > mostEffort;
+    // Some semaphores look like locks at first. The meter need not be misled, since their whole use is known.
+    if (event.kind !== "create" || semaphores.isLock(event.object)) meter.add(event);
+    return meter.effort > mostEffort;
   });
-  const inversions = detector.finish(last?.time ?? until).map((inversion) => ({
-    ...inversion,
-    spans: inversion.spans.map(({ from, to }) => ({ from: from - origin, to: to - origin })),
-  }));
-  return { inversions, searchedUntil: last === undefined ? null : last.time - origin };
+  const inversions = meter
+    .finish(last?.time ?? until)
+    .filter(({ waiterId }) => kept.has(waiterId))
+    .map((inversion) => ({
+      ...inversion,
+      spans: inversion.spans.map(({ from, to }) => ({ from: from - origin, to: to - origin })),
+    }));
+  return {
+    inversions,
+    blocking: new Map([...meter.blocking].filter(([id]) => kept.has(id))),
+    hiddenInversions: [...meter.hidden.values()].filter(({ waiterId }) => kept.has(waiterId)),
+    searchedUntil: last === undefined ? null : last.time - origin,
+  };
+}
+
+/** Where the clock of `process` first reads 0, if it has one of its own. */
+export function originDeclaredBy(events: readonly StampedEvent[], process: number): number | undefined {
+  const threads = new Set<number>();
+  for (const event of events) {
+    if (event.kind === "spawn" && event.process === process) threads.add(event.thread);
+    else if (event.kind === "mark" && threads.has(event.thread) && declaredOrigin(event) !== undefined)
+      return declaredOrigin(event);
+  }
+  return undefined;
 }
 
 /** A thread is kept only if the events include its birth. */
@@ -53,6 +87,10 @@ export function buildTimeline(events: readonly StampedEvent[], options: Timeline
   const origin =
     options.origin ?? events.find((event) => event.kind === "process" && isRoot(event.process))?.time ?? 0;
 
+  const sinceOrigin = (time: number | null): number | null => (time === null ? null : time - origin);
+  const semaphores = new SemaphoreLocks();
+  for (const event of events) semaphores.add(event);
+
   const model = new ThreadModel();
   const threads: ThreadRecorder[] = [];
   const living = new Map<number, ThreadRecorder>();
@@ -60,7 +98,7 @@ export function buildTimeline(events: readonly StampedEvent[], options: Timeline
   const lockNames = new Map<number, string>();
   const marks: Mark[] = [];
   const resets: number[] = [];
-  let contended = false;
+  const waits: WaitCounts = { mutex: 0, semaphoreAsLock: 0, other: 0 };
   let time = -Infinity;
   let end = 0;
 
@@ -87,15 +125,25 @@ export function buildTimeline(events: readonly StampedEvent[], options: Timeline
         if (wait === null) thread.enter(time, state.core === null ? "ready" : "running", "");
         else if (wait.on === "sleep") thread.enter(time, "asleep", "");
         else thread.enter(time, wait.on === "mutex" ? "blocked" : "waiting", describeAwaited(wait));
-        if (wait?.on === "mutex") contended = true;
+        if (kind === "ready" && event.due !== undefined) thread.wake(event.due - origin);
+        if (wait?.on === "mutex") waits.mutex++;
+        else if (wait !== null && semaphores.isLock(wait.object)) waits.semaphoreAsLock++;
+        else if (wait !== null && isBetweenThreads(wait)) waits.other++;
       } else if (kind === "acquire") {
         lockNames.set(event.lock, lockName(event.name, event.lock));
         thread.acquire(time, event.lock);
+      } else if (kind === "take" && semaphores.isLock(event.object)) {
+        lockNames.set(event.object, lockName(event.name, event.object, "semaphore"));
+        thread.acquire(time, event.object);
       } else if (kind === "release") thread.release(time, event.lock);
+      else if (kind === "post" && semaphores.isLock(event.object)) thread.release(time, event.object);
+      else if (kind === "deadline")
+        thread.changeDeadline(time, sinceOrigin(event.own), sinceOrigin(event.effective));
       else if (kind === "priority") thread.changePriority(time, state.base, state.priority);
-      else if (kind === "mark") marks.push({ time, thread, text: event.text });
+      else if (kind === "mark" && declaredOrigin(event) === undefined)
+        marks.push({ time, thread, text: event.text });
       else if (kind === "exit") {
-        thread.close(time);
+        thread.close(time, true);
         living.delete(thread.id);
         end = time;
       }
@@ -104,10 +152,25 @@ export function buildTimeline(events: readonly StampedEvent[], options: Timeline
   if (living.size > 0) end = Math.max(time, until - origin);
   for (const thread of living.values()) thread.close(end);
 
-  // Without a wait for a mutex there is no inversion, and a second pass over the events is saved.
+  // If nobody waited for a lock or was raised, nobody was blocked, and another pass over the events is saved.
+  const mayBlock = waits.mutex + waits.semaphoreAsLock > 0 || threads.some(({ raises }) => raises.size > 0);
   const kept = new Set(threads.map(({ id }) => id));
-  const search = contended && unit === "ms" ? findInversions(events, origin, options) : undefined;
-  const inversions = search?.inversions.filter(({ waiterId }) => kept.has(waiterId)) ?? [];
-  const searchedUntil = search?.searchedUntil ?? null;
-  return { unit, end, threads, processNames, lockNames, marks, resets, inversions, searchedUntil, lost };
+  const findings =
+    mayBlock && unit === "ms" ? measureBlocking(events, origin, semaphores, kept, options) : NO_FINDINGS;
+  const urgency = model.byDeadline ? "deadline" : "priority";
+  const taken = new Set([...lockNames.keys()].filter((lock) => semaphores.isLock(lock)));
+  return {
+    unit,
+    end,
+    threads,
+    processNames,
+    lockNames,
+    semaphores: taken,
+    marks,
+    resets,
+    waits,
+    urgency,
+    lost,
+    ...findings,
+  };
 }

@@ -11,7 +11,13 @@ export const LOOKS = {
   blocked: { glyph: "x", style: "31", meaning: "blocked on a mutex" },
   inverted: { glyph: "!", style: "1;97;41", meaning: "blocked by priority inversion" },
   holding: { glyph: "═", style: "36", meaning: "holds a mutex" },
+  taken: { glyph: "≡", style: "36", meaning: "holds a semaphore" },
   raised: { glyph: "▲", style: "1;35", meaning: "priority raised" },
+  lent: { glyph: "△", style: "1;35", meaning: "deadline inherited" },
+  release: { glyph: "↑", style: "", meaning: "release" },
+  deadline: { glyph: "↓", style: "", meaning: "deadline" },
+  both: { glyph: "↕", style: "", meaning: "deadline and release" },
+  miss: { glyph: "✗", style: "1;31", meaning: "missed deadline" },
   mark: { glyph: "◆", style: "34", meaning: "mark" },
   reset: { glyph: "R", style: "1;31", meaning: "watchdog reset" },
   guide: { glyph: "│", style: "", meaning: "" },
@@ -31,9 +37,14 @@ export class Scale {
     this.msPerColumn = (window.to - window.from) / columns;
   }
 
+  /** In columns from the left. Rounding keeps a time that is on a column's edge from slipping to either side. */
+  positionOf(time: number): number {
+    return Math.round(((time - this.window.from) / this.msPerColumn) * 1e6) / 1e6;
+  }
+
   /** A time outside the window gets the nearest column. */
   columnOf(time: number): number {
-    const column = Math.floor((time - this.window.from) / this.msPerColumn);
+    const column = Math.floor(this.positionOf(time));
     return column < 0 ? 0 : column < this.columns ? column : this.columns - 1;
   }
 
@@ -44,20 +55,22 @@ export class Scale {
 
 /** Puts `cell` in every column that an interval touches, however briefly. */
 export function overlay(cells: Cell[], cell: Cell, intervals: readonly Interval[], scale: Scale): Cell[] {
-  for (const { from, to } of within(intervals, scale.window))
-    cells.fill(cell, scale.columnOf(from), scale.columnOf(to) + 1);
+  for (const { from, to } of within(intervals, scale.window)) {
+    const first = scale.columnOf(from);
+    cells.fill(cell, first, Math.max(first + 1, Math.ceil(scale.positionOf(to))));
+  }
   return cells;
 }
 
 /** For each state, the part of each column that was spent in it, from 0 to 1. */
-function sharesOf(spans: readonly Span[], { window, columns, msPerColumn }: Scale): Record<State, number[]> {
+function sharesOf(spans: readonly Span[], scale: Scale): Record<State, number[]> {
+  const { window, columns } = scale;
   const none = (): number[] => new Array<number>(columns).fill(0);
   const shares = { running: none(), ready: none(), blocked: none(), waiting: none(), asleep: none() };
-  const start = window.from;
   for (const { from, to, state } of within(spans, window)) {
     const share = shares[state];
-    let left = from > start ? (from - start) / msPerColumn : 0;
-    const right = (to - start) / msPerColumn;
+    let left = Math.max(scale.positionOf(from), 0);
+    const right = scale.positionOf(to);
     for (let column = left | 0; column < right && column < columns; column++) {
       share[column] += Math.min(right, column + 1) - left;
       left = column + 1;

@@ -26,6 +26,8 @@ export interface DrawingOptions extends Page {
   readonly guide?: { readonly time: number; readonly text: string };
   /** The least width of the labels. Drawings with the same have their columns in line. */
   readonly labelWidth?: number;
+  /** The most columns for the window. Default: all that the labels leave. */
+  readonly columns?: number;
 }
 
 interface FilledRow {
@@ -72,7 +74,7 @@ export class Drawing {
     const window = { from, to: Math.max(to, from + SHORTEST_WINDOW_MS) };
     const { rows, omissions } = layOut(timeline, window, options.mostThreads ?? USUAL_THREADS);
     const labelWidth = labelWidthFor(rows, width, options.labelWidth ?? 0);
-    this.scale = new Scale(window, width - labelWidth - 1);
+    this.scale = new Scale(window, Math.min(options.columns ?? width, width - labelWidth - 1));
     this.colour = options.colour;
     this.unit = timeline.unit;
 

@@ -3,9 +3,9 @@
 import { counted, milliseconds } from "../text/layout.ts";
 import { widthOf } from "../text/width.ts";
 import { type Cell, overlay, type Scale, stateCells } from "./cells.ts";
-import { contains, type Interval, type ThreadHistory, type Timeline, within } from "./timeline.ts";
+import { contains, type Interval, type Job, type ThreadHistory, type Timeline, within } from "./timeline.ts";
 
-/** Below one thread's row, for the mutexes that it held and again for the priorities that it was raised to. */
+/** Below one thread's row, for the locks that it held and again for the priorities that it was raised to. */
 const MOST_BANDS = 3;
 
 /** Words that are written over a row's cells. */
@@ -87,24 +87,45 @@ function momentsRow(label: string, cell: Cell, times: readonly number[], word = 
   };
 }
 
+/** Where several share a column, a miss wins. */
+function jobsRow(jobs: readonly Job[]): Row {
+  return {
+    label: "  jobs",
+    cell: "deadline",
+    fill: (scale) => {
+      const cells = scale.filled<Cell>("blank");
+      for (const { release } of jobs)
+        if (release !== null && contains(scale.window, release)) cells[scale.columnOf(release)] = "release";
+      for (const { deadline, missed } of jobs) {
+        if (!contains(scale.window, deadline)) continue;
+        const column = scale.columnOf(deadline);
+        if (missed) cells[column] = "miss";
+        else if (cells[column] === "release") cells[column] = "both";
+        else if (cells[column] === "blank") cells[column] = "deadline";
+      }
+      return { cells, captions: [] };
+    },
+  };
+}
+
 /** A row for each list that reaches into the window. If there are too many, the last row stands for the rest. */
 function bandRows(
   lists: ReadonlyMap<number, readonly Interval[]>,
   window: Interval,
-  cell: Cell,
+  cellOf: (key: number) => Cell,
   labelOne: (key: number) => string,
   labelRest: (count: number) => string,
 ): Row[] {
   const bands = [...lists].filter(([, intervals]) => within(intervals, window).length > 0);
   const rest = bands.length > MOST_BANDS ? bands.splice(MOST_BANDS - 1) : [];
-  const rows = bands.map(([key, intervals]) => bandRow(labelOne(key), cell, intervals));
+  const rows = bands.map(([key, intervals]) => bandRow(labelOne(key), cellOf(key), intervals));
   if (rest.length === 0) return rows;
   const fill: Row["fill"] = (scale) => {
     const cells = scale.filled<Cell>("blank");
-    for (const [, intervals] of rest) overlay(cells, cell, intervals, scale);
+    for (const [key, intervals] of rest) overlay(cells, cellOf(key), intervals, scale);
     return { cells, captions: [] };
   };
-  return [...rows, { label: labelRest(rest.length), cell, fill }];
+  return [...rows, { label: labelRest(rest.length), cell: cellOf(rest[0][0]), fill }];
 }
 
 /** The threads of an inversion come first, and then those that ran longest. */
@@ -143,17 +164,24 @@ export function layOut(timeline: Timeline, window: Interval, mostThreads: number
     if (manyProcesses && thread.process !== shown[index - 1]?.process)
       rows.push({ label: `${timeline.processNames.get(thread.process)}, process ${thread.process}` });
     const held = (lock: number): string => `  holds ${timeline.lockNames.get(lock)}`;
+    const heldCell = (lock: number): Cell => (timeline.semaphores.has(lock) ? "taken" : "holding");
+    const jobs = thread.jobs.filter(
+      ({ release, deadline }) =>
+        contains(window, deadline) || (release !== null && contains(window, release)),
+    );
     rows.push(
       threadRow(thread, timeline),
-      ...bandRows(thread.holds, window, "holding", held, (count) => `  holds ${count} more`),
+      ...(jobs.length > 0 ? [jobsRow(jobs)] : []),
+      ...bandRows(thread.holds, window, heldCell, held, (count) => `  holds ${count} more`),
       ...bandRows(
         thread.raises,
         window,
-        "raised",
+        () => "raised",
         (level) => `  raised to ${level}`,
         () => "  other raises",
       ),
     );
+    if (within(thread.loans, window).length > 0) rows.push(bandRow("  inherits", "lent", thread.loans));
     const times = marks.filter((mark) => mark.thread === thread).map(({ time }) => time);
     if (times.length > 0) rows.push(momentsRow("  marks", "mark", times));
   });
@@ -167,6 +195,8 @@ export function layOut(timeline: Timeline, window: Interval, mostThreads: number
       `the end of the run, since the trace had no room for ${counted(timeline.lost, "more event")}`,
     );
   if (timeline.searchedUntil !== null)
-    omissions.push(`inversions after ${milliseconds(timeline.searchedUntil)}, since too many threads wait`);
+    omissions.push(
+      `inversions and blocking after ${milliseconds(timeline.searchedUntil)}, since too many threads wait`,
+    );
   return { rows, omissions };
 }

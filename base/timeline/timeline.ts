@@ -1,4 +1,5 @@
 // What a trace says about a run, as plain data. Times are milliseconds since the timeline's origin.
+import type { Blocking, HiddenInversion } from "../trace/blocking.ts";
 import type { Inversion } from "../trace/inversions.ts";
 
 /** What times count. A counterexample has no clock, so there they count the checker's moves. */
@@ -18,6 +19,16 @@ export interface Span extends Interval {
   readonly awaited: string;
 }
 
+/** The work that a thread did under one deadline. */
+export interface Job {
+  /** Null if the trace does not tell. */
+  readonly release: number | null;
+  readonly deadline: number;
+  /** Null if it never ended. */
+  readonly end: number | null;
+  readonly missed: boolean;
+}
+
 /** Every list of intervals is in order of time, and its members do not overlap. */
 export interface ThreadHistory extends Interval {
   readonly id: number;
@@ -27,16 +38,27 @@ export interface ThreadHistory extends Interval {
   readonly priority: number;
   /** Its whole life, without gaps. */
   readonly spans: readonly Span[];
-  /** When it held each mutex, by the mutex's serial number. */
+  /** When it held each lock, by the lock's serial number. */
   readonly holds: ReadonlyMap<number, readonly Interval[]>;
   /** When inheritance or a ceiling kept it above its base, by effective priority. */
   readonly raises: ReadonlyMap<number, readonly Interval[]>;
+  /** When it had inherited a deadline earlier than its own. */
+  readonly loans: readonly Interval[];
+  readonly jobs: readonly Job[];
 }
 
 export interface Mark {
   readonly time: number;
   readonly thread: ThreadHistory;
   readonly text: string;
+}
+
+/** How many waits there were for each kind of thing. Only the first two can be searched for inversions. */
+export interface WaitCounts {
+  mutex: number;
+  semaphoreAsLock: number;
+  /** Other semaphores, condition variables, `park` and `join`. */
+  other: number;
 }
 
 export interface Timeline {
@@ -46,10 +68,18 @@ export interface Timeline {
   readonly threads: readonly ThreadHistory[];
   readonly processNames: ReadonlyMap<number, string>;
   readonly lockNames: ReadonlyMap<number, string>;
+  /** Those of the locks that are semaphores. */
+  readonly semaphores: ReadonlySet<number>;
   readonly marks: readonly Mark[];
   /** When the watchdog ended a process. */
   readonly resets: readonly number[];
   readonly inversions: readonly Inversion[];
+  /** By thread, for those that had any. */
+  readonly blocking: ReadonlyMap<number, Blocking>;
+  readonly hiddenInversions: readonly HiddenInversion[];
+  readonly waits: Readonly<WaitCounts>;
+  /** What made one thread more urgent than another. */
+  readonly urgency: "priority" | "deadline";
   /** When the search for inversions was given up as too costly, if it was. */
   readonly searchedUntil: number | null;
   /** How many events after `end` the capture had no room for. */

@@ -2,7 +2,7 @@
 import { buildTimeline } from "../../base/timeline/build.ts";
 import { runSource } from "../support/machine.ts";
 
-const IMPORTS = `import { Mutex, Semaphore, markTrace, setAffinity, setPriority, sleep, spawn, spawnProcess, startWatchdog,
+const IMPORTS = `import { Mutex, Semaphore, markTrace, setAffinity, setDeadline, setPriority, sleep, sleepUntil, spawn, spawnProcess, startWatchdog,
   waitProcess, work } from "sojourn";\n`;
 
 export function program(body) {
@@ -24,4 +24,9 @@ export function classic({ mutex = "", medium = 30, mediumOptions = "", lowOption
     spawn(() => { sleep(4); work(${medium}); }, { name: "medium", priority: 20, ${mediumOptions} });
     spawn(() => { sleep(2); ${high || "lock.lock(); work(5); lock.unlock();"} }, { name: "high", priority: 30 });
   `;
+}
+
+/** Three jobs, released every 10 ms. The second is late. */
+export function periodic(start = "setDeadline(release + 5); sleepUntil(release);") {
+  return `for (const release of [10, 20, 30]) { ${start} work(release === 20 ? 7 : 2); }`;
 }

@@ -37,12 +37,19 @@ const small = fc.integer({ min: 0, max: 3 });
 const odd = fc.constantFrom(null, undefined, -1, 0.5, 1e300, Number.NaN, Infinity, "constructor", {}, []);
 const mostly = (usual) => fc.oneof({ arbitrary: usual, weight: 25 }, odd);
 const name = mostly(fc.constantFrom("a", "", AWKWARD_NAME, "語".repeat(500)));
-const numbers = "thread process parent core priority base effective object lock cpu deadline".split(" ");
+const numbers =
+  "thread process parent core priority base effective object lock cpu deadline own due value wanted".split(
+    " ",
+  );
 const event = fc.record({
   ...Object.fromEntries(numbers.map((field) => [field, mostly(small)])),
-  kind: mostly(fc.constantFrom(...`${KINDS} release cycle deadlock reset mark novel`.split(" "))),
+  kind: mostly(
+    fc.constantFrom(
+      ...`${KINDS} release deadline deadline create take post cycle deadlock reset mark novel`.split(" "),
+    ),
+  ),
   time: mostly(fc.double({ min: 0, max: 3, noNaN: true })),
-  on: mostly(fc.constantFrom("mutex", "mutex", "join", "cond", "sleep", AWKWARD_NAME)),
+  on: mostly(fc.constantFrom("mutex", "mutex", "join", "cond", "semaphore", "sleep", AWKWARD_NAME)),
   threads: mostly(fc.array(small)),
   name,
   text: name,

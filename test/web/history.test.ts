@@ -33,6 +33,7 @@ test("old events are forgotten, and the picture stays right", () => {
   const source = `
     const kept = new Mutex({ name: "kept", protocol: "inherit" });
     kept.lock();
+    new Semaphore(1, { name: "taken" }).wait();
     spawn(() => kept.lock(), { name: "waiter", priority: 40 });
     spawn(() => {}, { name: "starved", priority: 1, cpu: 0 });
     spawn(() => work(2000), { name: "hog", priority: 50, cpu: 0 });
@@ -45,7 +46,7 @@ test("old events are forgotten, and the picture stays right", () => {
   expect(modelAfter(run.events)).toEqual(modelAfter(events));
   const [main, waiter] = run.timeline.threads;
   expect([...main.raises.values(), ...main.holds.values()]).toEqual(
-    Array(2).fill([{ from: run.from, to: run.to }]),
+    Array(3).fill([{ from: run.from, to: run.to }]),
   );
   expect(waiter.spans).toEqual([{ from: run.from, to: run.to, state: "blocked", awaited: "kept" }]);
 });

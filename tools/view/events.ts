@@ -29,6 +29,14 @@ const text = v.pipe(
 const name = v.nullish(text, null);
 const cpu = v.nullish(number, null);
 const thread = number;
+const deadline = v.nullish(number, null);
+
+/** A field that older kernels do not write. One that makes no sense counts as missing too. */
+function optional<Value>(
+  schema: v.GenericSchema<unknown, Value>,
+): v.GenericSchema<unknown, Value | undefined> {
+  return v.fallback(v.optional(schema), undefined);
+}
 
 function kind<const Kind extends string, Entries extends v.ObjectEntries>(
   name: Kind,
@@ -42,9 +50,15 @@ function kind<const Kind extends string, Entries extends v.ObjectEntries>(
 }
 
 const KINDS = [
-  kind("process", { process: number, parent: number, name: text }),
+  kind("process", {
+    process: number,
+    parent: number,
+    name: text,
+    urgency: optional(v.picklist(["priority", "deadline"])),
+  }),
   kind("spawn", { thread, process: number, name: text, priority: number, cpu }),
-  kind("ready", { thread }),
+  kind("daemon", { thread }),
+  kind("ready", { thread, due: optional(number) }),
   kind("run", { thread, priority: number }),
   kind("idle", {}),
   kind("block", {
@@ -58,13 +72,24 @@ const KINDS = [
     name,
     // JSON has no Infinity, and writes null.
     deadline: v.fallback(v.number(), Infinity),
+    wanted: optional(number),
   }),
   kind("give-up", { thread }),
   kind("exit", { thread }),
   kind("priority", { thread, base: number, effective: number }),
+  kind("deadline", { thread, own: deadline, effective: deadline }),
   kind("affinity", { thread, cpu }),
-  kind("acquire", { thread, lock: number, name }),
+  kind("acquire", {
+    thread,
+    lock: number,
+    name,
+    protocol: optional(v.picklist(["none", "inherit", "ceiling", "pcp"])),
+    ceiling: optional(number),
+  }),
   kind("release", { thread, lock: number }),
+  kind("create", { on: v.literal("semaphore"), object: number, value: number }),
+  kind("take", { thread, object: number, name }),
+  kind("post", { thread, object: number, name }),
   kind("cycle", { threads: v.pipe(v.array(number), v.maxLength(LONGEST_CYCLE)) }),
   kind("deadlock", { process: number }),
   kind("reset", { process: number }),

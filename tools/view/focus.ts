@@ -21,7 +21,7 @@ export interface View {
 }
 
 export interface Highlight extends View {
-  readonly kind: "deadlock" | "inversion" | "raise" | "reset" | "overview";
+  readonly kind: "deadlock" | "inversion" | "miss" | "raise" | "reset" | "overview";
   readonly name: string;
 }
 
@@ -91,6 +91,25 @@ function inversionsIn(run: Run, part: Interval): Highlight[] {
   }));
 }
 
+/** The first missed deadline, from the job's release to its end. */
+function missesIn(run: Run, part: Interval): Highlight[] {
+  const misses = run.timeline.threads.flatMap(({ name, jobs }) =>
+    jobs
+      .filter(({ missed, deadline }) => missed && contains(part, deadline))
+      .map((job) => ({ name, ...job })),
+  );
+  if (misses.length === 0) return [];
+  const { name, release, deadline, end } = misses.reduce((first, miss) =>
+    miss.deadline < first.deadline ? miss : first,
+  );
+  const cursor = cursorAt(run, deadline);
+  const window =
+    release !== null && release < deadline
+      ? padded({ from: release, to: end ?? deadline }, 0.3)
+      : leadUp(run, cursor, part.from);
+  return [{ kind: "miss", name: `${name} misses a deadline`, window, cursor }];
+}
+
 function raisesIn(run: Run, part: Interval): Highlight[] {
   const raises = run.timeline.threads.flatMap(({ name, raises }) =>
     [...raises].flatMap(([level, intervals]) => {
@@ -139,7 +158,9 @@ function overviewsOf(run: Run, part: Interval): Highlight[] {
 }
 
 export function focusOn(run: Run, part: Interval): Focus {
-  const incidents = [deadlocksIn, inversionsIn, resetsIn, raisesIn].flatMap((find) => find(run, part));
+  const incidents = [deadlocksIn, inversionsIn, missesIn, resetsIn, raisesIn].flatMap((find) =>
+    find(run, part),
+  );
   const overviews = overviewsOf(run, part);
   const highlights = [...incidents, ...(incidents.length > 0 ? overviews.slice(-1) : overviews)];
   return { window: highlights[0].window, cursor: highlights[0].cursor, highlights };

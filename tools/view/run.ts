@@ -1,10 +1,11 @@
 // All that the viewers draw from: the timeline of the threads, and what only a picture has room for.
 
-import { buildTimeline } from "../../base/timeline/build.ts";
+import { buildTimeline, originDeclaredBy } from "../../base/timeline/build.ts";
 import { countWhile, type Interval, type Timeline } from "../../base/timeline/timeline.ts";
 import type { StampedEvent } from "../../base/trace/events.ts";
 import { ThreadModel } from "../../base/trace/thread-model.ts";
 import { cleanEvents, MOST_CORES, timeFrom } from "./events.ts";
+import { type Origin, originSetBy } from "./origins.ts";
 import type { Recording } from "./recording.ts";
 
 /** A fraction of a second of searching for inversions. */
@@ -34,15 +35,20 @@ export interface Run extends Interval {
   /** How many more cores there are, which never ran anything. */
   readonly unusedCores: number;
   readonly deadlocks: readonly Deadlock[];
+  /** In order. All times in a run are the machine's, and only what is shown counts from these. */
+  readonly origins: readonly Origin[];
 }
 
 export type Setting = Pick<Recording, "cores" | "unit" | "lostEvents">;
 
-function follow(events: readonly StampedEvent[], end: number): Pick<Run, "turns" | "deadlocks"> {
+function follow(events: readonly StampedEvent[], end: number): Pick<Run, "turns" | "deadlocks" | "origins"> {
   const model = new ThreadModel();
   const turns = new Map<number, (Turn & { to: number })[]>();
   const deadlocks: Deadlock[] = [];
+  const origins: Origin[] = [];
   events.forEach((event, index) => {
+    const origin = originSetBy(event, model);
+    if (origin !== undefined) origins.push(origin);
     model.add(event);
     const { kind, time, core } = event;
     if (kind === "run" || kind === "idle") {
@@ -61,7 +67,7 @@ function follow(events: readonly StampedEvent[], end: number): Pick<Run, "turns"
       if (process !== undefined && !isEcho) deadlocks.push({ time, count: index + 1, process });
     }
   });
-  return { turns, deadlocks };
+  return { turns, deadlocks, origins };
 }
 
 /** `events` must be clean, and lie within `extent`. */
@@ -74,7 +80,7 @@ export function runOver(events: readonly StampedEvent[], extent: Interval, setti
     lost,
     mostEffort: MOST_EFFORT,
   });
-  const { turns, deadlocks } = follow(events, extent.to);
+  const { turns, deadlocks, origins } = follow(events, extent.to);
   const showsIdle = unit === "ms" && cores <= FEW_CORES;
   const lanes = Array.from({ length: MOST_CORES }, (_, core) => core)
     .filter((core) => turns.has(core) || (showsIdle && core < cores))
@@ -82,7 +88,7 @@ export function runOver(events: readonly StampedEvent[], extent: Interval, setti
   // The checker's machine has a core for every thread that might be started, which is nobody's concern.
   const unusedCores =
     unit === "ms" && cores > lanes.length ? Math.floor(Math.min(cores, MOST_CORES)) - lanes.length : 0;
-  return { ...extent, events, timeline, turns: new Map(lanes), unusedCores, deadlocks };
+  return { ...extent, events, timeline, turns: new Map(lanes), unusedCores, deadlocks, origins };
 }
 
 export function runOf(recording: Recording): Run {
@@ -91,6 +97,21 @@ export function runOf(recording: Recording): Run {
   // Nothing is known of the time after the trace filled.
   const to = recording.lostEvents > 0 ? last : timeFrom(last, recording.end);
   return runOver(events, { from: 0, to }, recording);
+}
+
+/** For a picture with one axis: where the first program's own clock reads 0, or else the boot. */
+export function soleOrigin({ events, timeline, to }: Run): number {
+  const [first] = timeline.processNames.keys();
+  const origin = timeline.unit === "ms" ? (originDeclaredBy(events, first) ?? 0) : 0;
+  return origin < to ? origin : 0;
+}
+
+/** The run's timeline, with its times counted from `origin`. */
+export function timelineFrom({ events, timeline, to }: Run, origin: number): Timeline {
+  const { unit, lost } = timeline;
+  return origin === 0
+    ? timeline
+    : buildTimeline(events, { origin, until: to, unit, lost, mostEffort: MOST_EFFORT });
 }
 
 /** How many events have happened by `time`. */

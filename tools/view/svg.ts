@@ -1,7 +1,7 @@
 // A recording as a figure for slides. It has no style sheet, since few slide programs read one.
 
 import { wrap } from "../../base/text/layout.ts";
-import { describeInversion } from "../../base/timeline/report.ts";
+import { describeInversion, describeMisses } from "../../base/timeline/report.ts";
 import { type Interval, within } from "../../base/timeline/timeline.ts";
 import { drawLegend, drawPatterns } from "./chart/bars.ts";
 import { Chart } from "./chart/chart.ts";
@@ -9,26 +9,31 @@ import { AXIS_HEIGHT, Plot } from "./chart/plot.ts";
 import { printable } from "./events.ts";
 import { LIGHT } from "./palette.ts";
 import type { Recording } from "./recording.ts";
-import { runOf } from "./run.ts";
+import { runOf, soleOrigin, timelineFrom } from "./run.ts";
 import { FONT, FONT_SIZE, label, lettersIn, markupOf, type Shape, shape, shorten } from "./shape.ts";
 
 const WIDTH = 960;
 const MARGIN = 20;
 const LINE = 20;
 const MOST_INVERSIONS = 3;
+const MOST_MISSES = 3;
 
-/** Shows the whole run, or as much of it as `window` says. */
+/** Shows the whole run, or as much of it as `window` says. That counts from the same origin as the axis. */
 export function svgOf(recording: Recording, window: Partial<Interval> = {}): string {
   const run = runOf(recording);
   const inner = WIDTH - 2 * MARGIN;
-  const plot = new Plot({ from: window.from ?? run.from, to: window.to ?? run.to }, inner, LIGHT);
+  const origin = soleOrigin(run);
+  const shown = { from: window.from ?? run.from, to: window.to ?? run.to - origin };
+  const plot = new Plot({ from: shown.from + origin, to: shown.to + origin }, inner, LIGHT, origin);
+  const timeline = timelineFrom(run, origin);
   const chart = new Chart(run, plot);
   const legend = drawLegend(chart.used, inner, LIGHT);
-  const notes = run.timeline.inversions
-    .filter(({ spans }) => within(spans, plot.window).length > 0)
+  const notes = timeline.inversions
+    .filter(({ spans }) => within(spans, shown).length > 0)
     .sort((one, other) => other.ms - one.ms)
     .slice(0, MOST_INVERSIONS)
     .map(describeInversion);
+  if (timeline.unit === "ms") notes.push(...describeMisses(timeline, shown).slice(0, MOST_MISSES));
   if (chart.omissions.length > 0) notes.push(`Not shown: ${chart.omissions.join("; ")}.`);
 
   const parts: Shape[] = [];

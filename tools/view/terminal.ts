@@ -4,7 +4,7 @@ import { amount, counted, NARROWEST, paint, wrap } from "../../base/text/layout.
 import { reportOn } from "../../base/timeline/report.ts";
 import { printable } from "./events.ts";
 import type { Recording } from "./recording.ts";
-import { runOf } from "./run.ts";
+import { runOf, soleOrigin, timelineFrom } from "./run.ts";
 
 const WIDEST = 1000;
 
@@ -12,16 +12,19 @@ const WIDEST = 1000;
 export function drawRecording(recording: Recording, page: { width: number; colour: boolean }): string {
   const { colour } = page;
   const width = Math.min(Math.max(Math.floor(page.width) || 0, NARROWEST), WIDEST);
-  const { timeline, deadlocks, to } = runOf(recording);
+  const run = runOf(recording);
+  const { deadlocks } = run;
+  const origin = soleOrigin(run);
+  const timeline = timelineFrom(run, origin);
   const lines = [
     ...wrap(printable(recording.title, WIDEST), width).map((line) => paint(line, "1", colour)),
     ...wrap(printable(recording.ending, WIDEST), width),
     "",
   ];
   if (timeline.threads.length === 0) lines.push(...wrap("The trace shows no threads.", width));
-  else lines.push(...reportOn(timeline, { width, colour, window: { from: 0, to } }));
+  else lines.push(...reportOn(timeline, { width, colour, window: { from: 0, to: run.to - origin } }));
   if (deadlocks.length > 0) {
-    const when = `${deadlocks.length > 1 ? "the first " : ""}at ${amount(deadlocks[0].time, timeline.unit)}`;
+    const when = `${deadlocks.length > 1 ? "the first " : ""}at ${amount(deadlocks[0].time - origin, timeline.unit)}`;
     lines.push("", ...wrap(`${counted(deadlocks.length, "deadlock")}, ${when}.`, width));
   }
   return `${lines.join("\n")}\n`;

@@ -169,6 +169,13 @@ function writeMoments(writer: Writer, { events, timeline, deadlocks }: Run, lane
       args: { priority },
     });
   }
+  for (const { lane, history } of lanes.values()) {
+    for (const { release, deadline, missed } of history.jobs) {
+      if (release !== null) writer.instant(lane, release, "release", "release");
+      if (missed) writer.instant(lane, deadline, "miss", "missed deadline");
+      else writer.instant(lane, deadline, "deadline", "deadline");
+    }
+  }
   for (const { time, thread, text } of timeline.marks)
     writer.instant(lanes.get(thread.id)?.lane, time, "mark", text);
   for (const time of timeline.resets) writer.instant(undefined, time, "reset", "watchdog reset");

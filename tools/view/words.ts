@@ -25,7 +25,8 @@ export function describeSpan({ state, awaited }: Span): string {
   return awaited === "" ? state : `${state === "blocked" ? "blocked on" : "waits for"} ${awaited}`;
 }
 
-export function describeEvent(event: StampedEvent, { timeline }: Run): string {
+/** Here and below, `origin` is the time that is shown as 0. */
+export function describeEvent(event: StampedEvent, { timeline }: Run, origin = 0): string {
   const nameOf = (id: number): string =>
     timeline.threads.find((thread) => thread.id === id)?.name ?? `thread ${id}`;
   const who = "thread" in event ? nameOf(event.thread) : "";
@@ -49,6 +50,16 @@ export function describeEvent(event: StampedEvent, { timeline }: Run): string {
       return `${who} ends`;
     case "priority":
       return `${who} now has priority ${event.effective}`;
+    case "deadline":
+      if (event.effective === null) return `${who} now has no deadline`;
+      return `${who} ${event.effective === event.own ? "now has" : "inherits"} a deadline at ${timeText(event.effective - origin, timeline.unit)}`;
+    case "daemon":
+      return `${who} is a daemon`;
+    case "create":
+      return `a semaphore is created, with the value ${event.value}`;
+    case "take":
+    case "post":
+      return `${who} ${event.kind}s ${lockName(event.name, event.object, "semaphore")}`;
     case "affinity":
       return `${who} may run on ${event.cpu === null ? "any core" : `core ${event.cpu} only`}`;
     case "acquire":
@@ -63,13 +74,11 @@ export function describeEvent(event: StampedEvent, { timeline }: Run): string {
       return `the watchdog resets ${program}`;
     case "mark":
       return `${who}: ${event.text}`;
-    default:
-      return who;
   }
 }
 
-function extentText({ from, to }: Interval, unit: Unit): string {
-  return `for ${amount(to - from, unit)}, from ${timeText(from, unit)}`;
+function extentText({ from, to }: Interval, unit: Unit, origin: number): string {
+  return `for ${amount(to - from, unit)}, from ${timeText(from - origin, unit)}`;
 }
 
 function at<Member extends Interval>(list: readonly Member[], time: number): Member | undefined {
@@ -82,13 +91,14 @@ export function describeThread(
   thread: ThreadHistory,
   time: number,
   reach: number,
+  origin = 0,
 ): string[] {
   const { unit } = timeline;
   const span = at(thread.spans, time);
   if (span === undefined) return [];
   const lines = [
     `${thread.name}, priority ${thread.priority}`,
-    `${describeSpan(span)} ${extentText(span, unit)}`,
+    `${describeSpan(span)} ${extentText(span, unit, origin)}`,
   ];
   for (const { waiterId, holder, ms, spans } of timeline.inversions) {
     if (waiterId === thread.id && at(spans, time))
@@ -98,22 +108,31 @@ export function describeThread(
   }
   for (const [lock, holds] of thread.holds) {
     const hold = at(holds, time);
-    if (hold) lines.push(`holds ${timeline.lockNames.get(lock)} ${extentText(hold, unit)}`);
+    if (hold) lines.push(`holds ${timeline.lockNames.get(lock)} ${extentText(hold, unit, origin)}`);
   }
   for (const [level, raises] of thread.raises) {
     const raise = at(raises, time);
-    if (raise) lines.push(`raised to priority ${level} ${extentText(raise, unit)}`);
+    if (raise) lines.push(`raised to priority ${level} ${extentText(raise, unit, origin)}`);
   }
+  const loan = at(thread.loans, time);
+  if (loan) lines.push(`has inherited a deadline ${extentText(loan, unit, origin)}`);
   const nearby = { from: time - reach, to: time + reach };
+  const when = (moment: number): string => timeText(moment - origin, unit);
+  for (const { release, deadline, end, missed } of thread.jobs) {
+    if (release !== null && contains(nearby, release)) lines.push(`released at ${when(release)}`);
+    if (!contains(nearby, deadline)) continue;
+    const ending = end === null ? "was not seen to end" : `ended at ${when(end)}`;
+    lines.push(`${missed ? "missed " : ""}deadline at ${when(deadline)}: the job ${ending}`);
+  }
   for (const mark of timeline.marks)
     if (mark.thread.id === thread.id && contains(nearby, mark.time)) lines.push(`◆ ${mark.text}`);
   return lines.slice(0, MOST_DETAILS);
 }
 
-export function describeCore({ turns, timeline }: Run, core: number, time: number): string[] {
+export function describeCore({ turns, timeline }: Run, core: number, time: number, origin = 0): string[] {
   const turn = at(turns.get(core) ?? [], time);
   return [
     `core ${core}`,
-    turn === undefined ? "idle" : `runs ${turn.name} ${extentText(turn, timeline.unit)}`,
+    turn === undefined ? "idle" : `runs ${turn.name} ${extentText(turn, timeline.unit, origin)}`,
   ];
 }

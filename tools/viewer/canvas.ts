@@ -62,11 +62,11 @@ export class Canvas {
     target.addEventListener("wheel", (event) => this.turnWheel(event), { passive: false });
   }
 
-  /** Returns what there was no room for. Without `refits`, enlarged rows may shrink back, and no more. */
-  draw(run: Run, { window, cursor }: View, refits: boolean): string[] {
+  /** Returns what there was no room for. The axis reads 0 at `origin`. Without `refits`, enlarged rows may shrink back, and no more. */
+  draw(run: Run, { window, cursor }: View, origin: number, refits: boolean): string[] {
     const { palette } = theme;
     const chartNow = (): Chart =>
-      new Chart(run, new Plot(window, this.rows.clientWidth / this.zoom, palette));
+      new Chart(run, new Plot(window, this.rows.clientWidth / this.zoom, palette, origin));
     let chart = chartNow();
     const { clientHeight, clientWidth } = this.rows;
     const fitting = Math.min((clientHeight - 2) / chart.height, clientWidth / LEAST_WIDTH) / magnification();
@@ -151,10 +151,10 @@ export class Canvas {
     if (time < plot.window.from || time > run.to) return;
     const reach = SLOP * plot.scale.msPerColumn;
     const lines = thread
-      ? describeThread(run, thread, time, reach)
+      ? describeThread(run, thread, time, reach, plot.origin)
       : core === undefined
         ? []
-        : describeCore(run, core, time);
+        : describeCore(run, core, time, plot.origin);
     tip.replaceChildren(...lines.map((line) => element("div", {}, line)));
     tip.style.left = `${Math.min(event.clientX + 14, innerWidth - tip.offsetWidth - 8)}px`;
     tip.style.top = `${Math.min(event.clientY + 18, innerHeight - tip.offsetHeight - 8)}px`;

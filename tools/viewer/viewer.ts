@@ -2,6 +2,7 @@
 import type { Interval } from "../../base/timeline/timeline.ts";
 import { shortestAt } from "../view/chart/plot.ts";
 import { cursorAt, type Focus, type Highlight, type View } from "../view/focus.ts";
+import { originAt } from "../view/origins.ts";
 import type { Run } from "../view/run.ts";
 import { describeEvent, timeText } from "../view/words.ts";
 import { Canvas, type Gestures } from "./canvas.ts";
@@ -191,18 +192,22 @@ export class Viewer implements Gestures {
       const { from, to } = this.fitted(window);
       return from === view.window.from && to === view.window.to && cursor?.time === view.cursor?.time;
     });
+    const { time, count } = view.cursor ?? { time: run.to, count: run.events.length };
+    // Times count from the start of the command under the cursor, or of the nearest that is in view.
+    const origin = originAt(run.origins, Math.min(Math.max(time, view.window.from), view.window.to));
     // Rows that changed size under a moving pointer or a running program would be hard to follow.
-    const omissions = this.canvas.draw(run, view, shown >= 0);
+    const omissions = this.canvas.draw(run, view, origin, shown >= 0);
     const { unit } = run.timeline;
     if (run.from > 0)
-      omissions.push(`the time before ${timeText(run.from, unit)}, since only the latest events are kept`);
+      omissions.push(
+        `the time before ${timeText(run.from - origin, unit)}, since only the latest events are kept`,
+      );
     this.note.textContent = omissions.length > 0 ? `Not shown: ${omissions.join("; ")}.` : "";
 
-    const { time, count } = view.cursor ?? { time: run.to, count: run.events.length };
     const event = run.events[count - 1];
     this.panels.show(run, count);
-    this.when.textContent = `At ${timeText(time, unit)}`;
-    this.what.textContent = event === undefined ? "" : `Last event: ${describeEvent(event, run)}`;
+    this.when.textContent = `At ${timeText(time - origin, unit)}`;
+    this.what.textContent = event === undefined ? "" : `Last event: ${describeEvent(event, run, origin)}`;
     this.followButton.ariaPressed = String(this.isFollowing);
     [...this.chips.children].forEach((chip, index) => {
       chip.ariaPressed = String(index === shown);

@@ -2,8 +2,10 @@
 
 import type { Interval } from "../../base/timeline/timeline.ts";
 import type { StampedEvent } from "../../base/trace/events.ts";
+import { SemaphoreLocks } from "../../base/trace/semaphores.ts";
 import { ThreadModel } from "../../base/trace/thread-model.ts";
 import { type Focus, focusOn } from "../view/focus.ts";
+import { type Origin, originSetBy } from "../view/origins.ts";
 import { type Run, runOver } from "../view/run.ts";
 import type { Report } from "./protocol.ts";
 
@@ -26,6 +28,8 @@ export class History {
   private standIns = 0;
   private readonly extent = { from: 0, to: 0 };
   private cores = 1;
+  /** They outlive the events that set them. */
+  private origins: Origin[] = [];
   private readonly present = new ThreadModel();
   private command = { from: 0, to: 0 };
   /** When a process last had more than one thread. */
@@ -43,6 +47,8 @@ export class History {
     for (const event of events) {
       const wasBusy = this.isBusy;
       if (this.isThreaded) this.threadedAt = event.time;
+      const origin = originSetBy(event, this.present);
+      if (origin !== undefined) this.origins.push(origin);
       this.present.add(event);
       this.events.push(event);
       if (wasBusy) this.command.to = event.time;
@@ -58,7 +64,8 @@ export class History {
 
   /** A copy, which later reports leave alone. */
   snapshot(): Run {
-    return runOver([...this.events], this.extent, { cores: this.cores, unit: "ms", lostEvents: 0 });
+    const run = runOver([...this.events], this.extent, { cores: this.cores, unit: "ms", lostEvents: 0 });
+    return { ...run, origins: [...this.origins] };
   }
 
   /** Follows the present while a command runs, and then turns to the best of what it did. */
@@ -77,9 +84,16 @@ export class History {
   /** The picture stays right, since a summary of the model takes the place of the events. */
   private forget(count: number): void {
     const model = new ThreadModel();
-    for (const event of this.events.slice(0, count)) model.add(event);
+    const semaphores = new SemaphoreLocks();
+    for (const event of this.events.slice(0, count)) {
+      model.add(event);
+      semaphores.add(event);
+    }
     this.extent.from = this.events[count - 1].time;
-    const summary = model.summary(this.extent.from);
+    this.origins = this.origins.filter(
+      (_, index, all) => (all[index + 1]?.since ?? Infinity) > this.extent.from,
+    );
+    const summary = semaphores.withSummary(model.summary(this.extent.from), this.extent.from);
     this.events = summary.concat(this.events.slice(count));
     this.forgotten += count - this.standIns;
     this.standIns = summary.length;

@@ -16,7 +16,7 @@ import {
 } from "sojourn";
 import { counted, milliseconds, NARROWEST, paint, wrap } from "../../base/text/layout.ts";
 import { USUAL_WIDTH } from "../../base/text/width.ts";
-import { buildTimeline } from "../../base/timeline/build.ts";
+import { buildTimeline, originDeclaredBy } from "../../base/timeline/build.ts";
 import { USUAL_THREADS } from "../../base/timeline/drawing.ts";
 import { reportOn } from "../../base/timeline/report.ts";
 import { main, parseNumber, parseWhole, startCommand, UsageError } from "../common/command.ts";
@@ -82,13 +82,14 @@ main(declaration, ({ options, operands }) => {
 
   if (events.length > MANY_EVENTS && terminal(STDERR) !== null)
     write(STDERR, `trace: reading ${counted(events.length, "event")}...\n`);
-  const timeline = buildTimeline(events, { roots: [started.pid], lost });
+  const origin = originDeclaredBy(events, started.pid);
+  const timeline = buildTimeline(events, { roots: [started.pid], origin, lost });
   const screen = terminal(STDOUT);
   const width = chosenWidth ?? Math.max(screen?.columns ?? USUAL_WIDTH, NARROWEST);
   const colour = screen?.colour ?? false;
 
   const length = `${lost > 0 ? "more than " : ""}${milliseconds(timeline.end)}`;
-  const title = `${operands[0]} ${ENDINGS[reason]} after ${length}, with status ${status}`;
+  const title = `${operands[0]} ${ENDINGS[reason]} ${origin === undefined ? `after ${length}` : `at ${length} by its own clock`}, with status ${status}`;
   const window = { from, to: to ?? timeline.end };
   const report =
     from < timeline.end

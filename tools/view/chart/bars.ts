@@ -29,7 +29,12 @@ const BARS = {
     paint: ({ faint }) => ({ stroke: faint, "stroke-width": 1.5, "stroke-dasharray": "1.5 4" }),
   },
   holding: { height: 6, paint: ({ holding }) => ({ fill: holding }) },
+  taken: {
+    height: 6,
+    paint: ({ holding, paper }) => ({ fill: paper, stroke: holding, "stroke-width": 1.5 }),
+  },
   raised: { height: 10, paint: () => ({ fill: "url(#raised)" }) },
+  lent: { height: 10, paint: () => ({ fill: "url(#raised)" }) },
 } satisfies Partial<Record<Cell, Look>>;
 
 export type Bar = keyof typeof BARS;
@@ -56,9 +61,22 @@ export function drawBars(
   return shape("path", { class: bar, d: parts.join(""), transform, ...paint(palette, own) });
 }
 
-export function drawMarks(places: readonly number[], middle: number, { ink, paper }: Palette): Shape {
-  const d = places.map((x) => `M${x} ${middle - 5}l5 5l-5 5l-5-5z`).join("");
-  return shape("path", { class: "mark", d, fill: ink, stroke: paper });
+const line = (stroke: string, width: number): Attributes => ({ fill: "none", stroke, "stroke-width": width });
+
+/** What happens at one instant. Each path begins at its own middle. In the legend's order. */
+const SIGNS = {
+  release: { d: "m0 7v-14m-3.5 4l3.5-4l3.5 4", paint: ({ ink }) => line(ink, 1.3) },
+  deadline: { d: "m0-7v14m-3.5-4l3.5 4l3.5-4", paint: ({ ink }) => line(ink, 1.3) },
+  miss: { d: "m-5-5l10 10m0-10l-10 10", paint: ({ danger }) => line(danger, 3) },
+  mark: { d: "m0-5l5 5l-5 5l-5-5z", paint: ({ ink, paper }) => ({ fill: ink, stroke: paper }) },
+} satisfies Partial<Record<Cell, { d: string; paint: (palette: Palette) => Attributes }>>;
+
+export type Sign = keyof typeof SIGNS;
+
+/** All of a row's signs of one kind, as one path. Nothing if there are no `places`. */
+export function drawSigns(sign: Sign, places: readonly number[], middle: number, palette: Palette): Shape[] {
+  const d = [...new Set(places)].map((x) => `M${x} ${middle}${SIGNS[sign].d}`).join("");
+  return d === "" ? [] : [shape("path", { class: sign, d, ...SIGNS[sign].paint(palette) })];
 }
 
 export function drawPatterns(palette: Palette): Shape {
@@ -89,15 +107,16 @@ export function drawLegend(
 ): { shapes: Shape[]; height: number } {
   const shapes: Shape[] = [];
   let [x, middle] = [0, LEGEND_LINE / 2];
-  for (const cell of [...(Object.keys(BARS) as Bar[]), "mark" as const].filter((cell) => used.has(cell))) {
+  for (const cell of (Object.keys({ ...BARS, ...SIGNS }) as (Bar | Sign)[]).filter((cell) =>
+    used.has(cell),
+  )) {
     const meaning = cell === "partly" ? "switching rapidly" : LOOKS[cell].meaning;
     const length = SAMPLE + 6 + textWidth(meaning) * 0.88;
     if (x > 0 && x + length > width) [x, middle] = [0, middle + LEGEND_LINE];
-    const sample =
-      cell === "mark"
-        ? drawMarks([x + SAMPLE - 6], middle, palette)
-        : drawBars(cell, [[x + 1, x + SAMPLE]], middle, palette, palette.threads[0]);
-    shapes.push(sample, label(x + SAMPLE + 6, middle, meaning, { fill: palette.muted, "font-size": 12 }));
+    const sample = isBar(cell)
+      ? [drawBars(cell, [[x + 1, x + SAMPLE]], middle, palette, palette.threads[0])]
+      : drawSigns(cell, [x + SAMPLE - 6], middle, palette);
+    shapes.push(...sample, label(x + SAMPLE + 6, middle, meaning, { fill: palette.muted, "font-size": 12 }));
     x = Math.round(x + length + 12);
   }
   return { shapes, height: middle + LEGEND_LINE / 2 };

@@ -14,7 +14,7 @@ import {
 import { colourOf } from "../palette.ts";
 import type { Run } from "../run.ts";
 import { label, type Shape, shape, shorten, textWidth } from "../shape.ts";
-import { annotate, blurred, drawCells, drawTurns } from "./lanes.ts";
+import { annotate, blurred, drawCells, drawJobs, drawTurns } from "./lanes.ts";
 import { GUTTER, type Plot } from "./plot.ts";
 
 const MOST_THREADS = 24;
@@ -138,11 +138,17 @@ export class Chart {
     if (cell === "mark" || cell === "reset") return;
     if (fill === undefined) this.addHeading(name);
     else if (thread === undefined) {
-      const middle = this.reserve(HEIGHT.band, { thread: this.places.at(-1)?.thread }) - 1;
-      const style = { fill: cell === "raised" ? palette.raised : palette.muted, "font-size": 12 };
+      const owner = this.places.at(-1)?.thread;
+      const middle = this.reserve(HEIGHT.band, { thread: owner }) - 1;
+      const style = {
+        fill: cell === "raised" || cell === "lent" ? palette.raised : palette.muted,
+        "font-size": 12,
+      };
       rows.push(
         label(18, middle, shorten(name.trim(), GUTTER - 12), style),
-        ...drawCells(fill(plot.scale).cells, middle, plot, ""),
+        ...(cell === "deadline" && owner
+          ? drawJobs(owner, middle, plot)
+          : drawCells(fill(plot.scale).cells, middle, plot, "")),
       );
     } else {
       const middle = this.reserve(HEIGHT.thread, { thread });

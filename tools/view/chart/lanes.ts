@@ -12,7 +12,7 @@ import {
 import { colourOf } from "../palette.ts";
 import type { Turn } from "../run.ts";
 import { type Attributes, label, type Shape, shape, textWidth } from "../shape.ts";
-import { type Bar, drawBars, drawMarks, isBar, type Stretch } from "./bars.ts";
+import { type Bar, drawBars, drawSigns, isBar, type Sign, type Stretch } from "./bars.ts";
 import { GUTTER, type Plot } from "./plot.ts";
 
 /** Brief runs in at least this many pixels side by side are drawn as a blur, and not one by one. */
@@ -134,7 +134,29 @@ export function annotate(thread: ThreadHistory, timeline: Timeline, middle: numb
     );
   }
   const marks = timeline.marks.filter((mark) => mark.thread === thread && contains(window, mark.time));
-  if (marks.length > 0)
-    shapes.push(drawMarks([...new Set(marks.map(({ time }) => plot.xOf(time)))], middle - 8, palette));
-  return shapes;
+  const places = marks.map(({ time }) => plot.xOf(time));
+  return [...shapes, ...drawSigns("mark", places, middle - 8, palette)];
+}
+
+export function drawJobs({ jobs }: ThreadHistory, middle: number, plot: Plot): Shape[] {
+  const draw = (sign: Sign, times: (number | null)[]): Shape[] => {
+    const places = times.flatMap((time) =>
+      time !== null && contains(plot.window, time) ? plot.xOf(time) : [],
+    );
+    return drawSigns(sign, places, middle, plot.palette);
+  };
+  return [
+    ...draw(
+      "release",
+      jobs.map(({ release }) => release),
+    ),
+    ...draw(
+      "deadline",
+      jobs.map(({ deadline, missed }) => (missed ? null : deadline)),
+    ),
+    ...draw(
+      "miss",
+      jobs.map(({ deadline, missed }) => (missed ? deadline : null)),
+    ),
+  ];
 }

@@ -26,6 +26,8 @@ export class Plot {
     window: Interval,
     width: number,
     readonly palette: Palette,
+    /** The time at which the axis reads 0. */
+    readonly origin = 0,
   ) {
     const from = timeFrom(0, window.from);
     this.window = { from, to: Math.max(timeFrom(from, window.to), from + shortestAt(from)) };
@@ -45,14 +47,14 @@ export class Plot {
 
   /** The numbers, and the lines that run down from them for `height`. */
   drawAxis(unit: Unit, height: number): { axis: Shape[]; grid: Shape } {
-    const { window, scale, palette } = this;
+    const { window, scale, palette, origin } = this;
     const decimals = Math.max(0, 1 - Math.floor(Math.log10(scale.msPerColumn * 60)));
     const room = Math.max(64, textWidth(window.to.toFixed(decimals)) + 20) * scale.msPerColumn;
     const step = unit === "ms" ? roundStepFrom(room, 0) : Math.ceil(roundStepFrom(room, 0));
     const axis = [label(GUTTER - 34, AXIS_HEIGHT / 2, unit, { fill: palette.muted, "text-anchor": "end" })];
     let d = "";
-    for (let tick = Math.ceil(window.from / step); tick * step <= window.to; tick++) {
-      const [x, text] = [this.xOf(tick * step), String(Number((tick * step).toFixed(decimals)))];
+    for (let tick = Math.ceil((window.from - origin) / step); origin + tick * step <= window.to; tick++) {
+      const [x, text] = [this.xOf(origin + tick * step), String(Number((tick * step).toFixed(decimals)))];
       d += `M${x + 0.5} 0v${height}`;
       if (x + textWidth(text) / 2 <= this.right + RIGHT_MARGIN)
         axis.push(

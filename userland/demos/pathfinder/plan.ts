@@ -19,7 +19,7 @@ export const TASKS = {
   asi_met: { priority: 35, period: 227, offset: 227, jitter: 2, load: 20 },
 };
 
-/** Above the mutex's most urgent user. At the same level, that task would take turns with the holder. */
+/** One above the mutex's most urgent user, which is safe even on a kernel where a holder's time slice can end. */
 export const CEILING = TASKS.bc_dist.priority + 1;
 
 export type TaskName = keyof typeof TASKS;

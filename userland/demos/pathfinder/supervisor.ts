@@ -1,8 +1,19 @@
 // Flies one mission: starts the flight software as a child process, starts it again after each reset, and
 // keeps the trace. While the child lives this process is blocked, so it cannot disturb the tasks.
-import { exit, now, readTrace, sleep, spawnProcess, startTrace, stopTrace, waitProcess } from "sojourn";
+import {
+  exit,
+  markTrace,
+  now,
+  readTrace,
+  sleep,
+  spawnProcess,
+  startTrace,
+  stopTrace,
+  waitProcess,
+} from "sojourn";
 import { buildTimeline } from "../../../base/timeline/build.ts";
 import type { Timeline } from "../../../base/timeline/timeline.ts";
+import { originMark } from "../../../base/trace/origin.ts";
 import { CYCLE, nextCycleStart, type Plan, type Protocol, type Workload } from "./plan.ts";
 
 /** The first argument by which this program knows that it is the child. The plan follows, as JSON. */
@@ -16,6 +27,7 @@ export function flyMission(workload: Workload, protocol: Protocol): Timeline {
   const plan: Plan = { ...workload, protocol, epoch: now() + BOOT_MS };
   const words = [AS_FLIGHT_SOFTWARE, JSON.stringify(plan)];
   const roots: number[] = [];
+  markTrace(originMark(plan.epoch));
   startTrace();
   for (let start = 0; start < plan.cycles * CYCLE; start = nextCycleStart(now() - plan.epoch + BOOT_MS)) {
     sleep(plan.epoch + start - BOOT_MS - now());
