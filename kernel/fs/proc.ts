@@ -1,6 +1,6 @@
 // The files of /proc. Each but `log` is a table: a line of headings, then rows, with tabs between the cells.
 // A file is made in one go under the kernel lock, so it shows one consistent moment.
-import { clock, contextTime, coreTime, interruptCounts } from "sojourn:hardware";
+import { bootParameters, clock, contextTime, coreTime, interruptCounts } from "sojourn:hardware";
 import { cores } from "../core.ts";
 import { describeWait } from "../deadlock/report.ts";
 import { lines } from "../interrupts.ts";
@@ -81,6 +81,7 @@ export const procFiles = new Map<string, () => string>([
   ["locks", lockTable],
   ["log", (): string => logLines.join("")],
   ["processes", processTable],
+  ["scheduler", (): string => table("policy", [[bootParameters().policy]])],
   ["threads", threadTable],
   ["uptime", (): string => table("ms", [[clock()]])],
 ]);
