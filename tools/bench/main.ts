@@ -7,6 +7,7 @@ import { type Comparison, Unavailable } from "./measure.ts";
 import { boot, computation, idle, pingPong } from "./running.ts";
 import { cores, length, threads } from "./scaling.ts";
 import { syllabus } from "./syllabus.ts";
+import { tasks } from "./tasks.ts";
 
 const GROUPS: Record<string, () => Iterable<Comparison> | Promise<Comparison[]>> = {
   boot,
@@ -17,6 +18,7 @@ const GROUPS: Record<string, () => Iterable<Comparison> | Promise<Comparison[]>>
   threads,
   length,
   experiments,
+  tasks,
   checking,
   syllabus,
   grading,

@@ -54,6 +54,7 @@ const TOPICS: Topics = {
   "Watching the kernel": {
     check: "run a program under every schedule, and show one that fails",
     trace: "run a command and draw its threads' timeline",
+    tasks: "analyse a real-time task set, and run it",
     ps: "list threads: state, core, priority, what each waits for",
     top: "watch the cores and the busiest threads",
     locks: "list locks, with their owners and waiters",

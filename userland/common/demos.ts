@@ -15,6 +15,7 @@ export const DEMOS: Topics = {
   "Priority inversion": {
     "spin-inversion": "an urgent thread spins, and the holder never runs",
     pathfinder: "the inversion that reset a Mars lander, and its fix",
+    lander: "an inversion that no run shows, and the checker finds",
   },
   "Conditions, semaphores and monitors": {
     join: "wait for a child: keep state, and change it under the lock",

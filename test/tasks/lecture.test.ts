@@ -1,0 +1,40 @@
+// The lecture's commands print what its page shows.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { root, runProgram } from "../support/machine.ts";
+import { figures } from "./running.ts";
+
+const pageOf = (name) => readFileSync(join(root, "docs", name), "utf8");
+const SESSIONS = [
+  ...pageOf("pathfinder.md").matchAll(
+    /^\$ sojourn run (\S+) (.*?) -- (.*?)\n\.\.\.\n(.*?)(?:\.\.\.\n)?```/gms,
+  ),
+];
+
+test("every session on the page is understood", () => {
+  expect(SESSIONS).toHaveLength(pageOf("pathfinder.md").match(/^\$ sojourn run/gm).length);
+});
+
+test.each(SESSIONS.map((match) => match.slice(1)))("%s %s -- %s", (program, flags, words, excerpt) => {
+  const settings = [...flags.matchAll(/--(\S+) (\S+)/g)].map(([, name, value]) => [
+    name,
+    Number(value) || value,
+  ]);
+  expect(runProgram(program, { ...Object.fromEntries(settings), argv: words.split(" ") }).stdout).toContain(
+    excerpt,
+  );
+});
+
+test("the table on the page about task sets runs", () => {
+  const [, table] = pageOf("tasks.md").match(/```csv\n(.*?)```/s);
+  expect(figures("--protocol pcp", { table })).toMatchObject([{ blocking: 4, bound: 6 }, { bound: 8 }]);
+});
+
+test("no run of the lander shows its inversion", () => {
+  for (let seed = 1; seed <= 8; seed++)
+    expect(runProgram("lander", { argv: ["none"], seed, cores: 1 + (seed % 2) })).toMatchObject({
+      status: 0,
+      inversions: [],
+    });
+});
