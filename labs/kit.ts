@@ -24,6 +24,10 @@ export function between(least: number, most: number): number {
   return least + Math.floor(Math.random() * (most - least + 1));
 }
 
+export function pick<Item>(items: readonly Item[]): Item {
+  return items[between(0, items.length - 1)];
+}
+
 export function shuffled<Item>(items: readonly Item[]): Item[] {
   const rest = [...items];
   return items.map(() => rest.splice(between(0, rest.length - 1), 1)[0]);

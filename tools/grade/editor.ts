@@ -2,9 +2,9 @@
 import { aliasFiles, EXTENSIONS } from "../system/overlay.ts";
 import { baseOf } from "./kernels.ts";
 import type { Lab } from "./lab.ts";
-import { KIT } from "./programs.ts";
+import { KIT, MODELS } from "./programs.ts";
 import { SUPPORT } from "./record.ts";
-import { below, type Folder, moved, readSources, readText, type Tree } from "./tree.ts";
+import { below, type Folder, moved, readSources, subfolder, type Tree } from "./tree.ts";
 
 export const INTERFACE = "tools/machine/interface";
 
@@ -26,6 +26,7 @@ export function compilerOptions(home: string, index: string, kit: string, more: 
       "sojourn:cpu": [`${home}/${INTERFACE}/cpu.d.ts`],
       "sojourn:hardware": [`${home}/${INTERFACE}/hardware.d.ts`],
       "sojourn:test": [`${home}/${kit}`],
+      "sojourn:test/*": [`${home}/${kit.replace(KIT, MODELS)}/*.ts`],
       ...more,
     },
   };
@@ -62,7 +63,7 @@ export function supportOf(shipped: Folder, lab: Pick<Lab, "kernel" | "folder" | 
     // A student of homework has no kernel, and the library needs one for its types.
     ...(isHomework ? below(base, "kernel") : []),
     ["sojourn.ts", index.map((path) => `export * from "${path}";\n`).join("")],
-    [KIT, readText(shipped, `labs/${KIT}`) ?? ""],
+    ...readSources(subfolder(shipped, "labs"), [KIT, MODELS]),
   ]);
   return new Map([...moved(files, SUPPORT), ...below(base, SUPPORT)]);
 }

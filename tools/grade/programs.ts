@@ -1,10 +1,12 @@
 // Makes a whole program of a test. It is the same one whether the grader runs it or a student does.
 import { functionOf, isHidden, type Test } from "./manifest.ts";
-import { type Folder, readSources, type Tree } from "./tree.ts";
+import { below, type Folder, readSources, type Tree } from "./tree.ts";
 
 /** Every test's process has this name and no arguments, so that neither tells a kernel which test it is. */
 export const ENTRY = "main.ts";
 export const KIT = "kit.ts";
+/** The folder beside it. A test imports its file NAME.ts as "sojourn:test/NAME". */
+export const MODELS = "models";
 
 /** One test of one submission. It is plain data, since it is sent to another process. */
 export interface Task {
@@ -26,7 +28,7 @@ export interface Supplies {
 
 /** The guest code that tests are run with. `installation` is the folder that Sojourn is in. */
 export function readGuestCode(installation: Folder): Tree {
-  return readSources(installation, ["base", "kernel", "userland", `labs/${KIT}`]);
+  return readSources(installation, ["base", "kernel", "userland", `labs/${KIT}`, `labs/${MODELS}`]);
 }
 
 function digest({ sha256 }: Supplies, ...parts: unknown[]): string {
@@ -52,7 +54,9 @@ export function programOf(supplies: Supplies, task: Task): Tree {
     .filter(([path]) => isHidden(test) || !path.startsWith("hidden/"))
     .map(([path, text]): [string, string] => {
       const top = "../".repeat(path.split("/").length - 1);
-      const withKit = text.replace(/(["'])sojourn:test\1/g, `"${top}${KIT}"`);
+      const withKit = text
+        .replace(/(["'])sojourn:test\1/g, `"${top}${KIT}"`)
+        .replace(/(["'])sojourn:test\/(\w+)\1/g, `"${top}${MODELS}/$2.ts"`);
       return [
         path,
         homework ? withKit.replace(/(["'])sojourn:submission\1/g, `"${top}${homework.file}"`) : withKit,
@@ -66,7 +70,10 @@ console.log("${receiptOf(supplies, task)}");
   return new Map([
     ...files,
     ...(homework ? work : []),
-    [KIT, supplies.shipped.get(`labs/${KIT}`) ?? ""],
+    ...[...below(supplies.shipped, "labs")].map(([path, text]): [string, string] => [
+      path.slice("labs/".length),
+      text,
+    ]),
     [ENTRY, entry],
   ]);
 }

@@ -7,7 +7,7 @@ import { optionalDependencies, version } from "../../../package.json";
 import { INTERFACE } from "../../grade/editor.ts";
 import { FROZEN_KERNEL } from "../../grade/kernels.ts";
 import { filesForGrading, HANDOUT, type Lab, readLabFile, withoutHiddenTests } from "../../grade/lab.ts";
-import { KIT } from "../../grade/programs.ts";
+import { KIT, MODELS } from "../../grade/programs.ts";
 import { handoutOf, starterFiles, workingFolder } from "../../grade/start.ts";
 import { asJson, moved } from "../../grade/tree.ts";
 import { LoadError } from "../../loader/errors.ts";
@@ -26,6 +26,7 @@ const GRADER = [
   FROZEN_KERNEL,
   "tools/runtime/prelude",
   `labs/${KIT}`,
+  `labs/${MODELS}`,
   "LICENSE",
   "dist/licences.txt",
 ];
