@@ -3,6 +3,8 @@ import { uartTransmit } from "sojourn:hardware";
 
 const END_OF_FILE = "\x04";
 const ERASE_LINE = "\x15";
+const SUSPEND = "\x1a";
+const NO_SUSPENDING = "^Z\nJobs cannot be suspended here. Ctrl-C ends this one.\n";
 
 /** Control characters are echoed as `^X`, so that a stray key cannot move the cursor. */
 function shown(character: string): string {
@@ -30,6 +32,7 @@ export class LineEditor {
     }
     if (character === "\x7f" || character === "\b") this.erase();
     else if (character === ERASE_LINE) while (this.characters.length > 0) this.erase();
+    else if (character === SUSPEND) uartTransmit(1, NO_SUSPENDING + this.characters.map(shown).join(""));
     else {
       this.characters.push(character);
       uartTransmit(1, shown(character));

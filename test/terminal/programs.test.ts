@@ -123,11 +123,15 @@ test("Ctrl-Z says that it suspends nothing, and keeps the line", async () => {
   const session = await boot();
   session.type("echo kept", control("Z"));
   await session.see(/Ctrl-Z suspends nothing.*\n.* echo kept$/);
+  session.type(control("U"), "echo reading; cat\r");
+  await session.seeLast("reading");
+  session.type("ab", control("Z"), "c\r");
+  await session.seeLast("ab^Z", "Jobs cannot be suspended here. Ctrl-C ends this one.", "abc", "abc");
 });
 
 test("check shows progress, reports at Ctrl-C, and leaves what is typed meanwhile to the shell", async () => {
   const session = await boot();
-  session.type("check philosophers -- monitor --seats 30; echo status $?\r");
+  session.type("check philosophers -- monitor --seats 12; echo status $?\r");
   await session.see(/searching: \d+ states/);
   session.type(control("C"));
   await session.see(/incomplete.*interrupted.*\nstatus 4\n/s);
