@@ -17,9 +17,14 @@ import { DEFAULT_CHECK, statusFor } from "./settings.ts";
 
 /** Changing machines is slow, so a slice spans several of the search's pauses. It is a count, so that runs repeat. */
 const PAUSES_TO_A_SLICE = 5;
+/** Someone at a terminal may press Ctrl-C, so there a slice also ends after this long on the wall clock. */
+const LONGEST_SLICE_MS = 100;
 
-const flag = v.optional(v.boolean());
-const number = v.optional(v.number());
+const SWITCHES = [...Object.keys(DEFAULT_CHECK), "full", "json"];
+const CHOICES = new Map([
+  ["memory", ["sc", "tso"]],
+  ["clock", ["real", "ideal"]],
+]);
 
 /** Any program can execute the instruction, so nothing in a request is taken on trust. */
 const START = v.object({
@@ -34,31 +39,28 @@ const START = v.object({
       colour: v.boolean(),
     }),
   ),
-  options: v.strictObject({
-    cores: number,
-    seed: number,
-    sched: v.optional(v.string()),
-    quantum: number,
-    memory: v.optional(v.picklist(["sc", "tso"])),
-    inKernel: flag,
-    races: flag,
-    starvation: flag,
-    spurious: flag,
-    outputs: flag,
-    maxStates: number,
-    timeout: number,
-    reductions: flag,
-    full: flag,
-    json: flag,
-  }),
+  options: v.record(v.string(), v.union([v.string(), v.number(), v.boolean()])),
 });
 const REQUEST = v.variant("kind", [START, v.object({ kind: v.picklist(["poll", "stop"]) })]);
 
 /** The program reads its standard input, which was not sent along. */
 class InputNeeded extends Error {}
 
-function flagOf(option: string): string {
-  return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+function unmetExpectation(name: string, value: unknown): string | undefined {
+  if (isNumericOption(name)) return unmetRange(name, value);
+  if (name === "sched") return typeof value === "string" ? undefined : "a name";
+  const choices = CHOICES.get(name);
+  if (choices !== undefined) return choices.includes(value as string) ? undefined : choices.join(" or ");
+  if (!SWITCHES.includes(name)) return "left out, as check has no such flag";
+  return typeof value === "boolean" ? undefined : "true or false";
+}
+
+function requireValid(options: object): void {
+  for (const [name, value] of Object.entries(options)) {
+    const expected = unmetExpectation(name, value);
+    const flag = name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+    if (expected !== undefined) throw new LoadError(`check: --${flag} must be ${expected}`);
+  }
 }
 
 /** Throws a `LoadError`, a `FileNeeded` or an `InputNeeded`, at any slice. */
@@ -68,17 +70,13 @@ function* searchFor(
   request: v.InferOutput<typeof START>,
 ): Search<CheckerAnswer> {
   const { program, files, argv, input, terminal, options } = request;
-  const given = Object.entries(options).filter(([, value]) => value !== undefined);
-  for (const [name, value] of given) {
-    const range = isNumericOption(name) ? unmetRange(name, value) : undefined;
-    if (range !== undefined) throw new LoadError(`${flagOf(name)} must be ${range}`);
-  }
+  requireValid(options);
   const name = program.slice(program.lastIndexOf("/") + 1);
   const file = files === null ? undefined : { files: filesFrom(files), path: program };
   const job: CheckJob = {
     ...DEFAULT_SETTINGS,
     ...DEFAULT_CHECK,
-    ...Object.fromEntries(given),
+    ...options,
     sources: { ...own, program: { name, file } },
     argv,
     input(): Uint8Array {
@@ -90,7 +88,7 @@ function* searchFor(
   const layout = {
     width: screen?.columns ?? WIDTH_WITHOUT_TERMINAL,
     colour: screen?.colour ?? false,
-    full: options.full ?? false,
+    full: options.full === true,
   };
   const report = yield* checkWithinBounds(system, job, layout);
   return {
@@ -104,6 +102,7 @@ interface Task {
   /** Null once it has ended. */
   search: Search<CheckerAnswer> | null;
   answer: CheckerAnswer;
+  readonly isAtTerminal: boolean;
   stopReason?: string;
   /** Where the processor stood when the last slice ended. */
   processor?: typeof active;
@@ -122,19 +121,17 @@ export class CheckerService implements CheckerPort {
 
   ask(message: unknown, owner: object): CheckerAnswer {
     const parsed = v.safeParse(REQUEST, message, { abortEarly: true });
-    if (!parsed.success) {
-      const path = v.getDotPath(parsed.issues[0]) ?? "kind";
-      const isMemory = path === "options.memory";
+    if (!parsed.success)
       return {
         kind: "refused",
-        message: isMemory ? "--memory must be sc or tso" : `the request's ${path} is missing or wrong`,
+        message: `the request's ${v.getDotPath(parsed.issues[0]) ?? "kind"} is missing or wrong`,
       };
-    }
     const request = parsed.output;
     if (request.kind === "start")
       this.tasks.set(owner, {
         search: searchFor(this.system, this.sources, request),
         answer: { kind: "searching", states: 0 },
+        isAtTerminal: request.terminal !== null,
       });
     const task = this.tasks.get(owner);
     if (task === undefined) return { kind: "refused", message: "no search has been started" };
@@ -160,11 +157,13 @@ export class CheckerService implements CheckerPort {
   private runSlice(task: Task): CheckerAnswer {
     try {
       const search = task.search as Search<CheckerAnswer>;
+      const { platform } = this.system;
+      const end = task.isAtTerminal ? platform.now() + LONGEST_SLICE_MS : Infinity;
       let step = search.next(task.stopReason);
       for (let count = 1; !step.done; count++) {
         // The machine that asks would otherwise end one of its own processes, for memory that the search has used.
-        const isShort = this.system.platform.isMemoryShort();
-        if (count >= PAUSES_TO_A_SLICE && !isShort) break;
+        const isShort = platform.isMemoryShort();
+        if (!isShort && (count >= PAUSES_TO_A_SLICE || platform.now() > end)) break;
         step = search.next(isShort ? "the host is short of memory" : undefined);
       }
       return step.done ? step.value : { kind: "searching", states: step.value.states };

@@ -29,6 +29,7 @@ const OPTIONS = {
   sched: { value: "NAME", help: "only the schedules that this policy allows" },
   quantum: { value: "MS", help: "the time slice among equals" },
   memory: { value: "sc|tso", help: "tso gives each core a store buffer" },
+  clock: { value: "real|ideal", help: "under ideal, only work and waiting take time" },
   "in-kernel": { help: "also interleave the kernel's own steps" },
   "no-races": { help: "a data race is no bug in itself; look for its harm" },
   starvation: { help: "also fail if a thread never comes to progress()" },
@@ -47,7 +48,7 @@ function settingsFor(options: Parsed<typeof OPTIONS>["options"]): CheckerStart["
   for (const [flag, given] of Object.entries(options)) {
     const name = flag.replace(/^no-/, "").replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
     if (given === true) settings[name] = !flag.startsWith("no-");
-    else if (name === "sched" || name === "memory") settings[name] = given;
+    else if (["sched", "memory", "clock"].includes(name)) settings[name] = given;
     else settings[name] = parseNumber(given, `--${flag}`, 0);
   }
   return settings;
