@@ -23,7 +23,8 @@ test.each(DEMOS)("the copy of %s behaves like the original", (demo) => {
   copyDemo(root, demo, directory);
   const outcome = (program, argv) => {
     const { status, stdout } = runProgram(program, { directory, argv, maxTime: 400 });
-    return { status, stdout: stdout.replace(`(${demo}.ts)`, `(${demo})`) };
+    // The copy's name is longer, which costs the kernel a few steps, and its log gives microseconds.
+    return { status, stdout: stdout.replace(`(${demo}.ts)`, `(${demo})`).replace(/^\[ +[\d.]+ ms\]/m, "") };
   };
   const help = outcome(demo, ["--help"]);
   expect(outcome(`${demo}.ts`, ["--help"])).toEqual(help);

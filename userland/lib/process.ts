@@ -3,6 +3,7 @@
 import { watch } from "sojourn:cpu";
 import type { Ending } from "../../kernel/process/process.ts";
 import type { ProcessOptions } from "../../kernel/process/spawn.ts";
+import { checkOptions } from "./options.ts";
 import { SysError, syscall } from "./syscall.ts";
 
 export type { Ending, ProcessOptions };
@@ -49,6 +50,15 @@ export function spawnProcess(
   words: readonly string[] = [],
   options: ProcessOptions = {},
 ): number {
+  checkOptions("spawnProcess", options, {
+    stdin: 0,
+    stdout: 0,
+    stderr: 0,
+    priority: 0,
+    cpu: 0,
+    group: 0,
+    foreground: 0,
+  });
   return syscall("spawnProcess", path, words, options);
 }
 

@@ -1,5 +1,6 @@
 // Mutexes, condition variables and semaphores. Each is a sealed handle on an object in the kernel.
 import type { SystemCalls } from "../../kernel/syscalls.ts";
+import { checkOptions } from "./options.ts";
 import { SysError, syscall } from "./syscall.ts";
 
 export interface MutexOptions {
@@ -34,6 +35,7 @@ export class Mutex {
   }
 
   constructor(options: MutexOptions = {}) {
+    checkOptions("Mutex", options, { name: 0, protocol: 0, ceiling: 0, recursive: 0 });
     this.#handle = syscall("mutexCreate", options);
   }
 
@@ -69,6 +71,7 @@ export class Cond {
   readonly #handle: SystemCalls["condCreate"]["result"];
 
   constructor(options: { name?: string } = {}) {
+    checkOptions("Cond", options, { name: 0 });
     this.#handle = syscall("condCreate", options);
   }
 
@@ -102,6 +105,7 @@ export class Semaphore {
 
   /** EINVAL unless `value` is a whole number, 0 or more. */
   constructor(value: number, options: { name?: string } = {}) {
+    checkOptions("Semaphore", options, { name: 0 });
     this.#handle = syscall("semaphoreCreate", value, options);
   }
 

@@ -1,5 +1,6 @@
 // Threads, priorities and time. Times are milliseconds of virtual time.
 import { busy, choose, clock } from "sojourn:cpu";
+import { checkOptions } from "./options.ts";
 import { SysError, syscall } from "./syscall.ts";
 
 export { choose, progress } from "sojourn:cpu";
@@ -26,6 +27,14 @@ export interface Thread<T> {
 export function spawn<T>(body: () => T, options: ThreadOptions = {}): Thread<T> {
   if (typeof body !== "function")
     throw new SysError("EINVAL", "spawn needs a function, as in spawn(() => work(5))");
+  if (typeof options !== "object") {
+    const closure = `spawn(() => ${body.name || "f"}(${typeof options === "string" ? JSON.stringify(options) : String(options)}))`;
+    throw new SysError(
+      "EINVAL",
+      `spawn's second argument is its options. To pass a value, use a closure: ${closure}`,
+    );
+  }
+  checkOptions("spawn", options, { name: 0, priority: 0, cpu: 0, daemon: 0 });
   // The result stays in the process's own memory. The kernel only says when the thread has ended.
   let outcome: { result: T } | null = null;
   const run = (): void => {

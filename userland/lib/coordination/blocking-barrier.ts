@@ -1,5 +1,6 @@
 // A barrier whose waiters sleep. It is the one to use when threads outnumber cores. More threads than parties
 // may share it, and then pass in groups.
+import { checkOptions } from "../options.ts";
 import { Cond, Mutex } from "../sync.ts";
 import { type Barrier, requireMember, requireParties } from "./barrier.ts";
 
@@ -14,7 +15,8 @@ export class BlockingBarrier implements Barrier {
    */
   #round = { arrived: 0 };
 
-  constructor(parties: number, { name = "barrier" }: { name?: string } = {}) {
+  constructor(parties: number, options: { name?: string } = {}) {
+    const { name = "barrier" } = checkOptions("BlockingBarrier", options, { name: 0 });
     this.#parties = requireParties(parties);
     this.#mutex = new Mutex({ name });
     this.#full = new Cond({ name: `${name}.full` });

@@ -1,7 +1,9 @@
 // A queue of limited size between producers and consumers. Each side has a condition of its own, so a signal
 // never wakes a thread of the wrong kind, and each waits in a loop, since another may get in first.
+
 import { requireWhole } from "../arguments.ts";
 import { withLock } from "../locks/lock.ts";
+import { checkOptions } from "../options.ts";
 import { Cond, Mutex } from "../sync.ts";
 import { SysError } from "../syscall.ts";
 
@@ -14,7 +16,8 @@ export class BoundedBuffer<T> {
   readonly #items: T[] = [];
   #isClosed = false;
 
-  constructor(capacity: number, { name = "buffer" }: { name?: string } = {}) {
+  constructor(capacity: number, options: { name?: string } = {}) {
+    const { name = "buffer" } = checkOptions("BoundedBuffer", options, { name: 0 });
     this.#capacity = requireWhole(capacity, "a BoundedBuffer's capacity", 1);
     this.#mutex = new Mutex({ name });
     this.#notFull = new Cond({ name: `${name}.notFull` });

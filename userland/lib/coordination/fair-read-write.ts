@@ -1,12 +1,14 @@
 // Everyone comes through one turnstile, in order of arrival. A writer waits for the room while standing in it,
 // so later readers queue behind the writer, and the room empties.
+import { checkOptions } from "../options.ts";
 import { Semaphore } from "../sync.ts";
 import { ReadersFirstLock } from "./readers-first.ts";
 
 export class FairReadWriteLock extends ReadersFirstLock {
   readonly #turnstile: Semaphore;
 
-  constructor({ name = "lock" }: { name?: string } = {}) {
+  constructor(options: { name?: string } = {}) {
+    const { name = "lock" } = checkOptions("FairReadWriteLock", options, { name: 0 });
     super({ name });
     this.#turnstile = new Semaphore(1, { name: `${name}.turnstile` });
   }

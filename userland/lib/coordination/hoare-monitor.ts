@@ -1,5 +1,6 @@
 // Signal and wait. The signaller hands the monitor straight to the woken thread, and sleeps until that leaves or
 // waits again. Nobody gets in between, so the condition still holds, and an `if` is enough.
+import { checkOptions } from "../options.ts";
 import { Semaphore } from "../sync.ts";
 import { SysError } from "../syscall.ts";
 import { gettid } from "../threads.ts";
@@ -19,7 +20,8 @@ export class HoareMonitor implements Monitor {
   /** Serves only to turn misuse into an error. */
   #inside: number | null = null;
 
-  constructor({ name = "monitor" }: { name?: string } = {}) {
+  constructor(options: { name?: string } = {}) {
+    const { name = "monitor" } = checkOptions("HoareMonitor", options, { name: 0 });
     this.#entrance = new Semaphore(1, { name });
     this.#signallers = { turn: new Semaphore(0, { name: `${name}.signallers` }), count: 0 };
   }

@@ -1,5 +1,6 @@
 // The first reader in takes the room for all readers, and the last one out gives it back. So readers whose
 // visits overlap can keep a writer out for ever.
+import { checkOptions } from "../options.ts";
 import { Mutex, Semaphore } from "../sync.ts";
 import { SysError } from "../syscall.ts";
 import type { ReadWriteLock } from "./read-write-lock.ts";
@@ -13,7 +14,8 @@ export class ReadersFirstLock implements ReadWriteLock {
   /** Guarded by `#room`. */
   #isWriting = false;
 
-  constructor({ name = "lock" }: { name?: string } = {}) {
+  constructor(options: { name?: string } = {}) {
+    const { name = "lock" } = checkOptions("ReadersFirstLock", options, { name: 0 });
     this.#room = new Semaphore(1, { name: `${name}.room` });
     this.#counting = new Mutex({ name: `${name}.counting` });
   }

@@ -1,6 +1,7 @@
 // Tests a concurrent object against a sequential one. The object is linearizable if each call seems to happen at
 // one instant between its start and its return. For example, once `enqueue(1)` has returned, a lone `dequeue()`
 // must find the 1. While the two overlap, it may find the 1 or nothing.
+import { checkOptions } from "../options.ts";
 import { assert } from "../process.ts";
 import { SysError } from "../syscall.ts";
 import { type Call, MOST_CALLS, recordHistory, type Scenario } from "./history.ts";
@@ -39,6 +40,7 @@ export function assertLinearizable<T extends object>(
     refuse("needs a function that makes a model, as in () => new PlainList()");
   if (!Array.isArray(scenario?.threads))
     refuse("needs a scenario with `threads`, a list of calls for each thread");
+  checkOptions("assertLinearizable", scenario, { before: 0, threads: 0, after: 0 });
   const before = requireCalls(scenario.before ?? [], "`before`");
   const threads = scenario.threads.map((calls) => requireCalls(calls, "each of `threads`"));
   const after = requireCalls(scenario.after ?? [], "`after`");

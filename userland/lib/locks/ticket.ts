@@ -1,6 +1,8 @@
 // A fair spin lock: take a number, and wait until it is called. Threads enter in the order in which they came.
+
 import { requireWhole } from "../arguments.ts";
 import { Atomic } from "../atomic.ts";
+import { checkOptions } from "../options.ts";
 import { SysError } from "../syscall.ts";
 import type { Lock } from "./lock.ts";
 
@@ -11,7 +13,8 @@ export class TicketLock implements Lock {
   readonly #tickets: number;
 
   /** At most `threads` may hold or await it at once. The fewer, the fewer states `check` has to search. */
-  constructor({ threads = 255 }: { threads?: number } = {}) {
+  constructor(options: { threads?: number } = {}) {
+    const { threads = 255 } = checkOptions("TicketLock", options, { threads: 0 });
     this.#tickets = requireWhole(threads, "a TicketLock's threads", 1) + 1;
   }
 

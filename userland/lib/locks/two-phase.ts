@@ -1,7 +1,9 @@
 // Spin in the hope that the holder is nearly done, and block if it is not. If the spinning lasts as long as
 // blocking would cost, a wait never costs more than twice the better of the two.
+
 import { requireWhole } from "../arguments.ts";
 import { Atomic } from "../atomic.ts";
+import { checkOptions } from "../options.ts";
 import { Semaphore } from "../sync.ts";
 import { SysError } from "../syscall.ts";
 import type { Lock } from "./lock.ts";
@@ -14,7 +16,8 @@ export class TwoPhaseLock implements Lock {
   readonly #tries: number;
 
   /** It looks at the lock `tries` times before it blocks. */
-  constructor({ tries = 20, name }: { tries?: number; name?: string } = {}) {
+  constructor(options: { tries?: number; name?: string } = {}) {
+    const { tries = 20, name } = checkOptions("TwoPhaseLock", options, { tries: 0, name: 0 });
     this.#tries = requireWhole(tries, "a TwoPhaseLock's tries", 0);
     this.#handOver = new Semaphore(0, { name });
   }

@@ -1,6 +1,8 @@
 // A monitor that hands out resources, and blocks a thread until its request may be granted. The kinds of
 // allocator differ only in what they object to when the resources are there.
+
 import { withLock } from "../locks/lock.ts";
+import { checkOptions } from "../options.ts";
 import { Cond, Mutex } from "../sync.ts";
 import { SysError } from "../syscall.ts";
 import type { DetectionState, SafetyState } from "./reduction.ts";
@@ -49,7 +51,8 @@ export abstract class Allocator<Amount> {
   readonly #accounts: Account[] = [];
   #available: Vector;
 
-  constructor(total: Vector, { name = "resources", log }: AllocatorOptions = {}) {
+  constructor(total: Vector, options: AllocatorOptions = {}) {
+    const { name = "resources", log } = checkOptions("an allocator", options, { name: 0, log: 0 });
     if (!isVector(total, total?.length) || total.length === 0)
       throw new SysError(
         "EINVAL",
