@@ -28,6 +28,9 @@ export const DEMOS: Topics = {
     webserver: "a listener, a queue, workers, and a clean stop",
     "readers-writers": "many readers or one writer, and who starves",
     philosophers: "five at the table, and five forks",
+    barbershop: "the sleeping barber misses a customer",
+    water: "two of hydrogen must bond with one of oxygen",
+    smokers: "the cigarette smokers each grab half of what they need",
     barrier: "all wait for all, round after round",
   },
   Deadlock: {
