@@ -11,16 +11,9 @@ const TYPES = join(root, "dist/types");
 const ALIASES = JSON.parse(readFileSync(join(root, "tsconfig.json"), "utf8")).compilerOptions.paths;
 const SPECIFIER = /(?<=^(?:import|export)\b.*\bfrom "|^import "|\bimport\(")[^"]+/gm;
 
-/** `console` is declared in the form that merges with the browser's and with Node's. */
 const ENTRY = `/// <reference lib="es2023" />
+/// <reference path="./globals.d.ts" />
 export * from "./${LIBRARY}.js";
-declare global {
-  interface Console {
-    log(...values: unknown[]): void;
-    error(...values: unknown[]): void;
-  }
-  var console: Console;
-}
 `;
 
 const REFUSAL =
@@ -59,6 +52,7 @@ function writeTypes() {
     rmSync(emitted, { recursive: true });
   }
   write("sojourn.d.ts", ENTRY);
+  write("globals.d.ts", readFileSync(join(root, "tools/machine/interface/globals.d.ts"), "utf8"));
   // Both kinds of module can import from CommonJS.
   write("package.json", '{ "type": "commonjs" }\n');
 }

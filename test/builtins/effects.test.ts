@@ -27,6 +27,7 @@ const SUBJECTS = {
   RegExp: "new Sub('.', 'g')",
   Error: "new Sub()",
   String: "new Sub('ab')",
+  "String ": "new String('ab')",
   Iterator: "(other.map = new Map([[1, { b: 2 }], [2, 3]])).values()",
   Generator: "(function* () { yield other.a; yield 2; })()",
 };
@@ -39,7 +40,7 @@ const OPERATORS = `x + 1; x < 1; -x; x == 1; \`\${x}\`; other[x]; x in other; ty
   (({ a, ...rest }) => [a, rest])(x); Array.of(...x); new Array(...x); class extends x {}; Reflect.construct(class {}, [], x);
   keysIn(x); valuesOf(x); (function* () { yield* x; })().next(); Sub.hasSecret(x); Sub.secretOf(x); new Sub.Stamp(x);
   x.viaSuper(); x.setViaSuper(); console.log("%s %d %j %o", x, x, x, x); console.log([x], new Map([[1, x]]));
-  JSON.stringify([x]); "abab".replace(x, "c"); Object.defineProperty(x, "a", { value: 5 }); Reflect.get(x, "inherited");
+  JSON.stringify([x]); JSON.stringify(x, (_, v) => v); "".slice.call(x, 1); "abab".replace(x, "c"); Object.defineProperty(x, "a", { value: 5 }); Reflect.get(x, "inherited");
   Reflect.set(x, "watched", 1); Object.setPrototypeOf(other, x); Sub.prototype.isPrototypeOf(x)`.split(
   /(?<=[^ ]);\s+(?!})/,
 );
@@ -106,6 +107,7 @@ const program = (kind, subject) => `
     if (typeof global !== "function") continue;
     actions.push([name + "(x)", (x) => global(x)], ["new " + name + "(x)", (x) => new global(x)]);
   }
+  tryMembers(Iterator.prototype, "Iterator", asArgument(() => [1].values()).slice(0, 1));
   for (const [type, value] of SAMPLES) {
     const methods = type === Int32Array ? Object.getPrototypeOf(type.prototype) : type.prototype;
     tryMembers(methods, type.name, asArgument(() => (type === Array ? [1] : new type(value))).slice(0, 1));

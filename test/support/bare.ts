@@ -7,6 +7,7 @@ import { installPrelude } from "../../tools/loader/prelude.ts";
 import { execute, Failure, pushCall } from "../../tools/runtime/execution.ts";
 import { observeWith } from "../../tools/runtime/observation.ts";
 import { cpu } from "../../tools/runtime/processor.ts";
+import { Box } from "../../tools/runtime/values.ts";
 
 const root = new URL("../../", import.meta.url);
 const loader = new Loader(compile);
@@ -38,7 +39,10 @@ export function runBare(files, { burst = 100_000, maxSteps = 200_000_000, observ
   const output = ["", "", ""];
   let steps = 0;
   let draws = 0;
+  const consoleState = new Box(undefined, "console", true);
   cpu.environment = {
+    consoleState: () => consoleState,
+    terminal: () => null,
     mayGrow: () => {},
     now: () => steps / 10_000,
     random: () => (++draws * 0.618034) % 1,

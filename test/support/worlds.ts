@@ -39,6 +39,7 @@ function call(watching, callee, ...values) {
     load: (object, key) => note(object, key, false) ?? FROM_MEMORY,
     store: (object, key, _, canWait) =>
       note(object, !canWait && Array.isArray(object) ? ALL : key, true) ?? false,
+    atomic() {},
     shape: (object, writes) => note(object, SHAPE, writes),
     builtin({ reads, writes, contentsOnly }) {
       for (const object of [...reads, ...writes]) {
@@ -49,6 +50,8 @@ function call(watching, callee, ...values) {
   });
   Object.assign(cpu, { budget: 1e6, allocated: 0, watching });
   cpu.environment = {
+    consoleState: () => ({}),
+    terminal: () => null,
     mayGrow() {},
     now: () => 0,
     random: () => 0,

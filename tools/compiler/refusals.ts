@@ -55,7 +55,6 @@ const MISSING_GLOBALS = new Map([
   ["escape", "use encodeURIComponent()"],
   ["unescape", "use decodeURIComponent()"],
   ["crypto", "use Math.random(), which follows the run's seed"],
-  ["Iterator", "write a generator"],
   ["AbortController", "share a flag between the threads"],
   ["EventTarget", "keep an array of functions and call them"],
   ["Intl", "use toFixed(), padStart() and toLocaleString()"],

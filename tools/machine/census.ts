@@ -43,8 +43,8 @@ function partsOf(object: GuestObject): readonly Value[] {
 }
 
 /** What the calls in progress of a process's own code hold. */
-export function userRoots({ contexts }: AddressSpace): Value[] {
-  const roots: Value[] = [];
+export function userRoots({ contexts, console }: AddressSpace): Value[] {
+  const roots: Value[] = [console.value];
   for (const { result, top } of contexts) {
     roots.push(result);
     for (let frame = userFrames(top); frame && !Closure.routine(frame.closure).barrier; frame = frame.caller)

@@ -12,6 +12,8 @@ export class AddressSpace {
   allowance = MEMORY_LIMIT;
   /** Holds the list of its invariants, once it has any. */
   readonly invariants = new Box(undefined, "invariants", true);
+  /** What its `console` remembers, once that is anything. */
+  readonly console = new Box(undefined, "console", true);
 }
 
 export class Context implements Execution {

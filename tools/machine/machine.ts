@@ -4,7 +4,7 @@ import { formatBacktrace } from "../runtime/backtrace.ts";
 import { execute, Failure, pushCall, unwindToBarrier } from "../runtime/execution.ts";
 import { type Observer, observeWith } from "../runtime/observation.ts";
 import { cpu, type Environment, endBurst, suspend } from "../runtime/processor.ts";
-import type { Value } from "../runtime/values.ts";
+import { Box, type Value } from "../runtime/values.ts";
 import { active } from "./active.ts";
 import { Bus } from "./bus.ts";
 import { type Context, Core } from "./context.ts";
@@ -58,6 +58,7 @@ export class Machine implements Environment, Wiring {
   private calmSince = 0;
 
   private readonly guard: MemoryGuard;
+  private readonly kernelConsole = new Box(undefined, "console", true);
   protected observer: Observer | undefined;
 
   constructor(readonly options: MachineOptions) {
@@ -235,6 +236,15 @@ export class Machine implements Environment, Wiring {
     if (active.core.inUserMode) return trap(depth, "write", [descriptor, text]);
     // In the kernel `console.log` goes straight out, so it works under any lock.
     return this.options.output(2, text);
+  }
+
+  terminal(depth: number): Value {
+    return active.core.inUserMode ? trap(depth, "terminal", [1]) : null;
+  }
+
+  consoleState(): Box {
+    const { inUserMode, context } = active.core;
+    return (inUserMode && context.space?.console) || this.kernelConsole;
   }
 
   // What instructions ask of the machine. The checker's machine answers differently.

@@ -5,7 +5,7 @@ import { FROM_MEMORY, type Observer } from "./observation.ts";
 import { OPERATION_EFFECTS } from "./operation-effects.ts";
 import type { RuntimeOperation } from "./operations.ts";
 import { cpu } from "./processor.ts";
-import { get, hasTwin, isAccessor, ownKeys, set } from "./properties.ts";
+import { get, hasTwin, isAccessor, isTypedElement, ownKeys, set } from "./properties.ts";
 import {
   type Box,
   type GuestObject,
@@ -185,7 +185,7 @@ export const access = {
   },
 
   set(depth: number, object: Value, key: Value, receiver: Value, value: Value): Value {
-    const needsNumber = isObject(value) && typeof key === "number" && ArrayBuffer.isView(object);
+    const needsNumber = isObject(value) && isTypedElement(object, key);
     const isDirect = isObject(object) && !isObject(key) && !needsNumber;
     const name = typeof key === "symbol" || !isDirect ? (key as symbol) : String(key);
     if (isDirect) observeAssignment(object, name, value);

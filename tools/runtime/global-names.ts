@@ -23,6 +23,7 @@ export const GLOBAL_NAMES: ReadonlySet<string> = new Set([
   "Set",
   "WeakMap",
   "WeakSet",
+  "Iterator",
   "ArrayBuffer",
   "DataView",
   "Int8Array",

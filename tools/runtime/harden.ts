@@ -5,6 +5,12 @@ import { Box, Closure, type GuestObject, isObject, PRIVATE, type Value } from ".
 /** Names that programs assign on objects that inherit them, as in `this.name = "MyError"`. */
 const OVERRIDABLE = new Set<PropertyKey>(["name", "message", "constructor", "toString", "valueOf", "toJSON"]);
 
+/** Programs that are older than the methods of sets and iterators give their objects methods of the same names. */
+const RECENT = new Set<PropertyKey>(
+  `union intersection difference symmetricDifference isSubsetOf isSupersetOf isDisjointFrom
+  map filter take drop flatMap reduce toArray forEach some every find`.split(/\s+/),
+);
+
 /** True for a built-in: it never changes, and belongs to no process. */
 export function isHardened(value: object): boolean {
   return hardened.has(value);
@@ -44,7 +50,9 @@ export function harden(roots: readonly Value[]): void {
     for (const key of ownKeys(value)) {
       const member: Value = (value as GuestObject)[key];
       pending.push(member);
-      const configurable = OVERRIDABLE.has(key) && Object.getOwnPropertyDescriptor(value, key)?.configurable;
+      const configurable =
+        (OVERRIDABLE.has(key) || RECENT.has(key)) &&
+        Object.getOwnPropertyDescriptor(value, key)?.configurable;
       if (configurable && !isAccessor(member)) allowOverride(value, key, member);
     }
     Object.freeze(value);

@@ -4,7 +4,7 @@
 import type { Execution } from "./execution.ts";
 import { CHARACTER_BYTES, LONGEST_STRING, MEMORY_LIMIT, OBJECT_BYTES } from "./limits.ts";
 import type { Observer, Stepper } from "./observation.ts";
-import { type Closure, SUSPEND, type Value } from "./values.ts";
+import { type Box, type Closure, SUSPEND, type Value } from "./values.ts";
 
 /** A call that has stopped. A thread's stack is a chain of these. */
 export interface Frame {
@@ -30,6 +30,10 @@ export interface Environment {
   mayGrow(bytes: number): void;
   /** Writes to standard output (1) or standard error (2). It may block, so its result must be returned. */
   write(depth: number, descriptor: 1 | 2, text: string): Value;
+  /** Gives null unless standard output is a terminal. It may block too. */
+  terminal(depth: number): Value;
+  /** Where the running process's `console` keeps its counts, timers and indentation. */
+  consoleState(): Box;
 }
 
 class Processor {

@@ -124,6 +124,12 @@ function callSetter(depth: number, { setter }: Accessor, key: Value, receiver: V
   );
 }
 
+export function isTypedElement(object: Value, key: Value): boolean {
+  return (
+    ArrayBuffer.isView(object) && (typeof key === "number" || (typeof key === "string" && /^\d+$/.test(key)))
+  );
+}
+
 export function set(depth: number, object: Value, key: Value, receiver: Value, value: Value): Value {
   if (isObject(key)) return callHelper(depth, "set", object, key, value);
   if (meansPrototype(object, key))
@@ -131,9 +137,7 @@ export function set(depth: number, object: Value, key: Value, receiver: Value, v
   const found = (object as GuestObject | undefined)?.[key as PropertyKey];
   if (isAccessor(found)) return callSetter(depth, found, key, receiver, value);
   // The host would make a number of the value without running its `valueOf`.
-  const needsNumber = ArrayBuffer.isView(object)
-    ? typeof key === "number"
-    : key === "length" && Array.isArray(object);
+  const needsNumber = key === "length" ? Array.isArray(object) : isTypedElement(object, key);
   if (needsNumber && isObject(value)) return callHelper(depth, "setNumber", object, key, value);
   if (found === undefined) charge(4 * SLOT_BYTES);
   try {

@@ -108,7 +108,9 @@ function handleContents(target: unknown): Contents {
       if (anchor !== target) target.previous = anchor;
     });
   }
-  return target instanceof AddressSpace ? fixed(AddressSpace, [target.invariants]) : fixed(target);
+  return target instanceof AddressSpace
+    ? fixed(AddressSpace, [target.invariants, target.console])
+    : fixed(target);
 }
 
 function bufferContents(buffer: ArrayBuffer): Contents {

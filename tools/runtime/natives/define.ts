@@ -33,10 +33,14 @@ export interface Effects {
   /** An atomic instruction on its first argument. It synchronises, and is never part of a race. */
   readonly atomic?: boolean;
   /**
-   * Turns the receiver, if it says so, and every object argument into a primitive first, by guest code and
-   * with this hint. The host must never be left to do that: it cannot call a guest's `toString`.
+   * Turns every object argument into a primitive first, by guest code and with this hint. The host must never be
+   * left to do that: it cannot call a guest's `toString`.
    */
-  readonly converts?: "string" | "number" | "string and this";
+  readonly converts?: "string" | "number";
+  /** The position of an argument that takes the other hint. */
+  readonly except?: number;
+  /** Whether this receiver must be turned into a string too. */
+  readonly convertsThis?: (self: Value) => boolean;
 }
 
 type HostFunction = (...values: never[]) => Value;
@@ -62,12 +66,20 @@ export type Exposed<Table extends NativeTable> = {
  * An error that it throws reaches the guest as one of the same name and message.
  */
 export function native<Run extends HostFunction>(effects: Effects, run: Run): Native<Run> {
-  const { converts } = effects;
+  const { converts, except, convertsThis } = effects;
   const direct: Code = (_depth, _callee, self, ...values) => Reflect.apply(run, self, values);
   const converting: Code = (depth, callee, self, ...values) => {
-    if (values.some(isObject) || (converts === "string and this" && isObject(self))) {
-      return callHelper(depth, "callWithPrimitives", callee, self, values, converts);
-    }
+    if (values.some(isObject) || (isObject(self) && convertsThis?.(self)))
+      return callHelper(
+        depth,
+        "callWithPrimitives",
+        callee,
+        self,
+        values,
+        converts,
+        except,
+        convertsThis?.(self),
+      );
     return Reflect.apply(run, self, values);
   };
   const code = converts === undefined ? direct : converting;

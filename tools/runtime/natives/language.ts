@@ -101,7 +101,4 @@ export const language = {
 
   now: native({}, (): number => environment().now()),
   random: native({}, (): number => environment().random()),
-  write: control<(descriptor: 1 | 2, text: string) => void>({}, (depth, _callee, _self, descriptor, text) =>
-    environment().write(depth, descriptor as 1 | 2, text as string),
-  ),
 };

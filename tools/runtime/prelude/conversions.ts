@@ -41,10 +41,18 @@ function binary(operator: string, left: unknown, right: unknown): unknown {
   return language.binary(operator, toPrimitive(left, hint), toPrimitive(right, hint));
 }
 
-function callWithPrimitives(callee: Method, self: unknown, values: unknown[], converts: string): unknown {
-  const hint = converts === "number" ? "number" : "string";
-  const receiver = converts === "string and this" ? toPrimitive(self, hint) : self;
-  for (let index = 0; index < values.length; index++) values[index] = toPrimitive(values[index], hint);
+function callWithPrimitives(
+  callee: Method,
+  self: unknown,
+  values: unknown[],
+  hint: "string" | "number",
+  except: number | undefined,
+  withThis: boolean,
+): unknown {
+  const receiver = withThis ? toPrimitive(self, "string") : self;
+  const otherHint = hint === "number" ? "string" : "number";
+  for (let index = 0; index < values.length; index++)
+    values[index] = toPrimitive(values[index], index === except ? otherHint : hint);
   return language.apply(callee, receiver, values);
 }
 

@@ -7,12 +7,16 @@ export const ITERATOR = language.wellKnownSymbol("iterator");
 /** What a generator is told to do, and what `yield*` answers. */
 export type Command = readonly [method: "next" | "throw" | "return" | "yield", value: unknown];
 
-/** The parent of every built-in iterator. */
-export class BuiltinIterator {
+/** The parent of every built-in iterator. Programs know it as `Iterator`. */
+export const BuiltinIterator = class Iterator {
+  constructor() {
+    if (new.target === Iterator) throw new TypeError("Abstract class Iterator not directly constructable");
+  }
+
   [ITERATOR](): this {
     return this;
   }
-}
+};
 
 function iterate(source: Dictionary | null | undefined, text: string): Iterator<unknown> {
   const method = source?.[ITERATOR];
@@ -22,13 +26,13 @@ function iterate(source: Dictionary | null | undefined, text: string): Iterator<
   return iterator as unknown as Iterator<unknown>;
 }
 
-function checked(result: IteratorResult<unknown>): IteratorResult<unknown> {
+export function checked(result: IteratorResult<unknown>): IteratorResult<unknown> {
   if (!isObject(result)) throw new TypeError(`Iterator result ${result} is not an object`);
   return result;
 }
 
 /** Tells an iterator that no more is wanted. An error that is already on its way outranks one from that. */
-function close(iterator: Iterator<unknown>, thrown: boolean): void {
+export function close(iterator: Iterator<unknown>, thrown: boolean): void {
   try {
     if (iterator.return) checked(iterator.return());
   } catch (error) {

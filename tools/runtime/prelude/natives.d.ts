@@ -28,6 +28,7 @@ export const viewPrototype: Group<"viewPrototype">;
 export const bigIntMethods: Group<"bigIntMethods">;
 export const bigIntStatics: Group<"bigIntStatics">;
 export const booleanMethods: Group<"booleanMethods">;
+export const consoles: Group<"consoles">;
 export const dates: Group<"dates">;
 export const json: Group<"json">;
 export const locale: Group<"locale">;

@@ -97,8 +97,7 @@ export const tables = {
     charge(OBJECT_BYTES + ENTRY_BYTES);
     attachTable(collection as GuestObject, kind);
   }),
-  /** A table's kind never changes, so neither of these reads anything that can be raced for. */
-  kindOf: native({}, (value: Value): TableKind | undefined => tableOf(value)?.kind),
+  /** A table's kind never changes, so this reads nothing that can be raced for. */
   check: native({}, (receiver: Value, kind: TableKind, method: string): void => {
     receiverTable(receiver, kind, method);
   }),

@@ -1,4 +1,5 @@
 // The native groups for text, numbers, dates and printing.
+import { consoles } from "./console.ts";
 import { dates } from "./dates.ts";
 import { json } from "./json.ts";
 import { locale } from "./locale.ts";
@@ -21,6 +22,7 @@ export const TEXT_NATIVES = {
   bigIntMethods,
   bigIntStatics,
   booleanMethods,
+  consoles,
   dates,
   json,
   locale,

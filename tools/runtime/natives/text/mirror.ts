@@ -26,7 +26,8 @@ function isIndex(key: PropertyKey): boolean {
 
 /** The own keys of `object`, without the indices that will not be shown or that its shell has already. */
 function keysToShow(object: GuestObject): PropertyKey[] {
-  if (ArrayBuffer.isView(object) || object instanceof String) return [];
+  if (ArrayBuffer.isView(object)) return [];
+  if (object instanceof String && object.length > LONGEST_SEARCHED_ARRAY) return [];
   if (!Array.isArray(object)) return ownKeys(object);
   if (object.length > LONGEST_SEARCHED_ARRAY) {
     const leading = Array.from({ length: ITEMS }, (_, index) => index);

@@ -1,10 +1,15 @@
 // Numbers, booleans and BigInts: conversions, tests and formatting.
+
+import { observeLookup, observeShapes } from "../../access.ts";
 import { LONGEST_BIGINT, OBJECT_BYTES } from "../../limits.ts";
 import { log2 } from "../../math/logarithms.ts";
 import { toRadix } from "../../math/radix.ts";
-import { charge } from "../../processor.ts";
+import { unary } from "../../operators.ts";
+import { charge, cpu } from "../../processor.ts";
+import { hostPrototype } from "../../properties.ts";
 import { isObject, type Value } from "../../values.ts";
-import { type Native, native } from "../define.ts";
+import { type TableKind, tableOf } from "../data/table.ts";
+import { control, type Native, native } from "../define.ts";
 import { counted } from "./meter.ts";
 
 function chargeBits(bits: number): void {
@@ -49,23 +54,51 @@ export function unwrap(value: Value): Value {
   }
 }
 
+/** True for a `new String("a")` or its like whose conversion the program has not changed. */
+export function isPlainWrapper(object: object, { prototype }: { prototype: object }): boolean {
+  const keys = ["toString", "valueOf", Symbol.toPrimitive];
+  if (cpu.watching) for (const key of keys) observeLookup(object, key);
+  if (cpu.watching) observeShapes(object);
+  return Object.getPrototypeOf(object) === prototype && !keys.some((key) => Object.hasOwn(object, key));
+}
+
 export const primitives = {
-  unwrap: native({ readsShapes: [0] }, unwrap),
+  /** A copy of a wrapper, as of its base class. */
+  rewrap: native({ readsShapes: [0] }, (wrapper: Value): object => {
+    charge(OBJECT_BYTES);
+    return Object(unwrap(wrapper));
+  }),
+  /** What `structuredClone` has to do with an object that is not ordinary. */
+  cloningKind: native({ readsShapes: [0] }, (value: Value): TableKind | "Symbol" | "wrapper" | undefined => {
+    const inner = unwrap(value);
+    if (inner === value) return tableOf(value)?.kind;
+    return typeof inner === "symbol" ? "Symbol" : "wrapper";
+  }),
+  /** Like `unwrap`, but by the program's own `toString` or `valueOf` if a string or a number may have one. */
+  convertWrapper: control<(value: Value) => Value>({ readsShapes: [0] }, (depth, _callee, _self, value) => {
+    const inner = unwrap(value);
+    if (inner === value || isPlainWrapper(value as object, Object(inner).constructor)) return inner;
+    if (typeof inner !== "string" && typeof inner !== "number") return inner;
+    return unary(depth, typeof inner === "string" ? "text" : "+", value);
+  }),
   toNumber: native({ converts: "number" }, (...values: Value[]): number => Number(...values)),
   toBigInt: native({ converts: "number" }, toBigInt),
   toBoolean: native({}, (value: Value): boolean => !!value),
   toText: native({ converts: "string" }, (...values: Value[]): string =>
     typeof values[0] === "string" ? values[0] : counted(String(...values)),
   ),
-  /** The object that `new Number(1)` and its like give. */
-  wrap: native({}, (value: string | number | boolean): object => {
-    charge(OBJECT_BYTES);
-    return Object(value);
-  }),
+  /** The object that `new Number(1)` and its like give. `type` is that class, or a subclass. */
+  wrap: native(
+    { readsShapes: [1] },
+    (value: string | number | boolean, type: { prototype: object }): object => {
+      charge(OBJECT_BYTES);
+      return Object.setPrototypeOf(Object(value), hostPrototype(type.prototype));
+    },
+  ),
 };
 
 export const numberGlobals = {
-  parseInt: native({ converts: "string" }, Number.parseInt),
+  parseInt: native({ converts: "string", except: 1 }, Number.parseInt),
   parseFloat: native({ converts: "string" }, Number.parseFloat),
   isNaN: native({ converts: "number" }, (value: number): boolean => Number.isNaN(+value)),
   isFinite: native({ converts: "number" }, (value: number): boolean => Number.isFinite(+value)),

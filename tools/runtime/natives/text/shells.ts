@@ -42,7 +42,7 @@ function className(object: GuestObject): string | undefined {
     const type = Object.hasOwn(link, "constructor") ? link.constructor : undefined;
     const name = nameOf(type);
     if (!Closure.is(type) || name === "" || !isInstance(object, type)) continue;
-    if (!isHardened(type) || globals[name] === type) return name;
+    if (!isHardened(type) || (globals[name] === type && name !== "Iterator")) return name;
   }
   return undefined;
 }

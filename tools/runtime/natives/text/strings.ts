@@ -4,6 +4,7 @@ import { charge, chargeString } from "../../processor.ts";
 import { isObject, type Value } from "../../values.ts";
 import { type Effects, type Native, native } from "../define.ts";
 import { counted, Meter } from "./meter.ts";
+import { isPlainWrapper } from "./numbers.ts";
 
 /** The host's search is quadratic at worst. This many comparisons take it a few seconds. */
 const MOST_COMPARISONS = 2 ** 33;
@@ -29,7 +30,7 @@ function receiverText(receiver: Value, name: string): string {
 type Cost = (text: string, ...values: Value[]) => void;
 
 /** The host's methods of these names. None needs more than `cost` has allowed. */
-function hostMethods(names: string, converts: Effects["converts"], cost: Cost): Record<string, Native> {
+function hostMethods(names: string, effects: Effects, cost: Cost): Record<string, Native> {
   const entries = names.split(" ").map((name): [string, Native] => {
     const method: (...values: Value[]) => Value = Reflect.get(String.prototype, name);
     function run(this: Value, ...values: Value[]): Value {
@@ -39,7 +40,7 @@ function hostMethods(names: string, converts: Effects["converts"], cost: Cost): 
       if (typeof result === "string") chargeString(result.length, 0);
       return result;
     }
-    return [name, { ...native({ converts }, run), arity: method.length }];
+    return [name, { ...native(effects, run), arity: method.length }];
   });
   return Object.fromEntries(entries);
 }
@@ -56,21 +57,28 @@ function toCount(value: Value): number {
   return Math.max(Math.trunc(+(value as number)) || 0, 0);
 }
 
+const TEXTS: Effects = { converts: "string", convertsThis: () => true };
+const NUMBERS: Effects = {
+  converts: "number",
+  convertsThis: (self) => isObject(self) && !isPlainWrapper(self, String),
+};
+
 export const stringMethods = {
-  ...hostMethods("at charAt charCodeAt codePointAt slice substr substring", "number", free),
-  ...hostMethods("trim trimStart trimEnd isWellFormed startsWith endsWith", "string and this", free),
-  ...hostMethods("includes indexOf lastIndexOf", "string and this", (text, needle) =>
+  ...hostMethods("at charAt charCodeAt codePointAt slice substr substring", NUMBERS, free),
+  ...hostMethods("trim trimStart trimEnd isWellFormed", TEXTS, free),
+  ...hostMethods("startsWith endsWith", { ...TEXTS, except: 1 }, free),
+  ...hostMethods("includes indexOf lastIndexOf", { ...TEXTS, except: 1 }, (text, needle) =>
     checkSearch(text, `${needle}`),
   ),
-  ...hostMethods("toLowerCase toUpperCase toWellFormed", "string and this", grows(CASE_GROWTH)),
-  ...hostMethods("normalize", "string and this", grows(NORMAL_FORM_GROWTH)),
-  ...hostMethods("padStart padEnd", "string and this", (_, length, filler) => {
+  ...hostMethods("toLowerCase toUpperCase toWellFormed", TEXTS, grows(CASE_GROWTH)),
+  ...hostMethods("normalize", TEXTS, grows(NORMAL_FORM_GROWTH)),
+  ...hostMethods("padStart padEnd", { ...TEXTS, except: 0 }, (_, length, filler) => {
     if (filler !== "") chargeString(toCount(length));
   }),
-  ...hostMethods("repeat", "number", (text, count) => {
+  ...hostMethods("repeat", NUMBERS, (text, count) => {
     if (Number.isFinite(toCount(count))) chargeString(text.length * toCount(count));
   }),
-  ...hostMethods("concat", "string and this", (text, ...pieces) => {
+  ...hostMethods("concat", TEXTS, (text, ...pieces) => {
     const added = pieces.reduce((sum: number, piece) => sum + `${piece}`.length, 0);
     chargeString(text.length + added, added);
   }),

@@ -1,5 +1,5 @@
 // structuredClone: a deep copy that keeps cycles and sharing. It is guest code because it runs getters.
-import { arrays, binary, language, objects, tables } from "sojourn:natives";
+import { arrays, binary, language, objects, primitives } from "sojourn:natives";
 import type { Dictionary } from "../conversions.ts";
 import { BuiltinIterator } from "../iteration.ts";
 
@@ -38,7 +38,8 @@ function copyContainer(source: object, copies: Copies): object {
     copies.set(source, empty);
     return empty;
   };
-  const kind = tables.kindOf(source);
+  const kind = primitives.cloningKind(source);
+  if (kind === "wrapper") return primitives.rewrap(source);
   if (kind === "Map") {
     const map = begin(new Map());
     Map.prototype.forEach.call(source, (value, key) => map.set(clone(key, copies), clone(value, copies)));

@@ -1,4 +1,4 @@
-// Symbol. Of the well-known symbols it has only those that the language honours.
+// Symbol. Of the well-known symbols it has only those that the language honours, and `dispose`.
 import { language, symbolPrototype, symbols } from "sojourn:natives";
 import { ITERATOR } from "../iteration.ts";
 import { installConstants, installTag, TO_STRING_TAG } from "./shared.ts";
@@ -19,5 +19,7 @@ installConstants(Symbol, {
   toPrimitive,
   toStringTag: TO_STRING_TAG,
   hasInstance: language.wellKnownSymbol("hasInstance"),
+  // Hosts differ on this one, and the language does nothing with it.
+  dispose: Symbol("Symbol.dispose"),
 });
 language.installGlobals({ Symbol });

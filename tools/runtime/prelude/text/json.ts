@@ -47,7 +47,7 @@ class Serializer {
     let value = holder[key];
     if (isObject(value) && typeof value.toJSON === "function") value = value.toJSON(`${key}`);
     if (this.#replacer !== undefined) value = language.apply(this.#replacer, holder, [`${key}`, value]);
-    value = primitives.unwrap(value);
+    value = primitives.convertWrapper(value);
     if (typeof value !== "object" || value === null) return json.stringifyPrimitive(value);
 
     const start = this.#ancestors.indexOf(value);
@@ -93,7 +93,8 @@ class Serializer {
   }
 }
 
-function toIndent(space: unknown): string {
+function toIndent(given: unknown): string {
+  const space = typeof given === "object" && given !== null ? primitives.convertWrapper(given) : given;
   if (typeof space === "string") return space.slice(0, WIDEST_INDENT);
   return typeof space === "number" && space >= 1 ? " ".repeat(Math.min(space, WIDEST_INDENT)) : "";
 }

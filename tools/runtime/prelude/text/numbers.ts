@@ -17,7 +17,7 @@ const TO_STRING_TAG = language.wellKnownSymbol("toStringTag");
 class Number {
   constructor(...values: unknown[]) {
     // biome-ignore lint/correctness/noConstructorReturn: a wrapper is the host's own kind of object
-    return primitives.wrap(primitives.toNumber(...values)) as Number;
+    return primitives.wrap(primitives.toNumber(...values), new.target) as Number;
   }
 
   toLocaleString(this: number, locales?: unknown, options?: unknown): string {
@@ -44,7 +44,7 @@ language.installPrototype("Number", Number.prototype);
 class Boolean {
   constructor(value: unknown) {
     // biome-ignore lint/correctness/noConstructorReturn: a wrapper is the host's own kind of object
-    return primitives.wrap(!!value);
+    return primitives.wrap(!!value, new.target);
   }
 }
 language.makeCallable(Boolean, primitives.toBoolean);

@@ -59,7 +59,7 @@ function requireGlobal(pattern: unknown, name: string): void {
 class String {
   constructor(value: unknown = "") {
     // biome-ignore lint/correctness/noConstructorReturn: a wrapper is the host's own kind of object
-    return primitives.wrap(`${value}`) as String;
+    return primitives.wrap(`${value}`, new.target) as String;
   }
 
   static raw({ raw }: { raw: ArrayLike<unknown> }, ...values: unknown[]): string {
