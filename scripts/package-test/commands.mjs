@@ -31,6 +31,10 @@ export function checkCommands(command, cwd) {
   const [{ tests }] = JSON.parse(sojourn("lab grade mine --json", { status: 1 })).submissions;
   assert.ok(tests.length > 0);
   assert.doesNotMatch(JSON.stringify(tests), /emulator crashed/);
+  assert.match(sojourn("typecheck till.ts"), /No type errors/);
+  sojourn("lab start ferry dock");
+  writeFileSync(join(cwd, "late.ts"), "export class Dock { load(): number {} }");
+  assert.match(sojourn("lab grade late.ts --lab ferry", { status: 1 }), /^Type errors.*0\/100 in ferry/s);
   sojourn("lab export syscall course");
   assert.ok(statSync(join(cwd, "course/autograder.zip")).size > 0);
 }

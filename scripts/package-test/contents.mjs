@@ -4,7 +4,10 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { root } from "../root.mjs";
 
-const PRIVATE_LABS = ["syscall", "stride", "mlfq", "futex"];
+const PRIVATE_ANSWERS = [
+  ...["syscall", "stride", "mlfq", "futex"].map((name) => `solutions/${name}.edits`),
+  ...["ferry", "rwlock", "water", "queue"].map((name) => `homework/${name}.ts`),
+];
 /** Shorter lines turn up by chance. */
 const TELLING_LENGTH = 40;
 
@@ -27,8 +30,8 @@ export function checkContents(installed) {
 
   const everything = [...texts.values()].join("\n");
   assert.ok(!everything.includes(root), "the package names the folder that it was built in");
-  for (const name of PRIVATE_LABS) {
-    const solution = readFileSync(join(root, `test/labs/solutions/${name}.edits`), "utf8");
+  for (const name of PRIVATE_ANSWERS) {
+    const solution = readFileSync(join(root, `test/labs/${name}`), "utf8");
     const lines = solution.split("\n").map((line) => line.trim());
     const telling = lines.filter((line) => line.length >= TELLING_LENGTH && !/^(import|===)/.test(line));
     // A solution may share a few lines with its handout, or with the kernel.

@@ -13,10 +13,11 @@ import { labWithHiddenTest, pasted, sojourn, TUTORIAL_SESSION, withThreadName } 
 import { filesWith, KERNEL_LABS, labFolder, shipped, solutionsOf } from "./solving.ts";
 
 const NAMES = ["syscall", "alarm", "setpark", "smp", "condvar", "donation", "stride", "mlfq", "futex"];
+const HOMEWORK = ["ferry", "rwlock", "water", "queue"];
 
 test("list and the manual agree on the labs, and on which answers are public", () => {
-  const rows = [...sojourn(root, ["lab", "list"]).stdout.matchAll(/^(\w+) +(\*?) +[a-z]/gm)].slice(0, 9);
-  expect(rows.map(([, name]) => name)).toEqual(NAMES);
+  const rows = [...sojourn(root, ["lab", "list"]).stdout.matchAll(/^(\w+) +(\*?) +[a-z]/gm)].slice(0, 13);
+  expect(rows.map(([, name]) => name)).toEqual([...NAMES, ...HOMEWORK]);
   const manual = readFileSync(join(root, "docs/teaching.md"), "utf8");
   for (const [, name, star] of rows)
     expect(manual).toMatch(new RegExp(`\`${name}\`.*\\| ${star ? "public" : "private"}`));

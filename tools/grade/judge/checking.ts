@@ -4,6 +4,16 @@ import type { CheckSettings } from "../../check/settings.ts";
 import type { Job, System } from "../../system/system.ts";
 import { PAGE, type Result } from "./finding.ts";
 
+const BUGS: Readonly<Record<string, string>> = {
+  assertion: "an assertion fails",
+  exception: "an error is thrown",
+  panic: "the kernel panics",
+  race: "there is a data race",
+  deadlock: "there is a deadlock",
+  livelock: "threads run for ever, in a livelock or by busy waiting",
+  starvation: "a thread starves",
+};
+
 export function judgeSchedules(
   system: System,
   job: Omit<Job, "sched"> & CheckSettings,
@@ -25,7 +35,10 @@ export function judgeSchedules(
   if (verdict === "incomplete" && states <= job.maxStates)
     return failure("expected code that can be checked, but the search could not go on", message);
   if (verdict !== "ok" && verdict !== "incomplete")
-    return failure(`expected every schedule to pass, but the checker's verdict on one is: ${verdict}`, text);
+    return failure(
+      `expected every schedule to pass, but in one ${BUGS[verdict] ?? `the checker finds: ${verdict}`}`,
+      text,
+    );
   if (outputs.every((output) => output.includes(receipt))) return { finding: null, search };
   return failure("expected every schedule to reach the test's end, but one is cut short", "");
 }
