@@ -85,7 +85,7 @@ test.each([
 
 test.each([
   [{ version: 3 }, /lab.json: version: it is for a newer release/],
-  [{ version: 2 }, /lab.json: kernel: it is missing/],
+  [{ kernel: undefined }, /lab.json: kernel: it is missing/],
   [{ tests: [] }, /tests: a lab needs a test/],
   [{ tests: [OWN_TEST, OWN_TEST] }, /tests.1: an earlier test has the same name/],
   [{ tests: [{ ...OWN_TEST, core: [1] }] }, /tests.0.core: there is no such field/],

@@ -70,6 +70,7 @@ import { expectEqual, quiesce } from "sojourn:test";
 export function anyThread() { work; ${body} }`;
   const manifest = {
     version: 2,
+    kernel: undefined,
     submission: "work.ts",
     tests: [{ ...OWN_TEST, cores: [1], ...entry }],
     ...fields,
