@@ -37,7 +37,15 @@ function install() {
   const npmHasJustDoneIt =
     ["ci", "install"].includes(process.env.npm_command) && existsSync(join(root, "node_modules/esbuild"));
   // An outer npm hands its settings down. On Windows npm is a batch file, which only a shell can start.
-  if (!npmHasJustDoneIt) run("npm ci --include=dev --no-global --no-dry-run --no-audit --no-fund", [], true);
+  if (!npmHasJustDoneIt)
+    run("npm ci --include=dev --include=optional --no-global --no-dry-run --no-audit --no-fund", [], true);
+  // npm treats the native parts of these as optional, though the build needs them.
+  const probe = 'require("oxc-parser"); require("esbuild").transformSync("")';
+  if (spawnSync(process.execPath, ["-e", probe], { cwd: root }).status === 0) return;
+  console.error(
+    "Sojourn cannot be built without its optional packages. Install them with: npm ci --include=optional",
+  );
+  process.exit(1);
 }
 
 const [major, minor] = process.versions.node.split(".").map(Number);

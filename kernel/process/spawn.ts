@@ -48,7 +48,10 @@ function readIfPresent(path: string): string | null {
 function load(path: string): Image {
   const files: Record<string, string | null> = { [path]: readWholeFile(path) };
   const isBuiltin = path.startsWith("/bin/");
-  if (!isBuiltin && ![".ts", ".js", ".mts", ".mjs"].some((extension) => path.endsWith(extension))) {
+  if (
+    !isBuiltin &&
+    ![".ts", ".js", ".mts", ".mjs"].some((extension) => path.toLowerCase().endsWith(extension))
+  ) {
     throw new SystemCallError("ENOEXEC", `${path}: a program's name must end in .ts or .js`);
   }
   for (;;) {

@@ -1,7 +1,9 @@
 // Common slips get a message that says what to do.
+import { spawnSync } from "node:child_process";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { runBare } from "../support/bare.ts";
-import { runSource } from "../support/machine.ts";
+import { folderWith, root, runProgram, runShell, runSource } from "../support/machine.ts";
 
 function complaint(text, files = {}) {
   try {
@@ -76,4 +78,22 @@ test("an ending may be in capitals", () => {
     "C.JS": "const f = 1, T = 2; console.log(f < T > (0));",
   };
   expect(runBare(files).stdout).toBe("1\n2\ntrue\n");
+});
+
+test("a program in capitals runs from the command line and from the shell", () => {
+  const files = { "MAIN.TS": "console.log(1 as number);" };
+  expect(runProgram("MAIN.TS", { files }).stdout).toBe("1\n");
+  expect(runShell("./MAIN.TS", { files }).stdout).toBe("1\n");
+});
+
+test("without the parser's native part, the command says how to get it", () => {
+  const cwd = folderWith({
+    "main.ts": "console.log(1);",
+    "omit.cjs": `const Module = require("node:module"), load = Module._load;
+      Module._load = (name, ...rest) => { if (name.includes("oxc-parser/binding-")) throw new Error("omitted"); return load(name, ...rest); };`,
+  });
+  const words = ["-r", "./omit.cjs", join(root, "dist/sojourn.cjs"), "run", "main.ts"];
+  const { status, stderr } = spawnSync(process.execPath, words, { cwd, encoding: "utf8" });
+  expect(stderr).toMatch(/^[^\n]*Install Sojourn again with --include=optional\n$/);
+  expect(status).toBe(2);
 });

@@ -4,7 +4,7 @@ import { Command } from "commander";
 import { version } from "../../package.json";
 import { DEFAULT_CHECK } from "../check/settings.ts";
 import { LoadError } from "../loader/errors.ts";
-import { createSystem, root, withChecker } from "../platform/installation.ts";
+import { createSystem, explainMissingParser, root, withChecker } from "../platform/installation.ts";
 import { runInteractively } from "../platform/interactive.ts";
 import { labSettings } from "../platform/lab-folder.ts";
 import { type JobRequest, withSources } from "../platform/sources.ts";
@@ -150,7 +150,8 @@ async function obey(words: readonly string[]): Promise<void> {
   await sojourn.parseAsync(namesNoCommand ? ["boot", ...words] : words, { from: "user" });
 }
 
-obey(withSeparator(process.argv.slice(2))).catch((error: unknown) => {
+obey(withSeparator(process.argv.slice(2))).catch((thrown: unknown) => {
+  const error = explainMissingParser(thrown);
   if (!(error instanceof LoadError)) throw error;
   writeFully(2, `${error.message}\n`);
   process.exitCode = STATUS_USAGE;

@@ -26,7 +26,7 @@ export function readText(path: string): string | undefined {
 }
 
 export function isProgramName(path: string): boolean {
-  return /\.m?[jt]s$/.test(path);
+  return /\.m?[jt]s$/i.test(path);
 }
 
 export function isInside(folder: string, path: string, paths: PlatformPath = hostPaths): boolean {

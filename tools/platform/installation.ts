@@ -1,5 +1,6 @@
 // What the build knows and the bundled program needs: where its files are, and how to reach the compiler.
 import { join } from "node:path";
+import { LoadError } from "../loader/errors.ts";
 import { refusingMisread } from "../loader/text.ts";
 import type { CheckerPort } from "../machine/host-input.ts";
 import type { Compile } from "../runtime/artifact.ts";
@@ -14,8 +15,22 @@ export const compilerVersion = COMPILER_VERSION;
 export const root = join(__dirname, "..");
 
 // Loading the parser takes longer than a whole boot, so it waits until something misses the cache.
-const compileOnDemand: Compile = (source, language) =>
-  (require("../compiler/compile.ts") as { compile: Compile }).compile(source, language);
+const compileOnDemand: Compile = (source, language) => {
+  try {
+    require("oxc-parser");
+  } catch (error) {
+    throw explainMissingParser(error);
+  }
+  return (require("../compiler/compile.ts") as { compile: Compile }).compile(source, language);
+};
+
+/** npm treats the parser's native part as optional, though nothing can be compiled without it. */
+export function explainMissingParser(error: unknown): unknown {
+  if (!(error instanceof Error && error.message.includes("Cannot find native binding"))) return error;
+  return new LoadError(
+    "Sojourn's parser is missing, as it is after --omit=optional. Install Sojourn again with --include=optional",
+  );
+}
 
 export const platform = nodePlatform(
   root,

@@ -56,7 +56,7 @@ export class OutputFile {
   ) {
     this.draft = `${path}.${process.pid}.draft`;
     this.attempt(() => {
-      if (/\.m?[jt]s$/.test(path)) throw new Error("that is a name for a program");
+      if (/\.m?[jt]s$/i.test(path)) throw new Error("that is a name for a program");
       if (path === "" || statSync(path, { throwIfNoEntry: false })?.isFile() === false)
         throw new Error("it is not a file");
       writeFileSync(this.draft, "");

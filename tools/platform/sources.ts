@@ -46,7 +46,7 @@ function programsIn(folder: string): string[] {
 function programMeant(program: string, path: string, builtins: readonly string[]): string | null {
   const name = basename(program);
   const files = programsIn(dirname(path)).filter((file) => file !== name);
-  const stem = name.replace(/\.m?[jt]s$/, "");
+  const stem = name.replace(/\.m?[jt]s$/i, "");
   const file =
     files.find((other) => other.startsWith(`${stem}.`)) ??
     nearest(stem === name ? `${name}.ts` : name, files);

@@ -135,6 +135,6 @@ export function runCommand(words: readonly string[], options: ProcessOptions = {
 /** The program here that `name` would run, had it started with `./` or ended in `.ts`. */
 export function suggestLocalFile(name: string): string | null {
   const path = name.includes("/") ? name : `./${name}`;
-  const isScript = path.endsWith(".ts") || path.endsWith(".js");
+  const isScript = [".ts", ".js"].includes(path.slice(-3).toLowerCase());
   return (isScript ? [path] : [`${path}.ts`, `${path}.js`]).find((file) => kindOf(file) === "file") ?? null;
 }

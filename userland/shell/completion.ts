@@ -56,7 +56,10 @@ function expectsCommand(words: string[]): boolean {
 }
 
 function isProgram(path: string): boolean {
-  return path.startsWith("/bin/") || [".ts", ".js", ".mts", ".mjs"].some((ending) => path.endsWith(ending));
+  return (
+    path.startsWith("/bin/") ||
+    [".ts", ".js", ".mts", ".mjs"].some((ending) => path.toLowerCase().endsWith(ending))
+  );
 }
 
 /** The names that could stand in place of the word's last part. A directory's ends in a slash. */

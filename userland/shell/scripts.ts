@@ -19,7 +19,7 @@ export function isScript(command: string): boolean {
   if (
     !command.includes("/") ||
     command.startsWith("/bin/") ||
-    PROGRAM_ENDINGS.some((ending) => command.endsWith(ending))
+    PROGRAM_ENDINGS.some((ending) => command.toLowerCase().endsWith(ending))
   )
     return false;
   if (kindOf(command) !== "file") return false;

@@ -36,7 +36,7 @@ export function directionsFor([name, ...words]: readonly string[]): string | nul
   if (["vi", "vim", "nvim", "nano", "emacs", "ed", "code", "edit", "notepad"].includes(name))
     return "Use your own editor:\nwhat you save in the folder where you started Sojourn appears at once in /host.";
   if (["node", "tsx", "ts-node", "deno", "bun", "tsc", "run", "sojourn"].includes(name)) {
-    const file = words.find((word) => /\.m?[jt]s$/.test(word)) ?? "mine.ts";
+    const file = words.find((word) => /\.m?[jt]s$/i.test(word)) ?? "mine.ts";
     return `A program runs here by its path, as in ${escapeWord(file.includes("/") ? file : `./${file}`)}`;
   }
   return ["npm", "npx", "make", "git", "gcc", "python"].includes(name) ? `Type it in ${OWN_SHELL}.` : null;
