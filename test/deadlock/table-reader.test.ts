@@ -135,6 +135,12 @@ test.each([
   ["0 1\n2 0\n4 3\n3 2\n3 2", /^1: it is not clear what these rows are/],
   ["Allocation Max\n1 2", /neither Available nor Total/],
   ["PK\x03\x04\0", /save the table as CSV/],
+  ["Allocation\0", /UTF-16 without a byte-order mark/],
+  ["Max Available\n1 2", /^2: the table has no Allocation/],
+  ["Allocation Available\n1 2", /^2: the table has no Max, Need or Request/],
+  ["Allocation Max\nP0 1 2\n1 2\nAvailable 1", /^3: some rows of Allocation have a label and some have none/],
+  ["Allocation Max\n1 9999999999999\nAvailable 1", /^2: 9999999999999 is too large/],
+  [`Allocation Max\n${"1 2\n".repeat(201)}Available 1`, /^202: a table can have at most 200 processes/],
   ["\n", /no table/],
 ])("it refuses bad table %#", (text, complaint) => {
   expect(complaintAbout(text)).toMatch(complaint);

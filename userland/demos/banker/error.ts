@@ -1,5 +1,7 @@
 // How the reader of a table says what is wrong with it.
 
+export { counted } from "../../../base/text/layout.ts";
+
 export class TableError extends Error {
   constructor(
     /** Null if no one line is at fault. */
@@ -8,8 +10,4 @@ export class TableError extends Error {
   ) {
     super(message);
   }
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
