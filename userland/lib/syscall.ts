@@ -26,7 +26,7 @@ export function syscall<Name extends keyof SystemCalls>(
     // A copy of an older kernel lacks the newer calls.
     throw new SysError(
       errorCode,
-      errorCode === "ENOSYS" ? `this kernel has no system call "${name}"` : message,
+      message === "no such system call" ? `this kernel has no system call "${name}"` : message,
     );
   }
   return result as SystemCalls[Name]["result"];
