@@ -28,6 +28,7 @@ export function describeAwaited({ on, name, object, wanted = object }: Wait): st
   if (on === "mutex" || on === "cond" || on === "semaphore") return lockName(name, object, on);
   if (on === "join" || on === "child") return `${name} to end`;
   if (on === "park") return "unpark";
+  if (on === "quiesce") return "the others to rest";
   return on === "terminal" ? "the terminal" : `a ${on}`;
 }
 

@@ -29,7 +29,7 @@ describe.each(installedLabs(root).filter(({ submission }) => submission))("$name
 
   test("the starter fails its first test", () => {
     expect(finding(lab, starterOf(shipped, lab), lab.tests[0].name).message).toMatch(
-      /TODO|^expected the number/,
+      /TODO|^expected that 0 atoms/,
     );
   });
 

@@ -62,11 +62,12 @@ class Harbour {
       this.standing += boarding;
       this.given += boarding;
     }
-    const where = ferry === null ? "with no ferry there" : `with a ferry of ${ferry.seats} seats`;
-    expectEqual(
-      `the number of passengers who ever got a seat, after ${event} ${where},`,
-      this.seatsGot.load(),
-      this.given,
+    const got = this.seatsGot.load();
+    const where = ferry === null ? "No ferry is there" : `The ferry has ${ferry.seats} seats`;
+    expectThat(
+      `${this.given} passengers in all have got a seat after ${event}`,
+      got === this.given,
+      `${got} have. ${where}`,
     );
     if (ferry === null) return;
     const result = this.result.load();

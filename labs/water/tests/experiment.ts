@@ -57,10 +57,11 @@ class Experiment {
     quiesce();
     const { H, O } = this.count;
     const wanted = 3 * Math.min(Math.floor(H / 2), O);
-    expectEqual(
-      `the number of calls of bond, once ${H} H and ${O} O have come,`,
-      this.calls.load() % ENDED,
-      wanted,
+    const bonded = this.calls.load() % ENDED;
+    expectThat(
+      `${wanted} atoms have called bond once ${H} H and ${O} O have come`,
+      bonded === wanted,
+      `${bonded} have`,
     );
     expectEqual("the number of atoms that have then returned", this.returned.load(), wanted);
   }
