@@ -9,10 +9,12 @@ import {
   disableInterrupts,
   enableInterrupts,
   endOfInterrupt,
+  interruptCore,
   maskLine,
   panic,
+  traceLine,
 } from "sojourn:hardware";
-import type { Core } from "./core.ts";
+import { type Core, cores } from "./core.ts";
 import { SystemCallError } from "./errors.ts";
 
 export interface InterruptSource {
@@ -29,24 +31,37 @@ interface LineSettings {
   priority: number;
   /** The core that it is routed to. Each core has its own timer and inter-processor line all the same. */
   core: number;
+  masked: boolean;
 }
 
 /** By line. Lines are only added at boot, so handlers can look here without a lock. */
 export const lines = new Map<number, LineSettings>();
 
 export function installHandler(source: InterruptSource): void {
-  if (lines.has(source.line)) panic(`interrupt line ${source.line} already has a handler`);
-  lines.set(source.line, { source, priority: source.priority, core: 0 });
-  configureLine(source.line, source.priority, 0);
-  maskLine(source.line, false);
+  const { line, priority } = source;
+  if (lines.has(line)) panic(`interrupt line ${line} already has a handler`);
+  lines.set(line, { source, priority, core: 0, masked: false });
+  configureLine(line, priority, 0);
+  maskLine(line, false);
+  if (source.onInterrupt !== undefined) traceLine(line, source.name);
 }
 
-/** Changes a line's priority, its route, or both. Needs the kernel lock. */
-export function configureInterrupt(line: number, changes: { priority?: number; core?: number }): void {
+/** Changes a line's priority, route or mask. Needs the kernel lock. */
+export function configureInterrupt(line: number, changes: Partial<Omit<LineSettings, "source">>): void {
   const settings = lines.get(line);
   if (settings === undefined) throw new SystemCallError("EINVAL", `interrupt line ${line} has no handler`);
+  if (settings.source.onInterrupt === undefined && (changes.core !== undefined || changes.masked))
+    throw new SystemCallError("EPERM", `each core needs its own ${settings.source.name} line`);
   Object.assign(settings, changes);
   configureLine(line, settings.priority, settings.core);
+  maskLine(line, settings.masked);
+}
+
+/** A core cannot reschedule until its outermost handler ends. Another can run a woken thread meanwhile. */
+export function askAnotherCore(): void {
+  const free = cores.filter(({ handlerDepth }) => handlerDepth === 0);
+  const other = free.find(({ thread }) => thread === null) ?? free[0];
+  if (other !== undefined) interruptCore(other.index);
 }
 
 /** Runs the handler of `line`, which is in service on this core. Interrupts are off before and after. */
@@ -58,6 +73,7 @@ export function runHandler(core: Core, line: number): void {
     handler();
     disableInterrupts();
     core.handlerDepth--;
+    if (core.handlerDepth > 0) askAnotherCore();
   }
   // Only now may this line, and less urgent ones, interrupt this core again.
   endOfInterrupt(line);

@@ -14,7 +14,14 @@ export type WaitKind =
   | "device"
   | "quiesce";
 
+/**
+ * The machine writes these, for the lines that the kernel asks it to trace. A line is "raised" as it becomes
+ * pending on a core, "entered" as its handler starts there, and "ended" at its end of interrupt.
+ */
+export type InterruptEvent = { kind: "raised" | "entered" | "ended"; line: number; name: string };
+
 export type TraceEvent =
+  | InterruptEvent
   | { kind: "process"; process: number; parent: number; name: string; urgency?: "priority" | "deadline" }
   | { kind: "spawn"; thread: number; process: number; name: string; priority: number; cpu: number | null }
   /** The thread that has just been spawned does not keep its process alive. */

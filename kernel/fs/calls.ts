@@ -43,6 +43,10 @@ export function write(descriptor: number, text: string): void {
   }
 }
 
+export function control(descriptor: number, settings: unknown): void {
+  files().get(descriptor).control(settings);
+}
+
 export function pipe(): [read: number, write: number] {
   files().checkRoomFor(2);
   const [readEnd, writeEnd] = createPipe();

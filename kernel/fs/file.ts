@@ -21,6 +21,11 @@ export class OpenFile {
     throw new SystemCallError("EBADF", "this file is not open for writing");
   }
 
+  /** Changes a device's settings, as `ioctl` does in Unix. `settings` is unchecked. */
+  control(_settings: unknown): void {
+    throw new SystemCallError("ENOTTY", "this file has no settings");
+  }
+
   /** Called when its last descriptor is closed. */
   close(): void {}
 }

@@ -1,6 +1,13 @@
 // The files of /proc. Each but `log` is a table: a line of headings, then rows, with tabs between the cells.
 // A file is made in one go under the kernel lock, so it shows one consistent moment.
-import { bootParameters, clock, contextTime, coreTime, interruptCounts } from "sojourn:hardware";
+import {
+  bootParameters,
+  clock,
+  contextTime,
+  coreTime,
+  interruptCounts,
+  interruptTimes,
+} from "sojourn:hardware";
 import { cores } from "../core.ts";
 import { describeWait } from "../deadlock/report.ts";
 import { lines } from "../interrupts.ts";
@@ -64,8 +71,13 @@ function lockTable(): string {
 function interruptTable(): string {
   const rows = [...lines]
     .sort(([one], [other]) => one - other)
-    .map(([line, { source, priority }]) => [line, source.name, priority, ...interruptCounts(line)]);
-  return table(`line name priority ${cores.map(({ index }) => `core${index}`).join(" ")}`, rows);
+    .map(([line, { source, priority, core, masked }]) => {
+      const { inService, worstLatency } = interruptTimes(line);
+      const settings = [priority, source.onInterrupt && core, masked ? "yes" : "no"];
+      return [line, source.name, ...settings, inService, worstLatency, ...interruptCounts(line)];
+    });
+  const counts = cores.map(({ index }) => `core${index}`).join(" ");
+  return table(`line name priority route masked time latency ${counts}`, rows);
 }
 
 export const procFiles = new Map<string, () => string>([

@@ -1,4 +1,5 @@
 // The machine: cores that take turns in virtual time, and the devices that interrupt them.
+import type { InterruptEvent } from "../../base/trace/events.ts";
 import { instantiate } from "../loader/instance.ts";
 import { formatBacktrace } from "../runtime/backtrace.ts";
 import { execute, Failure, pushCall, unwindToBarrier } from "../runtime/execution.ts";
@@ -14,6 +15,7 @@ import { createDevices, type Devices, listOf } from "./devices/index.ts";
 import { type InterruptController, NO_LINE } from "./devices/interrupt-controller.ts";
 import type { Arrival } from "./host-input.ts";
 import { IdealClock } from "./ideal-clock.ts";
+import { InterruptMeter } from "./interrupt-meter.ts";
 import { MemoryGuard } from "./memory-guard.ts";
 import type { Ending, MachineEvent, MachineOptions, Monitor } from "./options.ts";
 import { BUFFERING, drain } from "./store-buffer.ts";
@@ -33,6 +35,7 @@ export class Machine implements Environment, Wiring {
   readonly devices: Devices;
   readonly allDevices: readonly Device[];
   readonly controller: InterruptController;
+  readonly meter: InterruptMeter;
   readonly bus = new Bus();
   readonly trace = new TracePort();
   handlers: { systemCall: Value; interrupt: Value } = { systemCall: undefined, interrupt: undefined };
@@ -69,6 +72,7 @@ export class Machine implements Environment, Wiring {
     this.devices = createDevices(this, this.cores.length);
     this.allDevices = listOf(this.devices);
     this.controller = this.devices.controller;
+    this.meter = new InterruptMeter(this.controller, this.cores);
     this.start(this.cores[0], instantiate(options.kernel));
   }
 
@@ -151,7 +155,9 @@ export class Machine implements Environment, Wiring {
     this.activate(core);
     const line = core.interruptsEnabled ? this.controller.deliverable(core) : NO_LINE;
     if (line !== NO_LINE) {
+      this.meter.entered(line, core, core.time);
       this.controller.acknowledge(line, core);
+      this.traceLine("entered", line, core, core.time);
       enterInterrupt(core, this.handlers.interrupt, line);
     }
     cpu.budget = this.burstLength = budget;
@@ -385,8 +391,33 @@ export class Machine implements Environment, Wiring {
   }
 
   raise(line: number, time: number, index: number = this.controller.state.routes[line]): void {
-    this.controller.raise(line, this.cores[index]);
-    this.attend(this.cores[index], time);
+    const core = this.cores[index];
+    // A line that is already pending stays so, and has waited since it was first raised.
+    if ((core.pending & (1 << line)) === 0) {
+      this.meter.raised(line, core, time);
+      this.traceLine("raised", line, core, time);
+    }
+    this.controller.raise(line, core);
+    this.attend(core, time);
+  }
+
+  endInterrupt(line: number, core: Core): void {
+    const now = this.ticks();
+    if ((core.inService & (1 << line)) !== 0) this.traceLine("ended", line, core, now);
+    this.meter.charge(core, now);
+    this.controller.finish(line, core);
+    this.attend(core, core.time);
+  }
+
+  private traceLine(kind: InterruptEvent["kind"], line: number, core: Core, time: number): void {
+    const name = this.meter.names[line];
+    if (name !== undefined) this.writeInterruptEvent({ kind, line, name }, core, time);
+  }
+
+  protected writeInterruptEvent(event: InterruptEvent, core: Core, time: number): void {
+    if (this.trace.listeners.size === 0) return;
+    const stamped = { ...event, time: toMs(Math.max(time, this.time)), core: core.index };
+    for (const listener of this.trace.listeners) listener(stamped);
   }
 
   withdraw(line: number, index: number = this.controller.state.routes[line]): boolean {

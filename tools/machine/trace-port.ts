@@ -1,4 +1,5 @@
-// The trace port: how tools learn what a kernel does. The machine passes events on without reading them.
+// The trace port: how tools learn what a kernel does. The machine passes events on without reading them,
+// and adds its own for the interrupt lines that the kernel has asked it to trace.
 
 export type StampedEvent = Readonly<Record<string, unknown>> & {
   readonly time: number;

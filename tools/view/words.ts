@@ -72,6 +72,12 @@ export function describeEvent(event: StampedEvent, { timeline }: Run, origin = 0
       return `no thread of ${program} can ever run again`;
     case "reset":
       return `the watchdog resets ${program}`;
+    case "raised":
+      return `the ${event.name} line is raised on core ${event.core}`;
+    case "entered":
+      return `core ${event.core} enters the ${event.name} handler`;
+    case "ended":
+      return `the ${event.name} handler ends`;
     case "mark":
       return `${who}: ${event.text}`;
   }

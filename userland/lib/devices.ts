@@ -1,4 +1,4 @@
-// The terminal, the watchdog and the kernel's trace.
+// The terminal, the watchdog, the disk, the radio, interrupt lines and the kernel's trace.
 import type { StampedEvent } from "../../base/trace/events.ts";
 import { syscall } from "./syscall.ts";
 
@@ -40,6 +40,50 @@ export function feedWatchdog(): void {
 
 export function stopWatchdog(): void {
   syscall("stopWatchdog");
+}
+
+/** For a descriptor of /dev/disk. Each setting lasts until it is closed, and concerns only it. */
+export interface DiskSettings {
+  /** The block that is read or written next, from 0 to 1023. */
+  block?: number;
+  /** Spin in the kernel until each transfer ends, and take no interrupt. */
+  polling?: boolean;
+  /** Let its requests be served in the order of their blocks, and not as they came. */
+  elevator?: boolean;
+}
+
+/** For a descriptor of /dev/radio. They last until its last descriptor is closed. */
+export interface RadioSettings {
+  /** Asks the other station for this many packets. They are "1\n", "2\n" and so on. */
+  packets?: number;
+  /** Packets a second. Default: 1,000. */
+  rate?: number;
+  /** Microseconds that the driver spends on each packet with interrupts on, and then with them off. */
+  workUs?: number;
+  lockedUs?: number;
+  /** Leave the packets to a kernel thread, which polls for them. */
+  polling?: boolean;
+  /** That thread's priority. Default: 40. */
+  priority?: number;
+}
+
+/** Changes the settings of an open device. ENOTTY if the file has none. */
+export function control(descriptor: number, settings: DiskSettings | RadioSettings): void {
+  syscall("control", descriptor, settings);
+}
+
+export interface LineSettings {
+  /** 0 to 255. A line interrupts the handlers of lines with lower priorities. */
+  priority?: number;
+  /** The core that takes its interrupts. */
+  core?: number;
+  /** A masked line stays pending. */
+  masked?: boolean;
+}
+
+/** Changes an interrupt line, for the whole machine. /proc/interrupts lists the lines. */
+export function configureInterrupt(line: number, settings: LineSettings): void {
+  syscall("configureInterrupt", line, settings);
 }
 
 /** Starts keeping the kernel's trace events, of all processes, for `readTrace`. */

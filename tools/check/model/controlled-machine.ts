@@ -1,5 +1,6 @@
 // The machine under the checker. Its clock stands still, and nothing happens unless the search says so.
 
+import type { InterruptEvent } from "../../../base/trace/events.ts";
 import { active } from "../../machine/active.ts";
 import type { Core } from "../../machine/context.ts";
 import { Line } from "../../machine/devices/interrupt-controller.ts";
@@ -93,5 +94,10 @@ export class ControlledMachine extends Machine {
 
   override writeTrace(event: object): void {
     this.driver.traced(event);
+  }
+
+  /** Only a search inside the kernel can stop in a handler. A line is raised by a move, which says so itself. */
+  protected override writeInterruptEvent(event: InterruptEvent): void {
+    if (this.watchesKernel && event.kind !== "raised") this.driver.traced(event);
   }
 }

@@ -1,10 +1,21 @@
 // The interrupt controller. On each core a line goes from pending, to in service, to done.
 import type { Value } from "../../runtime/values.ts";
 import { active } from "../active.ts";
-import { below, coreAt, INTERACTION, instruction, statistic } from "../instructions/table.ts";
+import { below, coreAt, INTERACTION, instruction, statistic, textOf } from "../instructions/table.ts";
+import { toMs } from "../time.ts";
 import { Device, type Wiring } from "./device.ts";
 
-export const Line = { timer: 0, interProcessor: 1, alarm: 2, uart: 3, watchdog: 4, choice: 5 } as const;
+export const Line = {
+  timer: 0,
+  interProcessor: 1,
+  alarm: 2,
+  uart: 3,
+  watchdog: 4,
+  choice: 5,
+  disk: 6,
+  radio: 7,
+  transmitter: 8,
+} as const;
 
 export const LINES = 16;
 export const NO_LINE = -1;
@@ -76,7 +87,8 @@ export class InterruptController extends Device<ControllerState> {
     core.inService &= ~(1 << line);
   }
 
-  private mostUrgent(lines: number): number {
+  /** Of the lines in service on a core, this is the one whose handler is running. */
+  mostUrgent(lines: number): number {
     const { priorities } = this.state;
     let best = NO_LINE;
     for (let line = 0; lines >> line !== 0; line++) {
@@ -90,26 +102,39 @@ function lineAt(line: Value): number {
   return below(LINES, line, "an interrupt line");
 }
 
+/** A line that was held back may now get through. */
+function attendAll(): void {
+  const { machine } = active;
+  for (const core of machine.cores) machine.attend(core, machine.ticks());
+}
+
 export const CONTROLLER_INSTRUCTIONS = {
-  configureLine: instruction((line: Value, priority: Value, core: Value) =>
+  configureLine: instruction((line: Value, priority: Value, core: Value) => {
     active.machine.controller.configure(
       lineAt(line),
       below(256, priority, "a line's priority"),
       coreAt(core).index,
-    ),
-  ),
+    );
+    attendAll();
+  }),
   maskLine: instruction((line: Value, masked: Value) => {
-    const { machine } = active;
-    machine.controller.mask(lineAt(line), Boolean(masked));
-    for (const core of machine.cores) machine.attend(core, machine.ticks());
+    active.machine.controller.mask(lineAt(line), Boolean(masked));
+    attendAll();
   }),
-  endOfInterrupt: instruction((line: Value) => {
-    active.machine.controller.finish(lineAt(line), active.core);
-    active.machine.attend(active.core, active.core.time);
-  }),
+  endOfInterrupt: instruction((line: Value) => active.machine.endInterrupt(lineAt(line), active.core)),
   interruptCore: instruction((index: Value) => {
     active.machine.notice(INTERACTION);
     active.machine.raise(Line.interProcessor, active.machine.ticks(), coreAt(index).index);
   }),
   interruptCounts: statistic((line: Value) => [...active.machine.controller.counts[lineAt(line)]]),
+  interruptTimes: statistic((line: Value) => {
+    const { machine } = active;
+    return {
+      inService: toMs(machine.meter.timeInService(lineAt(line), machine.ticks())),
+      worstLatency: toMs(machine.meter.worstLatency[lineAt(line)]),
+    };
+  }),
+  traceLine: instruction((line: Value, name: Value) => {
+    active.machine.meter.names[lineAt(line)] = textOf(name);
+  }),
 };

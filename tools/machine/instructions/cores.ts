@@ -130,7 +130,9 @@ export const CORE_INSTRUCTIONS = {
   contextTime: statistic((handle: Value) => {
     const context = contextOf(handle);
     const core = active.machine.cores.find((candidate) => candidate.context === context);
-    return toMs(context.ticks + (core ? uncountedTicks(core) : 0));
+    if (core === undefined) return toMs(context.ticks);
+    const uncounted = uncountedTicks(core);
+    return toMs(context.ticks + uncounted - active.machine.meter.owedTo(core, core.time + uncounted));
   }),
   coreTime: statistic((index: Value) => toMs(coreAt(index).ticks + uncountedTicks(coreAt(index)))),
 

@@ -5,6 +5,7 @@ import { Line } from "../devices/interrupt-controller.ts";
 import type * as Hardware from "../interface/hardware.d.ts";
 import { CORE_INSTRUCTIONS } from "./cores.ts";
 import { PORT_INSTRUCTIONS } from "./ports.ts";
+import { REGISTER_INSTRUCTIONS } from "./registers.ts";
 import { type Implementation, moduleOf } from "./table.ts";
 import { USER_INSTRUCTIONS } from "./user.ts";
 
@@ -15,15 +16,17 @@ export interface InstructionSet {
 
 /** The prelude must be in place first. */
 export function createInstructionSet(): InstructionSet {
-  const { atomicAdd, atomicCompareAndSwap, atomicExchange, atomicLoad, clock } = USER_INSTRUCTIONS;
+  const { atomicAdd, atomicCompareAndSwap, atomicExchange, atomicLoad, busy, clock } = USER_INSTRUCTIONS;
   const privileged: Implementation<Exclude<keyof typeof Hardware, "Line">> = {
     atomicAdd,
     atomicCompareAndSwap,
     atomicExchange,
     atomicLoad,
+    busy,
     clock,
     ...CORE_INSTRUCTIONS,
     ...DEVICE_INSTRUCTIONS,
+    ...REGISTER_INSTRUCTIONS,
     ...PORT_INSTRUCTIONS,
   };
   return { cpu: moduleOf(USER_INSTRUCTIONS), hardware: moduleOf(privileged, { Line }) };

@@ -42,6 +42,11 @@ export function textOf(value: Value): string {
   throw new TypeError("the hardware expected a string here");
 }
 
+export function flagOf(value: Value): boolean {
+  if (typeof value === "boolean") return value;
+  throw new TypeError("the hardware expected true or false here");
+}
+
 export function coreAt(index: Value): Core {
   return active.machine.cores[below(active.machine.cores.length, index, "a core's index")];
 }

@@ -1,7 +1,15 @@
 // The "sojourn:hardware" module: all that a kernel can ask of the machine. Each call is one step.
 // Times are milliseconds since boot.
 export type { StampedEvent, TraceEvent, WaitKind } from "../../../base/trace/events.ts";
-export { atomicAdd, atomicCompareAndSwap, atomicExchange, atomicLoad, clock, type Word } from "./cpu.d.ts";
+export {
+  atomicAdd,
+  atomicCompareAndSwap,
+  atomicExchange,
+  atomicLoad,
+  busy,
+  clock,
+  type Word,
+} from "./cpu.d.ts";
 
 declare const brand: unique symbol;
 /** A value that can be held and handed back, but not looked into. */
@@ -80,7 +88,7 @@ export function isUserFunction(value: unknown): value is UserFunction;
 export function enterUser(body: UserFunction): string | null;
 /** The `at` lines for where a context's user code stands, each with a line break in front. */
 export function userBacktrace(context: Context): string;
-/** The time that cores have spent running a context. */
+/** The time that cores have spent running a context, less the time for which a traced line was in service. */
 export function contextTime(context: Context): number;
 /** The time that a core has spent other than halted. */
 export function coreTime(index: number): number;
@@ -108,6 +116,9 @@ export const Line: {
   readonly uart: 3;
   readonly watchdog: 4;
   readonly choice: 5;
+  readonly disk: 6;
+  readonly radio: 7;
+  readonly transmitter: 8;
 };
 /** A line is delivered only while no line of the same or a higher priority is in service on that core. */
 export function configureLine(line: number, priority: number, core: number): void;
@@ -117,6 +128,13 @@ export function endOfInterrupt(line: number): void;
 export function interruptCore(index: number): void;
 /** How often a line has been delivered, by core. */
 export function interruptCounts(line: number): number[];
+/** A line's time in service, less that of lines nested inside, and its longest wait from raised to delivered. */
+export function interruptTimes(line: number): { inService: number; worstLatency: number };
+/**
+ * From now on the machine writes this line's "raised", "entered" and "ended" events to the trace port, and does not
+ * count its time in service as the interrupted context's.
+ */
+export function traceLine(line: number, name: string): void;
 
 // Timers. `Infinity` means never.
 
@@ -140,6 +158,61 @@ export function uartRequest(): void;
 /** Channel 1 is the host's standard output and channel 2 its standard error. */
 export function uartTransmit(channel: 1 | 2, text: string): void;
 export function windowSize(): { columns: number; rows: number };
+
+// The disk and the radio, which are driven through registers. A wrong use of one throws, and so is a panic.
+
+export interface ReadableRegisters {
+  disk: {
+    /** How many blocks there are, and how many characters one can hold. */
+    blocks: number;
+    blockLength: number;
+    /** After a read, the block's text. One that has never been written is empty. */
+    data: string;
+    busy: boolean;
+  };
+  radio: {
+    /** Takes the oldest packet out of the buffer. Null if that is empty. */
+    packet: string | null;
+    /** How many packets are in the buffer. It has room for 8, and any more are lost. */
+    waiting: number;
+    coming: number;
+  };
+  transmitter: { busy: boolean };
+}
+
+export interface WritableRegisters {
+  disk: {
+    /** These three must not be written while the disk is busy. */
+    block: number;
+    data: string;
+    /** Starts a transfer between `block` and `data`. */
+    command: "read" | "write";
+    /** Whether the end of a transfer raises the line. At first it does. */
+    interrupts: boolean;
+  };
+  radio: {
+    /** It starts off, and then hears nothing. Turning it off resets every register. */
+    on: boolean;
+    /** Asks the other station for this many packets, at `rate` a second. They are "1\n", "2\n" and so on. */
+    coming: number;
+    rate: number;
+    /** Whether an arrival raises the line. Turning this on raises nothing for packets that have already come. */
+    interrupts: boolean;
+  };
+  transmitter: {
+    /** Sends up to 256 characters, and raises the line when they have gone. It must not be busy. */
+    packet: string;
+  };
+}
+
+export function readRegister<
+  Device extends keyof ReadableRegisters,
+  Name extends keyof ReadableRegisters[Device],
+>(device: Device, register: Name): ReadableRegisters[Device][Name];
+export function writeRegister<
+  Device extends keyof WritableRegisters,
+  Name extends keyof WritableRegisters[Device],
+>(device: Device, register: Name, value: WritableRegisters[Device][Name]): void;
 
 // Read-only storage.
 
