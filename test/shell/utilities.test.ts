@@ -111,7 +111,7 @@ test("tables fit 80 columns with long names and 64 cores", () => {
   });
   expectToFit(output);
   expect(output).toMatch(/held by\s+low_long/);
-  expect(output).toMatch(/^core63( +\d+){6}$/m);
+  expect(output).toMatch(/^ +timer +inter-processor +alarm +uart\n(core\d+( +\d+){4}\n){64}/m);
 });
 
 test("nice and taskset change a running process", () => {

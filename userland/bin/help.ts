@@ -58,7 +58,7 @@ const TOPICS: Topics = {
     ps: "list threads: state, core, priority, what each waits for",
     top: "watch the cores and the busiest threads",
     locks: "list locks, with their owners and waiters",
-    interrupts: "count each core's interrupts",
+    interrupts: "show the interrupt lines, or change one",
     dmesg: "print the kernel's log",
   },
   Demonstrations: {

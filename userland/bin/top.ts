@@ -35,6 +35,8 @@ interface Sample {
   readonly busy: number[];
   /** Busiest first. Each has a further cell, `share`. */
   readonly threads: Row[];
+  /** The interrupt lines, each with a `share` too. */
+  readonly lines: Row[];
 }
 
 const isLive = terminal(STDIN) !== null && terminal(STDOUT) !== null;
@@ -46,22 +48,43 @@ function percent(share: number): string {
 
 function sampleAfter(previous: Sample): Sample {
   const rows = readTable("threads");
+  const lines = readTable("interrupts");
   const busy = readTable("cores").map((core) => Number(core.busy));
   const time = now();
   const cores = busy.map((ms, index) =>
     Math.min(1, (ms - (previous.busy[index] ?? 0)) / (time - previous.time)),
   );
-  const before = new Map(previous.threads.map((thread) => [thread.tid, Number(thread.time)]));
-  const threads = rows.map((thread): Row => {
-    const used = Number(thread.time) - (before.get(thread.tid) ?? 0);
-    return { ...thread, share: String(Math.min(1, used / (time - previous.time))) };
+  const elapsed = time - previous.time;
+  const threads = withShares(rows, previous.threads, "tid", elapsed);
+  return { time, cores, busy, threads, lines: withShares(lines, previous.lines, "line", elapsed) };
+}
+
+/** Busiest first. `key` is the cell that tells the rows apart. */
+function withShares(rows: Row[], previous: Row[], key: string, elapsed: number): Row[] {
+  const before = new Map(previous.map((row) => [row[key], Number(row.time)]));
+  const shared = rows.map((row): Row => {
+    const used = Number(row.time) - (before.get(row[key]) ?? 0);
+    return { ...row, share: String(Math.min(1, used / elapsed)) };
   });
-  return {
-    time,
-    cores,
-    busy,
-    threads: threads.sort((first, second) => Number(second.share) - Number(first.share)),
-  };
+  return shared.sort((first, second) => Number(second.share) - Number(first.share));
+}
+
+/** As many cells to a row as fit. They must be equally wide. */
+function arrange(cells: string[], cellWidth: number, width: number): string[] {
+  const across = Math.max(1, Math.floor((width + 2) / (cellWidth + 2)));
+  const count = Math.ceil(cells.length / across);
+  return Array.from({ length: count }, (_, row) => cells.slice(row * across, (row + 1) * across).join("  "));
+}
+
+/** The lines that have been served since the last picture: their share of a core, and worst latency since boot. */
+function handlerLines(lines: Row[], width: number): string[] {
+  const cells = lines
+    .filter(({ share }) => Number(share) > 0)
+    .map(
+      ({ name, share, latency }) =>
+        `${name.padEnd(15)} ${percent(Number(share))}% worst ${Number(latency).toFixed(3).padStart(7)} ms`,
+    );
+  return arrange(cells, cells[0]?.length ?? 0, width).map((line) => truncate(line, width));
 }
 
 /** Bars if there is room for them in `height` rows, and otherwise only the figures. */
@@ -72,26 +95,24 @@ function coreLines(cores: number[], width: number, height: number): string[] {
     const bar = paint("green", "#".repeat(filled)) + " ".repeat(BAR_WIDTH - filled);
     return `core ${label(index)} [${bar}] ${percent(share)}%`;
   });
-  const arrange = (cells: string[], cellWidth: number): string[] => {
-    const across = Math.max(1, Math.floor((width + 2) / (cellWidth + 2)));
-    const count = Math.ceil(cells.length / across);
-    return Array.from({ length: count }, (_, row) =>
-      cells.slice(row * across, (row + 1) * across).join("  "),
-    );
-  };
   const barWidth = `core ${label(0)} [] 100%`.length + BAR_WIDTH;
-  const withBars = arrange(bars, barWidth);
+  const withBars = arrange(bars, barWidth, width);
   if (withBars.length <= height && barWidth <= width) return withBars;
   const figures = cores.map((share, index) => `${label(index)}:${percent(share)}%`);
-  return arrange(figures, figures[0].length).slice(0, height);
+  return arrange(figures, figures[0].length, width).slice(0, height);
 }
 
-function picture({ time, cores, threads }: Sample, width: number, height: number): string[] {
+function picture({ time, cores, threads, lines }: Sample, width: number, height: number): string[] {
   const counts = ["running", "ready", "blocked"].map(
     (wanted) => `${threads.filter(({ state }) => state === wanted).length} ${wanted}`,
   );
   const heading = `up ${(time / 1000).toFixed(1)} s   threads: ${counts.join(", ")}${isLive ? "   q leaves" : ""}`;
-  const above = [truncate(heading, width), ...coreLines(cores, width, Math.floor(height / 2)), ""];
+  const above = [
+    truncate(heading, width),
+    ...coreLines(cores, width, Math.floor(height / 2)),
+    ...handlerLines(lines, width).slice(0, Math.floor(height / 6)),
+    "",
+  ];
   const share: Column<Row> = { heading: "%CPU", numeric: true, cell: (row) => percent(Number(row.share)) };
   const shown = threads.slice(0, Math.max(0, height - above.length - 1));
   return [...above, ...formatTable(threadColumns(threads, [share]), shown, width, isLive)].slice(0, height);
@@ -131,7 +152,7 @@ function pause(ms: number): void {
 }
 
 function monitor(count: number, delayMs: number): never {
-  let sample = sampleAfter({ time: 0, cores: [], busy: [], threads: [] });
+  let sample = sampleAfter({ time: 0, cores: [], busy: [], threads: [], lines: [] });
   let size = windowSize().join();
   for (let shown = 0; shown < count; shown++) {
     const period = shown === 0 ? Math.min(TICK_MS, delayMs) : delayMs;
@@ -152,7 +173,8 @@ function monitor(count: number, delayMs: number): never {
 main(
   {
     name: "top",
-    summary: "Shows each core's use and each thread's share of a core. q or Ctrl-C leaves.",
+    summary:
+      "Shows each core's use, and the share of a core that each interrupt line and\neach thread takes. \"worst\" is a line's longest latency. q or Ctrl-C leaves.",
     options: {
       count: { short: "n", value: "COUNT", help: "stop after COUNT pictures (without a terminal: 1)" },
       delay: { short: "d", value: "SECONDS", help: "the time between pictures (default 1)" },

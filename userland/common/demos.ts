@@ -53,6 +53,9 @@ export const DEMOS: Topics = {
     "measure inserts": "one list against a hash table",
     "measure lists": "how many nodes to a lock",
     "measure barriers": "a central barrier against a combining tree",
+    "measure latency": "how interrupts that are off delay an urgent thread",
+    "measure overload": "receive livelock, and its cure by polling",
+    "measure disk": "polling against interrupts, and the elevator",
   },
 };
 

@@ -1,4 +1,4 @@
-// measure: the textbook's experiments on locks and concurrent structures, run on the emulated cores.
+// measure: the textbook's experiments on locks, concurrent structures and devices, run on the emulated cores.
 // Every figure comes from virtual time and the machine's own counts, around the library's real code.
 import { STDOUT, write } from "sojourn";
 import { NARROWEST, wrap } from "../../base/text/layout.ts";
@@ -8,14 +8,28 @@ import { windowColumns } from "../common/window.ts";
 import { barriers } from "./measure/barriers.ts";
 import { CSV_OPTION, conduct } from "./measure/conduct.ts";
 import { counters } from "./measure/counters.ts";
+import { disk } from "./measure/disk.ts";
 import type { Experiment } from "./measure/experiment.ts";
 import { inserts } from "./measure/inserts.ts";
+import { latency } from "./measure/latency.ts";
 import { lists } from "./measure/lists.ts";
 import { locks } from "./measure/locks.ts";
+import { overload } from "./measure/overload.ts";
 import { threshold } from "./measure/threshold.ts";
 import { twoPhase } from "./measure/two-phase.ts";
 
-const EXPERIMENTS: readonly Experiment[] = [locks, twoPhase, counters, threshold, inserts, lists, barriers];
+const EXPERIMENTS: readonly Experiment[] = [
+  locks,
+  twoPhase,
+  counters,
+  threshold,
+  inserts,
+  lists,
+  barriers,
+  latency,
+  overload,
+  disk,
+];
 const NAMES = EXPERIMENTS.map(({ name }) => name);
 
 function listing(): string {

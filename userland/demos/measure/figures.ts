@@ -15,6 +15,10 @@ export function highest<Item>(items: readonly Item[], figure: (item: Item) => nu
   return lowest(items, (item) => -figure(item));
 }
 
+export function meanOf(values: readonly number[]): number {
+  return values.reduce((sum, value) => sum + value, 0) / values.length;
+}
+
 export function lastOf<Item>(items: readonly Item[]): Item {
   return items[items.length - 1];
 }
