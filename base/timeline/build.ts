@@ -70,13 +70,13 @@ function measureBlocking(
   };
 }
 
-/** Where the clock of `process` first reads 0, if it has one of its own. */
+/** Where the clock of `process` first reads 0, if it has one of its own and the events reach that far. */
 export function originDeclaredBy(events: readonly StampedEvent[], process: number): number | undefined {
   const threads = new Set<number>();
   for (const event of events) {
     if (event.kind === "spawn" && event.process === process) threads.add(event.thread);
-    else if (event.kind === "mark" && threads.has(event.thread) && declaredOrigin(event) !== undefined)
-      return declaredOrigin(event);
+    const origin = event.kind === "mark" && threads.has(event.thread) ? declaredOrigin(event) : undefined;
+    if (origin !== undefined) return origin < events[events.length - 1].time ? origin : undefined;
   }
   return undefined;
 }

@@ -110,6 +110,11 @@ test("a miss outside the picture comes with the options that show it", () => {
   expect(runTasks(options, { table }).stdout).toMatch(/jobs .*✗/);
 });
 
+test("the picture shows a task as asleep between its jobs, even if its last unlock cost it the core", () => {
+  const table = "name,T,offset,body\nhigh,8,1,Q(2)\nlow,10,0,Q(2)";
+  expect(runTasks("--until 11 --to 12", { table }).stdout).toMatch(/^low +1 █+·+░*█+$/m);
+});
+
 test("it claims no bound under a policy that it cannot analyse", () => {
   expect(column(figures("rm-edf", { sched: "rr" }), "bound")).toEqual([null, null]);
 });

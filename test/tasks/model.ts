@@ -1,5 +1,5 @@
 // A second opinion on `tasks`: the textbook's schedule, worked out a millisecond at a time. It shares no code with
-// the kernel or the command. There are no queues and no wake-ups: who may run is decided afresh at every step.
+// the kernel or the command. It has no queues, and keeps no priorities: who runs is decided afresh at every step.
 
 /** A body is a list of lengths and of `[lock, body]` pairs. This makes it one entry for each step. */
 function flatten(body) {
@@ -16,9 +16,8 @@ export function simulate(set, { protocol, sched, until }) {
     ...task,
     steps: flatten(task.body),
     release: task.offset,
-    isActive: false,
+    state: "asleep",
     next: 0,
-    hasAsked: false,
     finishes: [],
     blocking: { direct: 0, "push-through": 0, ceiling: 0, unbounded: 0 },
   }));
@@ -33,16 +32,20 @@ export function simulate(set, { protocol, sched, until }) {
     );
   const own = (task) => (sched === "edf" ? -(task.release + task.deadline) : task.priority);
 
-  /** The lock that stands in the way of a task that has asked for one. */
-  function obstacle(task) {
-    if (!task.hasAsked) return undefined;
-    const wanted = task.steps[task.next].lock;
+  /** The lock that keeps `task` from having `wanted`, if any. */
+  function refusal(task, wanted) {
     if (!keepsOut) return holders.has(wanted) ? wanted : undefined;
     const others = [...holders.keys()].filter(
       (lock) => holders.get(lock) !== task && ceiling(lock) >= task.priority,
     );
-    return others.sort((one, other) => ceiling(other) - ceiling(one))[0];
+    return others.sort(
+      (one, other) => ceiling(other) - ceiling(one) || Number(other === wanted) - Number(one === wanted),
+    )[0];
   }
+
+  /** The lock that a task waits for, while that is held. */
+  const obstacle = (task) =>
+    task.state === "waiting" && holders.has(task.awaited) ? task.awaited : undefined;
 
   function chainFrom(task) {
     const chain = [task];
@@ -66,28 +69,39 @@ export function simulate(set, { protocol, sched, until }) {
     );
   }
 
-  /** Takes the steps that need no time, and returns the task that has work to do next. With `only`, just that one's. */
-  function settle(time, only = undefined) {
-    for (;;) {
-      const able = tasks.filter((task) => task.isActive && obstacle(task) === undefined);
-      const [task] = able.sort((one, other) => urgency(other) - urgency(one));
-      const step = task?.steps[task.next];
-      if (task === undefined || step === "work" || (only ?? task) !== task) return task;
-      if (step === undefined) {
-        task.next = 0;
-        task.release += task.period ?? Infinity;
-        task.isActive = task.release <= time && task.release < until;
-      } else if (step.unlock !== undefined) {
-        holders.delete(step.unlock);
-        task.next++;
-      } else {
-        if (task.hasAsked) {
-          holders.set(step.lock, task);
-          task.next++;
-        }
-        task.hasAsked = !task.hasAsked;
-      }
+  const byUrgency = (one, other) => urgency(other) - urgency(one);
+
+  function unlock(lock) {
+    const waiters = tasks.filter((task) => obstacle(task) === lock).sort(byUrgency);
+    for (const waiter of keepsOut ? waiters : waiters.slice(0, 1)) waiter.state = "woken";
+    holders.delete(lock);
+  }
+
+  /** Takes one step that needs no time. False if the task's next step is work. */
+  function takeStep(task, time) {
+    const step = task.steps[task.next];
+    if (task.state === "between jobs") task.state = task.release <= time ? "ready" : "asleep";
+    else if (step === "work") return false;
+    else if (step === undefined) {
+      task.next = 0;
+      task.release += task.period ?? Infinity;
+      task.state = task.release < until ? "between jobs" : "asleep";
+    } else if (step.unlock !== undefined) {
+      unlock(step.unlock);
+      task.next++;
+    } else {
+      task.state = "waiting";
+      task.awaited = refusal(task, step.lock);
+      if (task.awaited !== undefined) return true;
+      holders.set(step.lock, task);
+      task.state = "ready";
+      task.next++;
     }
+    return true;
+  }
+
+  function chosen() {
+    return tasks.filter((task) => task.state !== "asleep" && obstacle(task) === undefined).sort(byUrgency)[0];
   }
 
   function kindOfBlocking(task, running) {
@@ -100,16 +114,19 @@ export function simulate(set, { protocol, sched, until }) {
 
   for (let time = 0, running = undefined; ; time++) {
     // The task that was running goes on before any release of this instant, for as long as it keeps the core.
-    if (running !== undefined) settle(time, running);
-    for (const task of tasks) if (task.release === time && time < until) task.isActive = true;
-    running = settle(time);
+    // If it loses that to a waiter that it has woken, the waiter asks for its lock in the same move.
+    while (running !== undefined && chosen() === running && takeStep(running, time));
+    if (chosen()?.state === "woken") takeStep(chosen(), time);
+    for (const task of tasks)
+      if (task.state === "asleep" && task.release === time && time < until) task.state = "ready";
+    for (running = chosen(); running !== undefined && takeStep(running, time); ) running = chosen();
     if (running === undefined) {
       if (time >= until) break;
       continue;
     }
     for (const task of tasks)
-      if (task.isActive && own(task) > own(running)) task.blocking[kindOfBlocking(task, running)]++;
+      if (task.state !== "asleep" && own(task) > own(running)) task.blocking[kindOfBlocking(task, running)]++;
     if (running.next++ === running.steps.lastIndexOf("work")) running.finishes.push(time + 1);
   }
-  return { tasks, isDeadlocked: tasks.some(({ isActive }) => isActive) };
+  return { tasks, isDeadlocked: tasks.some(({ state }) => state !== "asleep") };
 }

@@ -101,7 +101,10 @@ function mostBlockings(set, tasks, threads, sched) {
         const runs = within(other.spans, { from: from + 1e-6, to: to - 1e-6 }).filter(
           (run) => run.state === "running" && isLessUrgent(run),
         );
-        const holdsIn = (run) => [...other.holds.values()].flatMap((list) => within(list, run));
+        const holdsIn = (run) =>
+          [...other.holds.values()].flatMap((list) =>
+            within(list, { ...run, from: Math.max(run.from, from + 1e-6) }),
+          );
         return runs.map((run) => `${other.name} ${Math.min(...holdsIn(run).map((hold) => hold.from))}`);
       });
       return new Set(sections).size;

@@ -110,6 +110,7 @@ test.each([
   ["name,body\na,1 Q()", "has no work in it"],
   ["name,body\na,Q(Q(1))", "it locks Q while it holds Q"],
   ["name,body\na,EQQE", '"E" has no place here'],
+  [`body\n${"A(1) B(1) C(1) D(1) E(1)\n".repeat(51)}`, "52: there can be at most 250 critical sections"],
   [`C\n${"1\n".repeat(64)}`, "65: there can be at most 63 tasks"],
 ])("%j is refused", (text, message) => {
   expect(faultOf(text)).toContain(message);

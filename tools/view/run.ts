@@ -100,10 +100,9 @@ export function runOf(recording: Recording): Run {
 }
 
 /** For a picture with one axis: where the first program's own clock reads 0, or else the boot. */
-export function soleOrigin({ events, timeline, to }: Run): number {
+export function soleOrigin({ events, timeline }: Run): number {
   const [first] = timeline.processNames.keys();
-  const origin = timeline.unit === "ms" ? (originDeclaredBy(events, first) ?? 0) : 0;
-  return origin < to ? origin : 0;
+  return timeline.unit === "ms" ? (originDeclaredBy(events, first) ?? 0) : 0;
 }
 
 /** The run's timeline, with its times counted from `origin`. */

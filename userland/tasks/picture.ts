@@ -5,7 +5,7 @@ import { roundStepFrom } from "../../base/timeline/axis.ts";
 import { buildTimeline } from "../../base/timeline/build.ts";
 import { Drawing, drawLegend, type Page } from "../../base/timeline/drawing.ts";
 import { describeInversion } from "../../base/timeline/report.ts";
-import { type Interval, type Job, within } from "../../base/timeline/timeline.ts";
+import { type Interval, type Job, type Span, within } from "../../base/timeline/timeline.ts";
 import type { Outcome, Result, Trace } from "./run.ts";
 import { isPeriodic, releaseOf, sum, type Task, toMs } from "./task.ts";
 
@@ -25,9 +25,9 @@ export function legibleLength(tasks: readonly Task[], until: number): number {
 }
 
 /** The trace cannot tell when a job that had to wait for the one before was released. The table can. */
-function jobsOf(task: Task, { jobs, finishes }: Outcome, window: Interval): Job[] {
+function jobsOf(task: Task, { jobs, finishes }: Outcome, until: number): Job[] {
   const list: Job[] = [];
-  for (let job = 0; job < jobs && toMs(releaseOf(task, job)) <= window.to; job++) {
+  for (let job = 0; job < jobs && toMs(releaseOf(task, job)) <= until; job++) {
     const release = releaseOf(task, job);
     const end = job < finishes.length ? finishes[job] : null;
     const missed = (end ?? Infinity) > release + task.deadline;
@@ -39,6 +39,27 @@ function jobsOf(task: Task, { jobs, finishes }: Outcome, window: Interval): Job[
     });
   }
   return list;
+}
+
+/**
+ * A thread can lose its core between one job's last work and the sleep before the next. It is ready then, but has
+ * nothing to do, so the picture shows it as asleep.
+ */
+function idleBetweenJobs(spans: readonly Span[], jobs: readonly Job[]): Span[] {
+  const gaps = jobs
+    .map(({ end }, job) => ({ from: end ?? Infinity, to: jobs[job + 1]?.release ?? Infinity }))
+    .filter(({ from, to }) => from < to);
+  return spans.flatMap((span): Span[] => {
+    const [gap] = span.state === "ready" ? within(gaps, span) : [];
+    if (gap === undefined) return [span];
+    const [from, to] = [Math.max(span.from, gap.from), Math.min(span.to, gap.to)];
+    const parts: Span[] = [
+      { ...span, to: from },
+      { from, to, state: "asleep", awaited: "" },
+      { ...span, from: to },
+    ];
+    return parts.filter((part) => part.from < part.to);
+  });
 }
 
 /** `shown` is in ticks. */
@@ -70,7 +91,9 @@ export function drawRun(
   });
   const threads = whole.threads.flatMap((thread) => {
     const index = result.threads.indexOf(thread.id);
-    return index < 0 ? [] : { ...thread, jobs: jobsOf(tasks[index], result.outcomes[index], window) };
+    if (index < 0) return [];
+    const jobs = jobsOf(tasks[index], result.outcomes[index], window.to + (window.to - window.from));
+    return { ...thread, jobs, spans: idleBetweenJobs(thread.spans, jobs) };
   });
   const timeline = { ...whole, threads };
 

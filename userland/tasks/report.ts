@@ -1,5 +1,6 @@
 // A task set's analysis and measurements, in words and tables.
 import { counted, wrap } from "../../base/text/layout.ts";
+import { widthOf } from "../../base/text/width.ts";
 import { type Column, formatTable } from "../common/table.ts";
 import { type Analysis, type Demand, isOverloaded, liuLaylandBound, type Verdict } from "./analysis.ts";
 import type { Deadlock, Result } from "./run.ts";
@@ -32,6 +33,11 @@ function numbers<Row>(heading: string, cell: (row: Row) => string | number): Col
 function taskTable(tasks: readonly Task[], columns: readonly Column<number>[], width: number): string[] {
   const name: Column<number> = { heading: "task", cell: (index) => tasks[index].name };
   return formatTable([name, ...columns], byPriority(tasks), width, true);
+}
+
+/** Goes by the last row, since the heading may hold colour codes. */
+function fits(table: readonly string[], width: number): boolean {
+  return widthOf(table[table.length - 1]) <= width;
 }
 
 function byPriority(tasks: readonly Task[]): number[] {
@@ -164,7 +170,7 @@ export function tabulate(tasks: readonly Task[], { verdicts, outcomes }: Trial, 
     numbers<number>("missed", (index) => `${outcomes[index].missed}/${outcomes[index].jobs}`),
   ];
   const whole = taskTable(tasks, [...given, ...found], Infinity);
-  return whole[0].length <= width ? whole : taskTable(tasks, found, width);
+  return fits(whole, width) ? whole : taskTable(tasks, found, width);
 }
 
 /** The worst response under each protocol, with its bound. */
@@ -179,10 +185,9 @@ export function compare(tasks: readonly Task[], trials: readonly Trial[], width:
   const deadline = numbers<number>("deadline", (index) => time(tasks[index].deadline));
   const whole = taskTable(tasks, [deadline, ...columns], Infinity);
   // A narrow window gets a table for each protocol, so that none is cut off.
-  const tables =
-    whole[0].length <= width
-      ? whole
-      : columns.flatMap((column) => taskTable(tasks, [deadline, column], width));
+  const tables = fits(whole, width)
+    ? whole
+    : columns.flatMap((column) => taskTable(tasks, [deadline, column], width));
   return [...wrap("The worst response time, and in brackets its bound. ✗ marks a miss.", width), ...tables];
 }
 

@@ -177,7 +177,7 @@ export function runTasks(tasks: readonly Task[], plan: Plan): Result {
     }
   }
 
-  const allDone = new Semaphore(0, { name: "the tasks" });
+  const allDone = new Semaphore(0, { name: "all done" });
   const unfinished = (): Task[] =>
     tasks.filter((_, index) => outcomes[index].finished < outcomes[index].jobs);
   let running = tasks.length;

@@ -8,6 +8,8 @@ import { type Body, TableError, type Task, toMs } from "./task.ts";
 /** The kernel has priorities 0 to 63, and by default each task gets one of its own, from 1 up. */
 const HIGHEST_PRIORITY = 63;
 const LONGEST_NAME = 40;
+/** The analysis of nested locks takes time that grows with a power of this. */
+const MOST_SECTIONS = 250;
 
 /** The headings of each column, in lower case and without spaces. */
 const HEADINGS = {
@@ -172,7 +174,14 @@ export function readTasks(text: string): Task[] {
 
   const tasks = rows.map((row, index) => taskOf(row.line, cellsOf(row, columns, grid), index));
   const hasPriorities = tasks.some(({ priority }) => !Number.isNaN(priority));
-  tasks.forEach(({ name, priority }, index) => {
+  let sectionCount = 0;
+  tasks.forEach(({ name, priority, sections }, index) => {
+    sectionCount += sections.length;
+    if (sectionCount > MOST_SECTIONS)
+      throw new TableError(
+        rows[index].line,
+        `there can be at most ${MOST_SECTIONS} critical sections in all`,
+      );
     const first = tasks.findIndex((other) => other.name === name);
     if (first < index)
       throw new TableError(rows[index].line, `line ${rows[first].line} already has a task named "${name}"`);
