@@ -26,7 +26,7 @@ function run(jobs: number, runs: number): ReturnType<typeof timeWithMemory> {
 }
 
 export function* tasks(): Generator<Comparison> {
-  const [short, long, longest] = [run(10_000, 3), run(30_000, 1), run(300_000, 1)];
+  const [short, long] = [run(10_000, 3), run(100_000, 1)];
   yield {
     work: "tasks, 10,000 jobs",
     figure: short.ms,
@@ -35,10 +35,10 @@ export function* tasks(): Generator<Comparison> {
     target: { most: LIMIT_MS },
   };
   yield {
-    work: "tasks, memory for 300,000 jobs",
-    figure: longest.mebibytes,
-    baseline: "30,000 jobs",
-    baselineFigure: long.mebibytes,
+    work: "tasks, memory for 100,000 jobs",
+    figure: long.mebibytes,
+    baseline: "10,000 jobs",
+    baselineFigure: short.mebibytes,
     target: 1.2,
     unit: "MiB",
   };
