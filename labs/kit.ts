@@ -180,7 +180,12 @@ export function computeUntil(time: number, burst = 1, pause: () => void = () => 
 export function expectToTake<Result>(what: string, ms: number, wait: () => Result): Result {
   const start = now();
   const result = wait();
-  expectWithin(`the milliseconds that ${what} takes`, now() - start, ms - TICK, ms + LATENESS);
+  const took = now() - start;
+  if (took < ms - TICK || took > ms + LATENESS)
+    assert(
+      false,
+      `expected ${what} to take ${ms} ms, or up to ${LATENESS} more, but it took ${took.toFixed(3)}`,
+    );
   return result;
 }
 
