@@ -45,7 +45,7 @@ export function useLocksAtRandom(makeLock: () => Lock): void {
       const holders = entry.users.filter(({ isInside }) => isInside).map(({ name }) => name);
       if (entry.users.length === 0 || holders.length === 1) continue;
       const names = entry.users.map(({ name }) => name).join(", ");
-      const seen = holders.length === 0 ? "none does" : `${holders.join(" and ")} do`;
+      const seen = holders.length === 0 ? "they all wait, though it is free" : `${holders.join(" and ")} do`;
       expectThat(`one of the threads that want ${entry.name} (${names}) holds it`, false, seen);
     }
   };

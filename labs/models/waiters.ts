@@ -80,11 +80,17 @@ export class Waiters {
 
   /** A new thread waits in `queue`. It must be a step's last action, as the thread may not run before the step ends. */
   add(queue: Queue, isTimed = between(0, 1) === 0): void {
-    const deadline = isTimed ? this.stepStart + STEP * between(1, 12) + TIME_OUT : Infinity;
+    const deadline = isTimed ? this.stepStart + STEP * between(1, pick([2, 12])) + TIME_OUT : Infinity;
     const waiter = new Waiter(`waiter ${++this.started}`, queue, pick(PRIORITIES), deadline);
     this.all.push(waiter);
     const limit = isTimed ? `, until ${deadline} ms at most` : "";
     this.note(`${waiter.name}, of priority ${waiter.priority}, waits on ${queue.name}${limit}`);
+  }
+
+  /** One of `queues`, and if it can, one in which a wait is about to time out. */
+  choose<Kind extends Queue>(queues: readonly Kind[]): Kind {
+    const due = this.all.find(({ deadline }) => deadline < this.stepStart + STEP);
+    return queues.find((queue) => queue === due?.queue) ?? pick(queues);
   }
 
   /** Those that wait in `queue`, by arrival. */

@@ -168,9 +168,13 @@ test("an editor resolves every import of every starter, and a new call has its t
   ];
   const folder = labFolder(lab, [...reference, ...misuse]);
   expect(readFileSync(join(folder, "tsconfig.json"), "utf8")).not.toMatch(/"(\/|\.\.)/);
-  expect(typeErrors(folder).stdout.trimEnd().split("\n")).toEqual([
+  expect(
+    typeErrors(folder)
+      .stdout.trimEnd()
+      .split(/\n(?! )/),
+  ).toEqual([
     expect.stringMatching(/\/try.ts\(2,.*'number' is not assignable to type 'string'/),
-    expect.stringMatching(/lib\/try.ts\(2,.*'"parents"' is not assignable/),
+    expect.stringMatching(/lib\/try.ts\(2,[^]*'"parents"' is not assignable/),
   ]);
 });
 

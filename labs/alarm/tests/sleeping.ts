@@ -2,7 +2,7 @@
 
 import {
   between,
-  expectEqual,
+  expectThat,
   expectToTake,
   expectWithin,
   joinAll,
@@ -14,14 +14,24 @@ import {
   times,
   watch,
 } from "sojourn:test";
-import { now, sleep, spawn, work } from "sojourn";
+import { now, sleep, spawn, spawnProcess, waitProcess, work, writeFile } from "sojourn";
 
 function nap(ms: number): void {
   expectToTake(`sleep(${ms})`, ms, () => sleep(ms));
 }
 
 export function idle(): void {
-  measure(() => times(3, () => nap(between(30, 60))));
+  // While this child waits for its watchdog, no time-out is pending at all.
+  writeFile(
+    "/tmp/idle.ts",
+    'import { pipe, read, startWatchdog } from "sojourn"; startWatchdog(100000); read(pipe()[0]);',
+  );
+  const child = spawnProcess("/tmp/idle.ts");
+  nap(5);
+  measure(() => {
+    for (const ms of [between(30, 60), between(30, 60), between(40, 60) * 1000]) nap(ms);
+    waitProcess(child);
+  });
 }
 
 export function order(): void {
@@ -57,10 +67,13 @@ export function crowd(): void {
 }
 
 export function extremes(): void {
+  // On one core, a sleep that blocks for no time lets this thread have a turn.
+  const rival = spawn(() => work(5), { name: "rival" });
   for (const ms of [0, -between(1, 99)]) expectToTake(`sleep(${ms})`, 0, () => sleep(ms));
-  nap(0.0001);
+  rival.join();
+  for (const ms of [0.0001, ...times(8, () => between(1, 150) / 100)]) nap(ms);
   const endless = watch("endless", () => sleep(Infinity), { priority: 40 });
   nap(between(1000, 2000) * 1000);
-  expectEqual("whether sleep(Infinity) has returned", endless.done(), false);
+  expectThat("sleep(Infinity) never returns", !endless.done(), "it did");
   endless.kill();
 }

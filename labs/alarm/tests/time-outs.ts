@@ -3,6 +3,7 @@
 import {
   between,
   expectEqual,
+  expectThat,
   expectToTake,
   expectWithin,
   joinAll,
@@ -66,7 +67,7 @@ export function killed(): void {
   settle();
   victim.kill();
   other.join();
-  expectEqual("whether a killed sleeper went on", victim.done(), false);
+  expectThat("a killed sleeper never wakes", !victim.done(), "it did");
   expectTimeOut("timedWait", first, (ms) => new Semaphore(0).timedWait(ms));
 }
 
@@ -77,12 +78,17 @@ export function stall(): void {
   const child = spawnProcess("/tmp/stuck.ts", [], { stderr: open("/dev/null", "write") });
   const gate = new Semaphore(0);
   const cancelled = spawn(() => gate.timedWait(10 * ms), { name: "cancelled" });
+  const [victim, endless] = [20 * ms, Infinity].map((length) =>
+    spawn(() => sleep(length), { name: `sleep(${length})` }),
+  );
   spawn(() => sleep(ms), { name: "sleeper" });
   settle();
+  victim.kill();
   gate.post();
   cancelled.join();
   expectEqual("how a child that can never run again ends", waitProcess(child).reason, "deadlock");
   expectWithin("the time at which that is found", now(), ms, ms + 5);
+  endless.kill();
 }
 
 export function photoFinish(): void {

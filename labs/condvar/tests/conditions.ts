@@ -4,6 +4,7 @@ import {
   between,
   expectEqual,
   expectError,
+  expectThat,
   expectToTake,
   expectWakeOrder,
   joinAll,
@@ -62,9 +63,10 @@ export function noMemory(): void {
     const result = expectToTake(`timedWait(${ms}) after signals that nobody heard`, ms, () =>
       cond.timedWait(mutex, ms),
     );
-    expectEqual("its result", result, false);
+    expectEqual("the result of that timedWait", result, false);
     expectEqual("the result of timedWait(0)", cond.timedWait(mutex, 0), false);
-    expectEqual("whether the mutex is free after a time-out", spawn(() => mutex.tryLock()).join(), false);
+    const isFree = spawn(() => mutex.tryLock()).join();
+    expectThat("a wait that times out returns with the mutex", !isFree, "another thread could lock it");
   });
 }
 
@@ -83,10 +85,10 @@ export function ownership(): void {
     { name: "signaller" },
   );
   settle();
-  const result = expectToTake("a wait that is signalled at once, but whose mutex is kept for 10 ms", 10, () =>
+  const result = expectToTake("a wait whose signaller keeps the mutex for 10 ms", 10, () =>
     cond.timedWait(recursive, 5),
   );
-  expectEqual("its result, since the signal came in time", result, true);
+  expectEqual("the result of a timedWait whose signal came in time", result, true);
   times(depth, () => recursive.unlock());
   expectError("one unlock too many", "EPERM", () => recursive.unlock());
   signaller.join();

@@ -3,6 +3,7 @@
 import {
   between,
   expectEqual,
+  expectThat,
   expectToTake,
   expectWakeOrder,
   joinAll,
@@ -28,6 +29,13 @@ export function units(): void {
   expectUnits(semaphore, initial - 1 + posts, `from ${initial}, after one wait and ${posts} posts`);
   semaphore.post();
   expectUnits(semaphore, 1, "after a tryWait that failed, and one post");
+  const rival = watch("rival", () => {});
+  semaphore.tryWait();
+  expectThat(
+    "a wait with a time-out of 0 never blocks",
+    !rival.done(),
+    "another thread got the core during one",
+  );
 }
 
 export function semaphoreOrder(): void {
@@ -68,6 +76,6 @@ export function semaphoreEverySchedule(): void {
   );
   semaphore.post();
   const taken = joinAll(takers).filter((got) => got).length;
-  expectEqual("whether one post gave out at most one unit", taken <= 1, true);
+  expectThat("one post gives out at most one unit", taken <= 1, `${taken} waits succeeded`);
   expectUnits(semaphore, 1 - taken, `after one post, and ${taken} successful waits`);
 }

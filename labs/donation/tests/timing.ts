@@ -1,6 +1,15 @@
 // What inheritance is for: a bound on how long an urgent thread waits.
 
-import { between, expectEqual, expectWithin, joinAll, sleepUntil, spawnMany, times } from "sojourn:test";
+import {
+  between,
+  expectEqual,
+  expectThat,
+  expectWithin,
+  joinAll,
+  sleepUntil,
+  spawnMany,
+  times,
+} from "sojourn:test";
 import { coreCount, getPriority, gettid, Mutex, now, setPriority, spawn, work } from "sojourn";
 
 const CYCLE = 125;
@@ -51,10 +60,10 @@ export function everySchedule(): void {
   const wait = (ms: number): void => {
     if (mutex.timedLock(ms)) mutex.unlock();
     else
-      expectEqual(
-        "whether the owner keeps the priority of a waiter that timed out",
-        getPriority(owner) === 35,
-        false,
+      expectThat(
+        "a waiter that times out takes its priority back",
+        getPriority(owner) !== 35,
+        "the owner still has its 35",
       );
   };
   mutex.lock();

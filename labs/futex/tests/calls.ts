@@ -6,6 +6,7 @@ import {
   call,
   expectEqual,
   expectError,
+  expectThat,
   expectToTake,
   expectWakeOrder,
   joinAll,
@@ -17,11 +18,11 @@ import {
 } from "sojourn:test";
 import { spawn } from "sojourn";
 
-function wait(word: Word<number>, expected: number, timeout = Infinity): unknown {
+export function wait(word: Word<number>, expected: number, timeout = Infinity): unknown {
   return call("futexWait", addressOf(word), expected, timeout);
 }
 
-function wake(word: Word<number>, count: number): unknown {
+export function wake(word: Word<number>, count: number): unknown {
   return call("futexWake", addressOf(word), count);
 }
 
@@ -76,7 +77,12 @@ export function separateWords(): void {
   atomicExchange(twin, value + 1);
   expectEqual("the threads that a wake finds on one of two equal words", wake(twin, 9), 1);
   settle();
-  expectEqual("which of their waiters are awake", [first.done(), second.done()], [false, true]);
+  expectThat("a wake on a word wakes its waiter", second.done(), "that one still waits");
+  expectThat(
+    "a wake on a word leaves the waiter on another asleep",
+    !first.done(),
+    `both woke, and both words held ${value}`,
+  );
   wake(word, 1);
   first.join();
 }
@@ -103,9 +109,16 @@ export function badArguments(): void {
     expectError("a wait on what is no address", "EINVAL", () => call("futexWait", address, value, 1));
     expectError("a wake on what is no address", "EINVAL", () => call("futexWake", address, 1));
   }
-  expectError("a wait for a string", "EINVAL", () => call("futexWait", addressOf(word), "0", 1));
+  for (const bad of ["0", 0.5, undefined])
+    expectError(`a wait for the value ${JSON.stringify(bad)}`, "EINVAL", () =>
+      call("futexWait", addressOf(word), bad, 1),
+    );
+  expectError("a wait whose time-out is a string", "EINVAL", () =>
+    call("futexWait", addressOf(word), value, "1"),
+  );
   expectError("a wait with no time-out given", "EINVAL", () => call("futexWait", addressOf(word), value));
-  for (const count of [-1, 1.5]) expectError(`waking ${count}`, "EINVAL", () => wake(word, count));
+  for (const count of [-1, 1.5, "1", undefined])
+    expectError(`waking ${JSON.stringify(count)}`, "EINVAL", () => call("futexWake", addressOf(word), count));
 }
 
 export function noLostWake(): void {

@@ -12,12 +12,13 @@ import {
   spawnMany,
   times,
 } from "sojourn:test";
+import { useLocksAtRandom } from "sojourn:test/locks";
 import * as sojourn from "sojourn";
 
 const FutexMutex = extension<new () => Lock>(sojourn, "FutexMutex");
 
-/** An urgent waiter that spins would keep the holder off its core for ever. */
-function blockOnce(mutex: Lock): void {
+/** Runs `meanwhile` while two threads wait. If they spin, they keep the holder off its core for ever. */
+function blockOnce(mutex: Lock, meanwhile: () => void = () => {}): void {
   mutex.lock();
   let entered = 0;
   const enter = (): void => {
@@ -28,21 +29,25 @@ function blockOnce(mutex: Lock): void {
   const waiters = spawnMany("waiter", 2, enter, () => ({ priority: 40 }));
   settle();
   expectEqual("the threads that got a mutex while it was held", entered, 0);
+  meanwhile();
   mutex.unlock();
   joinAll(waiters);
 }
 
+/** What goes on at another mutex must cost these nothing. */
 export function uncontended(): void {
   const used = new FutexMutex();
   blockOnce(used);
-  measure(() => {
-    for (const mutex of [new FutexMutex(), used]) {
-      times(between(20, 50), () => {
-        mutex.lock();
-        mutex.unlock();
-      });
-    }
-  });
+  const pass = (mutex: Lock): unknown =>
+    times(between(20, 50), () => {
+      mutex.lock();
+      mutex.unlock();
+    });
+  blockOnce(new FutexMutex(), () => measure(() => [new FutexMutex(), used].forEach(pass)));
+}
+
+export function randomMutexes(): void {
+  useLocksAtRandom(() => new FutexMutex());
 }
 
 export function waitersSleep(): void {

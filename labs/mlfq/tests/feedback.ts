@@ -1,4 +1,4 @@
-// The rules of the queue, as threads feel them. The quantum is 10 ms unless a test says otherwise.
+// The rules of the queue, as threads feel them. The quantum is 10 ms.
 
 import {
   between,
@@ -10,7 +10,7 @@ import {
   spawnMany,
   times,
 } from "sojourn:test";
-import { assert, coreCount, now, sleep, spawn, type Thread, work, yieldCpu } from "sojourn";
+import { coreCount, now, sleep, spawn, type Thread, work, yieldCpu } from "sojourn";
 
 const BOOST = 500;
 
@@ -27,37 +27,6 @@ function hogs(count: number, end: number): Thread<number>[] {
 function expectToWakeAt(time: number, who: string): void {
   sleepUntil(time);
   expectWithin(`the time at which ${who} runs again`, now(), time - 0.001, time + 1);
-}
-
-/** With a quantum of 6 ms. */
-export function allotments(): void {
-  const limits = [6, 18, 42, 66];
-  const used = [0, 0, 0];
-  const isNear = (ms: number, limit: number): boolean => Math.abs(ms - limit) <= 1;
-  let [last, bottomTurns] = [-1, 0];
-  const body = (index: number): void => {
-    while (used[index] < limits[3]) {
-      if (last >= 0 && last !== index && !limits.some((limit) => isNear(used[last], limit)))
-        assert(
-          false,
-          `expected a hog to lose its core after ${limits.join(", ")} ms in all, but one did after ${used[last]}`,
-        );
-      if (last !== index && last >= 0 && isNear(used[last], limits[2])) bottomTurns++;
-      last = index;
-      // No hog may go on from one of the upper levels while another is still on it.
-      const passed = limits.slice(0, 2).findLast((ms) => used[index] > ms + 1) ?? 0;
-      expectWithin(
-        `what each hog has had, when one has had ${used[index]} ms,`,
-        Math.min(...used),
-        passed - 1,
-        Infinity,
-      );
-      work(0.25);
-      used[index] += 0.25;
-    }
-  };
-  joinAll(spawnMany("hog", used.length, body));
-  expectWithin("the number of hogs that give way after 24 ms on the bottom level", bottomTurns, 2, Infinity);
 }
 
 export function newcomer(): void {

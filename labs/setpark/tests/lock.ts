@@ -1,6 +1,7 @@
 // The student's lock.
 
 import { between, contend, extension, type Lock, measure } from "sojourn:test";
+import { useLocksAtRandom } from "sojourn:test/locks";
 import * as sojourn from "sojourn";
 
 const ParkingLock = extension<new () => Lock>(sojourn, "ParkingLock");
@@ -12,6 +13,10 @@ export function lockUnderLoad(): void {
 export function lockSleeps(): void {
   measure(() => contend(new ParkingLock(), 4, 2, () => sojourn.sleep(between(10, 20))));
   lockUnderLoad();
+}
+
+export function randomLocks(): void {
+  useLocksAtRandom(() => new ParkingLock());
 }
 
 export function lockEverySchedule(): void {

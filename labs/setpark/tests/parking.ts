@@ -1,6 +1,6 @@
 // The three system calls.
 
-import { between, expectEqual, expectToTake, settle, spawnAcross, times, watch } from "sojourn:test";
+import { between, expectThat, expectToTake, settle, spawnAcross, times, watch } from "sojourn:test";
 import { gettid, park, Semaphore, setpark, sleep, spawn, unpark } from "sojourn";
 
 function unparkFromElsewhere(): void {
@@ -15,7 +15,8 @@ function expectPark(blocks: boolean, when: string, before: () => void): void {
     park();
   });
   sleep(between(40, 60));
-  expectEqual(`whether park blocks ${when}`, !parker.done(), blocks);
+  const [claim, seen] = blocks ? ["blocks", "it returned"] : ["returns at once", "it blocked"];
+  expectThat(`park ${claim} ${when}`, parker.done() !== blocks, seen);
   unpark(parker.id);
   parker.join();
 }

@@ -4,13 +4,36 @@ import {
   between,
   contend,
   expectEqual,
+  expectThat,
   expectWithin,
   joinAll,
   oneForEachCore,
+  shuffled,
+  spawnAcross,
   spawnMany,
   times,
 } from "sojourn:test";
-import { coreCount, getcpu, gettid, Mutex, now, Semaphore, sleep, spawn, work, yieldCpu } from "sojourn";
+import {
+  coreCount,
+  getcpu,
+  gettid,
+  Mutex,
+  now,
+  open,
+  Semaphore,
+  SysError,
+  setAffinity,
+  sleep,
+  spawn,
+  work,
+  yieldCpu,
+} from "sojourn";
+
+function expectUnits(semaphore: Semaphore, posts: number): void {
+  let count = 0;
+  while (semaphore.tryWait()) count++;
+  expectEqual("the units in a semaphore that all threads posted to", count, posts);
+}
 
 /** Threads that enter the kernel all the time, by calls of their own and by interrupts. */
 function bustle(threads: number, rounds: number): void {
@@ -22,14 +45,12 @@ function bustle(threads: number, rounds: number): void {
     }
   };
   joinAll(spawnMany("poster", threads, body, oneForEachCore));
-  let count = 0;
-  while (units.tryWait()) count++;
-  expectEqual("the units in a semaphore that all threads posted to", count, threads * rounds);
+  expectUnits(units, threads * rounds);
 }
 
 /** A kernel that leaves cores off needs no lock, so each test first sees that they are in use. */
 function expectCores(least: number): void {
-  expectEqual(`whether the kernel uses at least ${least} cores`, coreCount() >= least, true);
+  expectThat(`the kernel uses at least ${least} cores`, coreCount() >= least, `it uses ${coreCount()}`);
   const ms = between(3, 6);
   const compute = (): number => {
     work(ms);
@@ -63,15 +84,40 @@ export function interrupts(): void {
   bustle(coreCount() + 2, 20);
 }
 
+/** Every core asks for the lock at the same moment. Threads start and end one at a time, which costs the host far less. */
 export function manyCores(): void {
   expectEqual("the cores in use", coreCount(), 64);
-  const first = between(0, 7);
-  const places = times(8, (index) => first + 8 * index);
-  const callers = places.map((cpu) => spawn(() => times(5, getcpu)[4], { cpu }));
-  expectEqual("the cores that pinned threads ran on", joinAll(callers), places);
+  setAffinity(0);
+  const units = new Semaphore(0);
+  const time = now() + 100;
+  const body = (cpu: number): number => {
+    work(time - now());
+    units.post();
+    work(time + 50 + 2 * cpu - now());
+    return getcpu();
+  };
+  const places = shuffled(times(63, (index) => index + 1));
+  const threads = places.map((cpu) => {
+    work(0.5);
+    return spawn(() => body(cpu), { name: `thread on core ${cpu}`, cpu });
+  });
+  // The kernel takes long to make this file, so the others all queue up behind the call.
+  work(time - 0.1 - now());
+  open("/proc/threads", "read");
+  units.post();
+  work(200);
+  expectEqual("the cores that pinned threads ran on", joinAll(threads), places);
+  expectUnits(units, 64);
 }
 
+/** Pinning a running thread interrupts its core. Time slices would too, but the checker can end them without limit. */
 export function everyOrder(): void {
-  const other = spawn(gettid, { name: "other", cpu: 1 });
+  expectThat("the kernel uses 2 cores", coreCount() === 2, `it uses ${coreCount()}`);
+  const other = spawnAcross("other", gettid);
+  try {
+    setAffinity(1, other.id);
+  } catch (error) {
+    if (!(error instanceof SysError && error.code === "ESRCH")) throw error;
+  }
   expectEqual("the id that the other thread got", other.join(), other.id);
 }

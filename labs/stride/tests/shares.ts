@@ -13,7 +13,17 @@ import {
   spawnMany,
   times,
 } from "sojourn:test";
-import { coreCount, gettid, now, sleep, spawn, yieldCpu } from "sojourn";
+import {
+  coreCount,
+  gettid,
+  now,
+  sleep,
+  spawn,
+  spawnProcess,
+  waitProcess,
+  writeFile,
+  yieldCpu,
+} from "sojourn";
 
 const SPAN = 3000;
 /** Stride scheduling is never more than a few quanta out, however long it runs. */
@@ -80,6 +90,14 @@ export function inherited(): void {
   const first = spawn(() => computeUntil(SPAN), { name: "thread 1" });
   setOwn(tickets[1]);
   expectShares(tickets, joinAll([first, spawn(() => computeUntil(SPAN), { name: "thread 2" })]), SPAN);
+
+  const end = now() + SPAN / 2;
+  writeFile("/tmp/child.ts", `import { now, work } from "sojourn"; while (now() < ${end}) work(1);`);
+  const child = spawnProcess("/tmp/child.ts");
+  const fair = ((SPAN / 2) * tickets[1]) / (tickets[0] + tickets[1]);
+  const what = `the CPU time of a thread with ${tickets[1]} tickets, in ${SPAN / 2} ms beside a program that it started,`;
+  expectWithin(what, computeUntil(end), fair - TOLERANCE, fair + TOLERANCE);
+  waitProcess(child);
 }
 
 export function change(): void {

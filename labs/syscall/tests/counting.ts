@@ -29,7 +29,7 @@ export function script(name: string, count: number, rest = ""): string {
   return path;
 }
 
-function expectCount(name: string, scope: string, expected: number, when: string): void {
+export function expectCount(name: string, scope: string, expected: number, when: string): void {
   expectEqual(`callCount("${name}", "${scope}") ${when}`, call("callCount", name, scope), expected);
 }
 

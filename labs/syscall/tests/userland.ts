@@ -1,6 +1,6 @@
 // The wrapper and the utility.
 
-import { between, call, expectEqual, expectError, extension, shuffled, times } from "sojourn:test";
+import { between, call, expectEqual, expectError, extension, pick, shuffled, times } from "sojourn:test";
 import * as sojourn from "sojourn";
 import { HARMLESS, script } from "./counting.ts";
 
@@ -13,28 +13,28 @@ export function wrapper(): void {
   expectError('callCount("nonsense")', "EINVAL", () => callCount("nonsense"));
 }
 
-function runCalls(...words: string[]): { output: string; status: number } {
+function expectRun(words: readonly string[], output: string, status: number): void {
   const stdout = sojourn.open("/tmp/output", "write");
-  const { status } = sojourn.waitProcess(sojourn.spawnProcess("/bin/calls", words, { stdout }));
+  const ending = sojourn.waitProcess(sojourn.spawnProcess("/bin/calls", [...words], { stdout }));
   sojourn.close(stdout);
-  return { output: sojourn.readFile("/tmp/output"), status };
+  const line = `"${["calls", ...words].join(" ")}"`;
+  expectEqual(`the output of ${line}`, sojourn.readFile("/tmp/output"), output);
+  expectEqual(`the exit status of ${line}`, ending.status, status);
 }
 
 export function utility(): void {
-  const [name] = shuffled(HARMLESS);
-  const [count, status, word] = [between(1, 99), between(3, 99), `word${between(0, 999)}`];
-  const result = runCalls(name, script(name, count, `print(argv.join("+")); exit(${status});`), word, "-x");
-  expectEqual(`what calls does with a command that calls ${name} ${count} times`, result, {
-    output: `${word}+-x\n${name}: ${count}\n`,
-    status,
-  });
-  expectEqual("what calls write true does", runCalls("write", "true"), { output: "write: 0\n", status: 0 });
+  const name = pick(HARMLESS);
+  const [count, status, word] = [between(1, 99), between(3, 255), `word${between(0, 999)}`];
+  const command = script(name, count, `print(argv.join("+")); exit(${status});`);
+  expectRun([name, command, word, "-x"], `${word}+-x\n${name}: ${count}\n`, status);
+  // The utility makes these calls itself, and they are not the command's.
+  for (const own of ["write", "callCount", "spawnProcess"]) expectRun([own, "true"], `${own}: 0\n`, 0);
+  const parent = script(name, 1, `waitProcess(spawnProcess("${script(name, count)}"));`);
+  expectRun([name, parent], `${name}: ${count + 1}\n`, 0);
 }
 
 export function utilityErrors(): void {
-  expectEqual("what calls does with no command", runCalls("write"), { output: "", status: 2 });
-  expectEqual("what calls nonsense echo hello does", runCalls("nonsense", "echo", "hello"), {
-    output: "",
-    status: 1,
-  });
+  expectRun([], "", 2);
+  expectRun(["write"], "", 2);
+  expectRun([pick(["nonsense", "toString"]), "echo", "hello"], "", 1);
 }
