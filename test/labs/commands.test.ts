@@ -174,7 +174,7 @@ test("an editor resolves every import of every starter, and a new call has its t
       .split(/\n(?! )/),
   ).toEqual([
     expect.stringMatching(/\/try.ts\(2,.*'number' is not assignable to type 'string'/),
-    expect.stringMatching(/lib\/try.ts\(2,[^]*'"parents"' is not assignable/),
+    expect.stringMatching(/lib\/try.ts\(2,.*'"parents"' is not assignable/s),
   ]);
 });
 
