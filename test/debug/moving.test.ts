@@ -79,7 +79,7 @@ describe("stepping", () => {
     const { stdout, steps } = runSource(source, options);
     const ask = debugSource(source, options);
     expect(ask("break never", "continue")).toBe(`${stdout}The program has ended, with status 0.\n`);
-    expect(ask.session.debuggee.position).toBe(steps);
+    expect(ask.session.debuggee.steps).toBe(steps);
   });
 });
 
@@ -87,7 +87,7 @@ test("variables have the values that the source suggests, though no step was nee
   const ask = debugSource(
     "const early = 6 * 7;\nconst box = { early };\nbox.early++;\nconst late = box.early;\nconsole.log(late);",
   );
-  expect(ask("locals")).toBe("early = 42\nbox = { early: 42 }\nlate = <not yet set>\n");
+  expect(ask("next 2", "locals")).toBe("early = 42\nbox = { early: 42 }\nlate = <not yet set>\n");
   expect(ask("watch box.early", "continue")).toMatch(/Old value = 42\nNew value = 43/);
 });
 

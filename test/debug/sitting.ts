@@ -43,9 +43,10 @@ function sit(target) {
   return Object.assign(ask, { session: interpreter.session });
 }
 
-export function debugSource(source, options = {}) {
+export function debugSource(source, { input: text = "", ...options } = {}) {
+  const input = (text.match(/.*\n/g) ?? []).map((line) => [...Buffer.from(line)]);
   const directory = folderWith({ ...options.files, "main.ts": source });
-  return sit(programTarget(system, jobFor({ ...options, program: "main.ts", directory }), []));
+  return sit(programTarget(system, jobFor({ ...options, program: "main.ts", directory }), input));
 }
 
 export function debugSaved(saved) {

@@ -1,5 +1,6 @@
 // Saved runs, from the command that writes one to those that open it.
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
@@ -101,6 +102,27 @@ test("a sitting at a terminal repeats key for key, though Ctrl-\\ ended it", asy
   const ask = debugSaved(savedIn(session.folder));
   expect(ask()).toMatch(/^The run repeats exactly/);
   expect(plainText(ask("continue"))).toMatch(/going.*finished.*The saved run ends here/s);
+});
+
+test.each([
+  ["SIGINT", "computes", "for (;;);"],
+  ["SIGTERM", "waits for input", "print(readLine());"],
+  ["SIGHUP", "sleeps", "for (;;) sleep(1000);"],
+])("%s saves a run with no terminal that %s", async (signal, _, rest) => {
+  const folder = folderWith({ "main.ts": program(`print(readLine());\n${rest}`) });
+  const words = [join(root, "dist/sojourn.cjs"), "run", "main.ts", "--save", "run.json", "--max-time", "1e9"];
+  const child = spawn(process.execPath, words, { cwd: folder });
+  child.stdin.write("going\n");
+  await once(child.stdout, "data");
+  child.kill(signal);
+  expect(await once(child, "exit")).toEqual([null, signal]);
+  const saved = savedIn(folder);
+  expect(saved.view).toMatchObject({ text: "going\n", ending: expect.stringMatching(/was stopped/) });
+  // How far the others got depends on the host, and may be far.
+  if (signal !== "SIGTERM") return;
+  const ask = debugSaved(saved);
+  expect(ask()).toMatch(/^The run repeats exactly/);
+  expect(ask("continue")).toMatch(/^going\nThe saved run ends here.\nmain, in the top level at main.ts:2/);
 });
 
 test("a run of the first version opens", () => {

@@ -1,6 +1,7 @@
 // `make bench`: each figure beside its baseline from the same run. Arguments choose groups by name.
 import { cpus } from "node:os";
 import { checking } from "./checking.ts";
+import { debugging } from "./debugging.ts";
 import { experiments } from "./experiments.ts";
 import { grading } from "./grading.ts";
 import { type Comparison, Unavailable } from "./measure.ts";
@@ -20,6 +21,7 @@ const GROUPS: Record<string, () => Iterable<Comparison> | Promise<Comparison[]>>
   experiments,
   tasks,
   checking,
+  debugging,
   syllabus,
   grading,
 };

@@ -18,7 +18,6 @@ import { plainText } from "../saved/plain-text.ts";
 import { chunkOf, linesOfInput, piecesOf } from "../system/input.ts";
 
 const PROMPT = "(sojourn) ";
-const QUIT = /^(q|quit|exit)$/;
 
 export interface DebugFlags {
   readonly input?: string;
@@ -68,9 +67,9 @@ export async function debug(job: JobRequest, flags: DebugFlags, hasSettings: boo
       : error;
   });
 
-  /** Returns whether Enter may repeat the command. */
-  const obey = async (line: string): Promise<boolean> =>
-    line !== "" && !line.startsWith("#") && finish(interpreter.perform(line));
+  /** Returns the line that Enter repeats. */
+  const obey = async (line: string): Promise<string> =>
+    line === "" || line.startsWith("#") ? "" : finish(interpreter.perform(line));
 
   if (!(isatty(0) && isatty(1))) {
     for (const piped of linesOfInput(readStandardInput)) {
@@ -78,8 +77,8 @@ export async function debug(job: JobRequest, flags: DebugFlags, hasSettings: boo
       if (misreading !== null) throw new LoadError(`standard input: ${misreading.cause}`);
       const line = piped.trim();
       if (line !== "") interpreter.say(PROMPT + line);
-      if (QUIT.test(line)) break;
       await obey(line);
+      if (interpreter.hasQuit) break;
     }
     return;
   }
@@ -103,9 +102,9 @@ export async function debug(job: JobRequest, flags: DebugFlags, hasSettings: boo
   let last = "";
   for await (const typed of reader) {
     const line = typed.trim() || last;
-    if (QUIT.test(line)) break;
     isBusy = true;
-    last = (await obey(line)) ? line : "";
+    last = await obey(line);
+    if (interpreter.hasQuit) break;
     isBusy = false;
     if (!isClosed) reader.prompt();
   }

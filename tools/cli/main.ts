@@ -54,12 +54,20 @@ async function start(
   // Someone at a terminal has Ctrl-C, and so needs no limit.
   const limits: Limits = interactive && flags.maxTime === undefined ? NO_LIMITS : limitsFor(flags.maxTime);
   const saver = await saverFor(flags);
+  const needsWorker = saver !== undefined && !interactive;
+  const worker = needsWorker ? (await import("./signals.ts")).becomeSupervised() : undefined;
+  if (needsWorker && worker === undefined) return;
   saver?.writeAtExit();
   const system = createSystem();
   const job = withChecker(system, withSources(root, request));
   const boot = saver ? saver.recorder.bootFor(system, job) : system.bootFor(job);
   if (interactive) runInteractively(boot, limits, isBoot);
-  else process.exitCode = (flags.json ? runForJson : runStreaming)(boot, limits);
+  else
+    process.exitCode = (flags.json ? runForJson : runStreaming)(
+      worker?.heeding(boot) ?? boot,
+      limits,
+      worker?.readInput,
+    );
 }
 
 async function check(program: string, argv: readonly string[], flags: CheckFlags): Promise<void> {

@@ -12,16 +12,21 @@ import { Source } from "./source.ts";
 
 type Linkage = Omit<CompiledModule, "routines">;
 
-export function lower(text: string, language: Language): { unit: Unit; linkage: Linkage } {
+export function lower(
+  text: string,
+  language: Language,
+  isForDebugger = false,
+): { unit: Unit; linkage: Linkage } {
   const source = new Source(text);
   const program = source.parse(language);
-  refuseUnsupported(source, program);
+  // A debugger lowers only what has been compiled already.
+  if (!isForDebugger) refuseUnsupported(source, program);
   eraseDefaultType(program);
   const analysis = new Analysis(program);
   const linked = [...analysis.moduleScope.variables.values()].filter(
     (variable) => isLinked(variable) && (variable.used || variable.exported),
   );
-  const unit: Unit = { source, analysis, fingerprint: source.fingerprint(), routines: [] };
+  const unit: Unit = { source, analysis, fingerprint: source.fingerprint(), routines: [], isForDebugger };
   lowerModule(unit, program, linked);
   return { unit, linkage: describeLinkage(source, program, linked) };
 }

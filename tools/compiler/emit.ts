@@ -19,7 +19,7 @@ export interface Segment {
   readonly block: Block;
   readonly instructions: readonly Instruction[];
   /** The code of all but the last of them, or of all if there is no `main`. */
-  readonly prefix: string;
+  readonly prefix: readonly string[];
   readonly main: Translation | undefined;
   readonly target: Register;
   readonly offset: number;
@@ -28,17 +28,17 @@ export interface Segment {
 function segmentsOf(block: Block, entryTypes: RegisterTypes, routineOffset: number): Segment[] {
   const segments: Segment[] = [];
   const types = [...entryTypes];
-  let prefix = "";
+  let prefix: string[] = [];
   let instructions: Instruction[] = [];
   for (const instruction of block.instructions) {
     instructions.push(instruction);
     const main = translate(instruction, types);
     const { target, offset } = instruction;
     types[target] = resultType(instruction, types);
-    if (main.risk === "none" && main.step === undefined) prefix += main.code;
+    if (main.risk === "none" && main.step === undefined) prefix.push(main.code);
     else {
       segments.push({ block, instructions, prefix, main, target, offset });
-      prefix = "";
+      prefix = [];
       instructions = [];
     }
   }
@@ -46,7 +46,7 @@ function segmentsOf(block: Block, entryTypes: RegisterTypes, routineOffset: numb
   return [...segments, { block, instructions, prefix, main: undefined, target: -1, offset }];
 }
 
-function exitCode(exit: Exit, site: number, siteOf: (block: Block) => number): string {
+export function exitCode(exit: Exit, site: number, siteOf: (block: Block) => number): string {
   const jump = (block: Block): string =>
     siteOf(block) === site + 1 ? "" : `site=${siteOf(block)};continue;`;
   switch (exit.op) {
@@ -62,21 +62,32 @@ function exitCode(exit: Exit, site: number, siteOf: (block: Block) => number): s
   }
 }
 
-function wrap(routine: Routine, body: string): string {
-  const registers = Array.from({ length: routine.registers }, (_, register) => textOf(register));
+export function registersOf(routine: Routine): string[] {
+  return Array.from({ length: routine.registers }, (_, register) => textOf(register));
+}
+
+/** What a flavour keeps besides the registers: its variables, and the code that loads and saves them. */
+interface Extras {
+  readonly locals?: readonly string[];
+  readonly restore?: string;
+  readonly leave?: string;
+}
+
+export function wrap(routine: Routine, body: string, extras: Extras = {}): string {
+  const registers = registersOf(routine);
   const parameters = registers.slice(0, routine.parameters + 1);
   if (routine.variadic) parameters.push(`...${parameters.pop()}`);
-  const locals = ["site=0", ...registers.slice(routine.parameters + 1)];
+  const locals = ["site=0", ...registers.slice(routine.parameters + 1), ...(extras.locals ?? [])];
   const restore = registers.map((name, register) => `${name}=saved[${register}];`).join("");
   // Fewer calls fit on the host's stack below a routine with many registers.
   const nesting = Math.ceil(HOST_REGISTERS / routine.registers);
   return [
     `function(depth,callee,${parameters}){let ${locals};`,
-    `if(callee===undefined){const saved=r0.registers;callee=r0.closure;site=cpu.resumeAt;${restore}}`,
+    `if(callee===undefined){const saved=r0.registers;callee=r0.closure;site=cpu.resumeAt;${extras.restore ?? ""}${restore}}`,
     body.includes("captures[") ? "const captures=callee[CAPTURES];" : "",
     routine.registers > MANY_REGISTERS ? `cpu.deepest=Math.min(cpu.deepest,depth+${nesting});` : "",
     `try{if(depth<=cpu.deepest)run:for(;;)switch(site){\n${body}}}catch(error){fault(error)}`,
-    `return leave(depth,callee,site,[${registers}])}`,
+    `return ${extras.leave ?? `leave(depth,callee,site,[${registers}])`}}`,
   ].join("");
 }
 
@@ -108,9 +119,9 @@ export function emit(routine: Routine, source: Source): CompiledRoutine {
     const entered =
       siteOf(block) === site || main?.step !== undefined || segments[site - 1].main?.risk === "suspends";
     const label = entered ? `case ${site}:` : "";
-    if (main === undefined) return `${label}${prefix}${exitCode(block.exit, site, siteOf)}\n`;
+    if (main === undefined) return `${label}${prefix.join("")}${exitCode(block.exit, site, siteOf)}\n`;
     const step = main.step === undefined ? "" : `if(${main.step}--cpu.budget<0)break run;`;
-    return `${label}site=${site};${step}${prefix}${main.code}\n`;
+    return `${label}site=${site};${step}${prefix.join("")}${main.code}\n`;
   });
   const sites = segments.map(({ block: { handler }, target, offset }): Site => {
     const { line, column } = source.position(offset);

@@ -223,5 +223,9 @@ export function translate(instruction: Instruction, types: RegisterTypes): Trans
       return { code: `pause(${first},${instruction.startsGenerator});break run;`, risk: "suspends" };
     case "step":
       return { code: "", risk: "throws", step: "" };
+    case "point":
+      return { code: "", risk: "none" };
+    case "keep":
+      return { code: `u${instruction.slot}=${first};`, risk: "none" };
   }
 }

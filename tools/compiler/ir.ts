@@ -21,6 +21,12 @@ export interface Constant {
 
 export type Operand = Register | Constant;
 
+/**
+ * A "loop head" is the start of a `for`, or the end of one of its rounds. Its "loop test" comes before each round.
+ * A "return" lies at the function's closing brace.
+ */
+export type PointKind = "statement" | "loop head" | "loop test" | "return" | "throw";
+
 export type Operation =
   | { op: "move" }
   /** Besides JavaScript's own: `++` and `--` without the store, `numeric` and `text` to convert, `nullish`. */
@@ -53,10 +59,14 @@ export type Operation =
   /** Tells an observer what the program calls a value. */
   | { op: "name"; name: string }
   /** A step that does nothing: a loop's back edge. */
-  | { op: "step" };
+  | { op: "step" }
+  /** Only for a debugger: a place to stop at. Input: what is returned or thrown there. */
+  | { op: "point"; kind: PointKind }
+  /** Only for a debugger: gives a variable that no code uses its value. */
+  | { op: "keep"; slot: number };
 
 export type Instruction = Operation & {
-  /** Never one of the inputs, unless this is a move. */
+  /** Never one of the inputs, unless this is a move. -1 for what is only for a debugger. */
   readonly target: Register;
   readonly inputs: readonly Operand[];
   readonly offset: number;
@@ -85,6 +95,8 @@ export interface Routine {
   readonly kind: RoutineKind;
   readonly arity: number;
   readonly offset: number;
+  /** The offset of its last character. */
+  readonly end: number;
   /** Register 0 receives `this`, and the next `parameters` registers the arguments. */
   readonly parameters: number;
   /** Whether the last of those takes all further arguments as an array. */
@@ -93,6 +105,8 @@ export interface Routine {
   readonly blocks: readonly Block[];
   /** The register or capture that holds each variable, or its box. */
   readonly locations: ReadonlyMap<Variable, Operand>;
+  /** Only for a debugger: a slot for each variable that no code uses. */
+  readonly unused: ReadonlyMap<Variable, number>;
 }
 
 export function literal(value: string | number | boolean | bigint | null | undefined): Constant {

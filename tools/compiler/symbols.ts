@@ -1,10 +1,12 @@
 // What a debugger needs to know of compiled code. It is worked out on request, by lowering the text again.
-import { type Language, textOfFlavour } from "../runtime/artifact.ts";
+import type { Language, Position } from "../runtime/artifact.ts";
 import { lower } from "./compile.ts";
 import { type Layout, layOut } from "./emit.ts";
+import { emitStepping } from "./emit-stepping.ts";
 import type { Routine } from "./ir.ts";
+import type { Unit } from "./lower/builder.ts";
+import { beginsStatement, breakable, type Point, pointsOf } from "./points.ts";
 import { isBoxed, type Scope, type Variable } from "./scopes.ts";
-import type { Source } from "./source.ts";
 
 export interface VariableSymbol {
   readonly name: string;
@@ -16,87 +18,160 @@ export interface VariableSymbol {
   /** Where this routine has it, if it has. */
   readonly register?: number;
   readonly capture?: number;
+  readonly unused?: number;
   readonly isBoxed: boolean;
   /** False while a register has yet to be given the variable's value. */
   readonly isSet: boolean;
 }
 
-export interface RoutineSymbols {
-  readonly name: string;
-  /** The sites that are the first step of a line, each with its line. */
-  readonly lineStarts: ReadonlyMap<number, number>;
-  readonly captures: readonly VariableSymbol[];
-  /** Register work that comes earlier in the source than a site's step, but is done along with it. */
-  codeBefore(site: number): string;
+/** Where a frame stands. */
+export interface Place extends Position {
+  /** The point that it is at, or that it comes to before it does anything else. */
+  readonly point: Point | undefined;
   /** Innermost first. */
-  variablesAt(site: number): VariableSymbol[];
+  variables(): readonly VariableSymbol[];
 }
 
-/** A line starts at the first step after one on another line, or after a jump back. */
-function findLineStarts({ segments, siteOf, successors }: Layout, source: Source): Map<number, number> {
-  const starts = new Map<number, number>();
-  const handlers = segments.flatMap(({ block }) => (block.handler ? siteOf(block.handler.block) : []));
-  const pending = [0, ...new Set(handlers)].map((site): [site: number, lineBefore: number] => [site, 0]);
-  const seen = new Set<string>();
-  for (const [site, lineBefore] of pending) {
-    if (site < 0 || seen.size === seen.add(`${site} ${lineBefore}`).size) continue;
-    const { main, offset } = segments[site];
-    let line = lineBefore;
-    if (main?.step !== undefined) {
-      const own = source.position(offset).line;
-      if (own !== lineBefore) starts.set(site, own);
-      // Reading an import is a step only if it can change, which it seldom can.
-      if (main.step === "") line = own;
-    }
-    for (const next of successors(site)) pending.push([next, next <= site ? 0 : line]);
-  }
-  return starts;
-}
-
-function isWithin(inner: Scope | undefined, outer: Scope | undefined): boolean {
+function isWithin(inner: Scope | undefined, outer: Scope): boolean {
   return inner !== undefined && (inner === outer || isWithin(inner.parent, outer));
 }
 
-function symbolsOf(routine: Routine, source: Source, moduleScope: Scope): RoutineSymbols {
-  const layout = layOut(routine);
-  const describe = (variable: Variable, isSet: boolean, scope?: Scope): VariableSymbol => {
-    const location = routine.locations.get(variable);
+export class RoutineSymbols {
+  readonly layout: Layout;
+  readonly points: readonly Point[];
+  /** The points that a breakpoint can be at, each with its line. */
+  readonly breakable = new Map<Point, number>();
+  readonly firstLine: number;
+  readonly lastLine: number;
+  private readonly places: Place[] = [];
+
+  constructor(
+    private readonly routine: Routine,
+    private readonly unit: Unit,
+  ) {
+    this.layout = layOut(routine);
+    this.points = pointsOf(this.layout);
+    this.firstLine = unit.source.position(routine.offset).line;
+    this.lastLine = unit.source.position(routine.end).line;
+    const byLine = new Map<number, Point[]>();
+    for (const point of this.points) {
+      if (point.kind === "return" && routine.kind === "module") continue;
+      const line = this.lineOf(point);
+      if (!byLine.get(line)?.push(point)) byLine.set(line, [point]);
+    }
+    for (const [line, points] of byLine)
+      for (const point of breakable(points)) this.breakable.set(point, line);
+  }
+
+  get name(): string {
+    return this.routine.name;
+  }
+
+  /** Where a breakpoint on the function stops. */
+  get entry(): Point | undefined {
+    return this.points.find(beginsStatement) ?? this.points.find(({ kind }) => kind === "return");
+  }
+
+  lineOf({ instruction }: Point): number {
+    return this.unit.source.position(instruction.offset).line;
+  }
+
+  /** The text of the stepping flavour, with the observed flavour's marks in it. */
+  steppingCode(): string {
+    const lines = new Map(this.breakable);
+    const { entry } = this;
+    if (entry !== undefined) lines.set(entry, this.lineOf(entry));
+    return emitStepping(this.routine, this.layout, this.points, lines);
+  }
+
+  /** Undefined for a real site. */
+  pointAt(site: number): Point | undefined {
+    const index = site - this.layout.segments.length;
+    return index < 0 ? undefined : this.points[index];
+  }
+
+  placeAt(site: number, waiting: boolean): Place {
+    this.places[2 * site + Number(waiting)] ??= this.findPlace(site, waiting);
+    return this.places[2 * site + Number(waiting)];
+  }
+
+  private findPlace(site: number, waiting: boolean): Place {
+    const point = this.pointAt(site);
+    if (point !== undefined) return this.place(point.segment, point.index, point.instruction.offset, point);
+    const { instructions, offset } = this.layout.segments[site];
+    if (waiting) return this.place(site, instructions.length - 1, offset);
+    // A thread that waits for its turn has yet to do the site's prefix, which may be whole statements.
+    const first = this.points.find(({ segment }) => segment === site);
+    const hasStatements = first !== undefined && first.kind !== "step";
+    return this.place(
+      site,
+      0,
+      hasStatements ? instructions[0].offset : offset,
+      first?.index === 0 ? first : undefined,
+    );
+  }
+
+  /** The place before instruction `index` of a site. */
+  private place(site: number, index: number, offset: number, point?: Point): Place {
+    let variables: VariableSymbol[] | undefined;
+    return {
+      ...this.unit.source.position(offset),
+      point,
+      variables: () => {
+        variables ??= this.variablesBefore(site, Math.max(index, 0));
+        return variables;
+      },
+    };
+  }
+
+  private variablesBefore(site: number, index: number): VariableSymbol[] {
+    const { segments } = this.layout;
+    const { instructions } = segments[site];
+    const earlier = segments.slice(0, site).flatMap((segment) => segment.instructions);
+    const before = earlier.concat(instructions.slice(0, index));
+    const innermost = (instructions[index] ?? before.at(-1))?.scope;
+    const symbols: VariableSymbol[] = [];
+    for (let scope: Scope | undefined = innermost; scope !== undefined; scope = scope.parent) {
+      const written = new Set<unknown>();
+      for (const { scope: own, target } of before) if (isWithin(own, scope)) written.add(target);
+      for (const variable of scope.variables.values())
+        symbols.push(this.describe(variable, written, innermost));
+    }
+    return symbols;
+  }
+
+  private describe(variable: Variable, written: ReadonlySet<unknown>, scope: Scope): VariableSymbol {
+    const { locations, unused, parameters } = this.routine;
+    const location = locations.get(variable);
     return {
       name: variable.name,
       identity: variable,
-      isGlobal: moduleScope.variables.get(variable.name) === variable,
-      isLocal: variable.owner === scope?.owner && variable.kind !== "import",
+      isGlobal: this.unit.analysis.moduleScope.variables.get(variable.name) === variable,
+      isLocal: variable.owner === scope.owner && variable.kind !== "import",
       register: typeof location === "number" ? location : undefined,
       capture: typeof location === "object" ? location.capture : undefined,
+      unused: unused.get(variable),
       isBoxed: isBoxed(variable),
-      isSet: typeof location !== "number" || isBoxed(variable) || location <= routine.parameters || isSet,
+      isSet: typeof location !== "number" || location <= parameters || written.has(location),
     };
-  };
-  return {
-    name: routine.name,
-    lineStarts: findLineStarts(layout, source),
-    captures: [...routine.locations.keys()]
-      .map((variable) => describe(variable, true))
-      .filter(({ capture }) => capture !== undefined),
-    codeBefore: (site) => textOfFlavour({ code: layout.segments[site].prefix }, "plain"),
-    variablesAt(site: number): VariableSymbol[] {
-      const before = layout.segments.slice(0, site + 1).flatMap(({ instructions }) => instructions);
-      const innermost = before.at(-1)?.scope;
-      const symbols: VariableSymbol[] = [];
-      for (let scope = innermost; scope !== undefined; scope = scope.parent) {
-        const written = new Set<unknown>(
-          before.filter((one) => isWithin(one.scope, scope)).map(({ target }) => target),
-        );
-        for (const variable of scope.variables.values())
-          symbols.push(describe(variable, written.has(routine.locations.get(variable)), innermost));
-      }
-      return symbols;
-    },
-  };
+  }
 }
 
-/** In the order of the compiled module's routines. */
-export function describeRoutines(text: string, language: Language): RoutineSymbols[] {
-  const { routines, source, analysis } = lower(text, language).unit;
-  return routines.map((routine) => symbolsOf(routine, source, analysis.moduleScope));
+/** A file's routines, in the order of its compiled module. Each is described when it is first asked for. */
+export class FileSymbols {
+  private readonly unit: Unit;
+  private readonly described: RoutineSymbols[] = [];
+
+  constructor(text: string, language: Language) {
+    this.unit = lower(text, language, true).unit;
+  }
+
+  routine(index: number): RoutineSymbols {
+    this.described[index] ??= new RoutineSymbols(this.unit.routines[index], this.unit);
+    return this.described[index];
+  }
+
+  get routines(): RoutineSymbols[] {
+    return this.unit.routines.map((_, index) => this.routine(index));
+  }
 }

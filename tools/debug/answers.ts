@@ -32,6 +32,8 @@ export interface WatchedChange {
 export type StopReason =
   /** The command has done what it was asked to. */
   | { readonly kind: "done" }
+  /** So has `finish`, and this is the call's result. */
+  | { readonly kind: "returned"; readonly value: string }
   | { readonly kind: "breakpoint"; readonly number: number; readonly conditionError?: string }
   | { readonly kind: "watchpoint"; readonly changes: readonly WatchedChange[] }
   | Fault
@@ -53,6 +55,8 @@ export interface FrameInfo extends SourceLine {
   readonly name: string;
   readonly kind: RoutineKind;
   readonly file: string;
+  /** Where the statement begins, if it stands at one that is not the first thing on its line. */
+  readonly column: number | undefined;
   readonly enteredBy: ModeChange | undefined;
 }
 

@@ -1,13 +1,14 @@
-// Breakpoints: lines of the program, the library or the kernel, at whose first step the run stops.
+// Breakpoints: lines of the program, the library or the kernel, at which the run stops.
 import type { Node } from "oxc-parser";
 import { nearest } from "../../base/text/spelling.ts";
+import { LINE_SLOTS } from "../compiler/emit-stepping.ts";
 import type { Routine, SourceFile } from "../runtime/values.ts";
 import type { BreakpointInfo, StopReason } from "./answers.ts";
 import type { Debuggee } from "./debuggee.ts";
 import { evaluate, parseExpression } from "./expressions.ts";
 import {
   CommandError,
-  callsOf,
+  callAt,
   isShown,
   linesOf,
   routineOf,
@@ -17,19 +18,26 @@ import {
 } from "./stack.ts";
 import { didYouMean } from "./wording.ts";
 
+const NO_LINES = new Uint8Array(LINE_SLOTS);
+
 interface Breakpoint {
   readonly info: BreakpointInfo;
   readonly test: Node | undefined;
+  /** For a breakpoint on a function: its place among the routines of its file. */
+  readonly routine: number | undefined;
 }
 
 function isCalled({ name }: SourceFile, wanted: string): boolean {
   return name === wanted || name.endsWith(`/${wanted}`) || wanted.endsWith(`/${name}`);
 }
 
-/** A line that takes no step, such as a comment, stands for the next that does. */
-function lineWithStep(file: SourceFile, line: number): number | undefined {
-  const lines = symbolsOfFile(file).flatMap(({ lineStarts }) => [...lineStarts.values()]);
-  return lines.sort((left, right) => left - right).find((other) => other >= line);
+/** A line with no code, such as a comment, stands for the next that has some, in the same function. */
+function lineWithCode(file: SourceFile, line: number): number | undefined {
+  const { routines } = symbolsOfFile(file);
+  const around = routines.filter(({ firstLine, lastLine }) => firstLine < line && line <= lastLine);
+  const last = Math.min(...around.map(({ lastLine }) => lastLine));
+  const lines = routines.flatMap(({ breakable }) => [...breakable.values()]);
+  return lines.sort((left, right) => left - right).find((other) => other >= line && other <= last);
 }
 
 /** Of several files that a name fits, the program's own comes first, and then the kernel's. */
@@ -50,7 +58,7 @@ function locate(
   place: string,
   files: readonly SourceFile[],
   here: SourceFile = files[0],
-): { file: SourceFile | string; line: number } {
+): { file: SourceFile | string; line: number; routine?: number } {
   const colon = place.lastIndexOf(":");
   const [fileName, rest] = [colon < 0 ? undefined : place.slice(0, colon), place.slice(colon + 1)];
   const named = fileName === undefined ? undefined : findFile(files, fileName);
@@ -62,10 +70,10 @@ function locate(
   const candidates =
     fileName === undefined ? [here, ...files.filter(({ library }) => !library), ...files] : [named];
   for (const file of candidates) {
-    const routine =
-      file?.text.includes(name) &&
-      symbolsOfFile(file).find((one) => one.name === name && one.lineStarts.size > 0);
-    if (file && routine && name !== "") return { file, line: Math.min(...routine.lineStarts.values()) };
+    const routines = name !== "" && file?.text.includes(name) ? symbolsOfFile(file).routines : [];
+    const routine = routines.findIndex((one) => one.name === name);
+    const entry = routines[routine]?.entry;
+    if (file && entry) return { file, line: routines[routine].lineOf(entry), routine };
   }
   throw new CommandError(`There is no function ${place}. A place is LINE, FILE:LINE or FUNCTION.`);
 }
@@ -88,6 +96,7 @@ export function locateLoaded(
 export class Breakpoints {
   all: Breakpoint[] = [];
   private sites = new WeakMap<Routine, Map<number, Breakpoint[]>>();
+  private lines = NO_LINES;
 
   add(
     number: number,
@@ -97,27 +106,42 @@ export class Breakpoints {
     here: SourceFile | undefined,
   ): BreakpointInfo {
     const test = condition === undefined ? undefined : parseExpression(condition);
-    const { file, line: wanted } = locate(place, files, here);
+    const { file, line: wanted, routine } = locate(place, files, here);
     const common = { kind: "break", number, condition } as const;
     let info: BreakpointInfo;
     if (typeof file === "string")
       info = { ...common, file, line: wanted, pending: { nearest: nearestFile(files, file) } };
     else {
-      const line = lineWithStep(file, wanted);
+      const line = routine === undefined ? lineWithCode(file, wanted) : wanted;
       if (line === undefined)
         throw new CommandError(
-          `${file.name} has ${linesOf(file).length} lines, and takes no step from line ${wanted} on.`,
+          `${file.name} has ${linesOf(file).length} lines, and no code can run at line ${wanted}.`,
         );
       info = { ...common, file: file.name, line };
     }
-    this.all.push({ info, test });
-    this.sites = new WeakMap();
+    this.replace([...this.all, { info, test, routine }]);
     return info;
   }
 
   keepOnly(isKept: (number: number) => boolean): void {
-    this.all = this.all.filter(({ info }) => isKept(info.number));
+    this.replace(this.all.filter(({ info }) => isKept(info.number)));
+  }
+
+  private replace(all: Breakpoint[]): void {
+    this.all = all;
     this.sites = new WeakMap();
+    this.lines = new Uint8Array(LINE_SLOTS);
+    for (const { info } of all) this.lines[info.line % LINE_SLOTS] = 1;
+  }
+
+  /** For `SteppingHooks.lines`. */
+  armedLines(isHeeded: boolean): Uint8Array {
+    return isHeeded ? this.lines : NO_LINES;
+  }
+
+  /** Until a file is loaded, nobody knows which line its breakpoint will be at. */
+  get needsEachPoint(): boolean {
+    return this.all.some(({ info }) => info.pending);
   }
 
   private sitesIn(routine: Routine): Map<number, Breakpoint[]> {
@@ -126,9 +150,12 @@ export class Breakpoints {
     for (const breakpoint of this.all) {
       const { info } = breakpoint;
       if (!isShown(file) || !(info.pending ? isCalled(file, info.file) : file.name === info.file)) continue;
-      const wanted = lineWithStep(file, info.line);
-      for (const [site, line] of symbolsOf(routine).lineStarts)
-        if (line === wanted) sites.set(site, [...(sites.get(site) ?? []), breakpoint]);
+      const { breakable, entry } = symbolsOf(routine);
+      const line = info.pending ? lineWithCode(file, info.line) : info.line;
+      const onLine = [...breakable.keys()].filter((point) => breakable.get(point) === line);
+      const onEntry = breakpoint.routine === routine.index && entry ? [entry] : [];
+      for (const { site } of breakpoint.routine === undefined ? onLine : onEntry)
+        sites.set(site, [...(sites.get(site) ?? []), breakpoint]);
     }
     this.sites.set(routine, sites);
     return sites;
@@ -142,7 +169,7 @@ export class Breakpoints {
     for (const { info, test } of (this.sites.get(routine) ?? this.sitesIn(routine)).get(top.site) ?? []) {
       const [{ number }, { thread }] = [info, debuggee];
       try {
-        if (!test || evaluate(test, { debuggee, thread, call: callsOf(debuggee, thread)[0] }).value)
+        if (!test || evaluate(test, { debuggee, thread, call: callAt(top) }).value)
           return { kind: "breakpoint", number };
       } catch (error) {
         if (!(error instanceof CommandError)) throw error;

@@ -1,19 +1,20 @@
 // Moves through a run in either direction.
 //
-// Forwards, it looks at the machine before each step, or in strides if nothing needs that. Backwards, it runs
-// again from the start, notes the last place before here at which it would have stopped, and goes there.
-import type { Frame } from "../runtime/processor.ts";
+// Forwards, it looks at the machine at each point, or only now and then if nothing needs that. Backwards, it runs
+// the stretch before here again, notes the last place at which it would have stopped, and goes there.
 import type { StopReason, ThreadId } from "./answers.ts";
 import { Breakpoints } from "./breakpoints.ts";
 import type { Debuggee, FaultRecord, Playback } from "./debuggee.ts";
-import { routineOf, topOf } from "./stack.ts";
+import { callsOf, heightOf, routineOf, topOf } from "./stack.ts";
 import { Watchpoints } from "./watchpoints.ts";
 
-/** Steps between two pauses, in which the host can hear Ctrl-C. */
+/** Positions between two pauses, in which the host can hear Ctrl-C. */
 const STRIDE = 200_000;
-/** A command gives up after this many, since the program may loop for ever. */
+/** A command gives up after this many steps, since the program may loop for ever. */
 const MOST_STEPS = 50_000_000;
-const FIRST_WINDOW = 2000;
+/** A search backwards looks at this many positions first, and then at ever more. */
+const FIRST_WINDOW = 250;
+const WINDOW_GROWTH = 16;
 
 export interface Stop {
   readonly reason: StopReason;
@@ -25,6 +26,7 @@ export function done(thread: ThreadId): Stop {
   return { reason: { kind: "done" }, thread };
 }
 
+/** It is asked only where the run stands at a point. */
 export type StopCondition = (debuggee: Debuggee) => Stop | undefined;
 
 /** It pauses now and then. Send it true to interrupt it. */
@@ -42,14 +44,19 @@ export class ExecutionControl {
     private readonly print: (text: string) => void,
   ) {}
 
-  /** Shows `look` each `stride`th position from `from` to `to`, and the run's end, until it returns true. */
+  /**
+   * Shows `look` each `stride`th position from `from` to `to`, until it returns true. It is also shown the run's end,
+   * each line that may have a breakpoint, and each point after a write to a watched object.
+   */
   private pass(from: number, to: number, stride: number, look: (debuggee: Debuggee) => boolean): void {
-    const { watchpoints } = this;
+    const { watchpoints, breakpoints } = this;
     let isStopped = false;
     this.debuggee = this.playback.play(from, {
       begin: (debuggee) => watchpoints.begin(debuggee),
       visit(debuggee: Debuggee): number | null {
         const [{ position }, anchor] = [debuggee, watchpoints.anchor()];
+        debuggee.stepper.lines = breakpoints.armedLines(position >= from);
+        watchpoints.isAlert = position >= from;
         if (position < from) return Math.min(anchor, from);
         isStopped = look(debuggee) || position >= to;
         return isStopped ? null : Math.min(anchor, position + stride, to);
@@ -65,16 +72,10 @@ export class ExecutionControl {
     this.debuggee.output.length = 0;
   }
 
-  /** Returns a function to call before each step. It says what the step before did to a watched place, and who took it. */
-  private watcher(): (debuggee: Debuggee) => Stop | undefined {
-    let writer: ThreadId | undefined;
-    return (debuggee) => {
-      const [changes, thread] = [this.watchpoints.changes(), writer];
-      writer = debuggee.thread;
-      return changes.length === 0 || thread === undefined
-        ? undefined
-        : { reason: { kind: "watchpoint", changes }, thread };
-    };
+  /** What has happened to watched places since the last call. */
+  private watchedChange(): Stop | undefined {
+    const { changes, writer } = this.watchpoints.takeChanges();
+    return changes.length === 0 ? undefined : { reason: { kind: "watchpoint", changes }, thread: writer };
   }
 
   breakAt(debuggee: Debuggee): Stop | undefined {
@@ -82,22 +83,20 @@ export class ExecutionControl {
     return reason === undefined ? undefined : { reason, thread: debuggee.thread };
   }
 
-  private get needsEachStep(): boolean {
-    return this.breakpoints.all.length + this.watchpoints.all.length > 0;
+  private strideFor(condition: StopCondition | undefined): number {
+    return condition || this.breakpoints.needsEachPoint || this.watchpoints.needsEachPoint ? 1 : STRIDE;
   }
 
-  /** Goes on to `condition`, a breakpoint, a watched change, a failure or the end. With `silent`, only to the condition. */
+  /** Goes on to `condition`, a breakpoint, a watched change, a failure or the end. With `silent`, only to the first. */
   *forward(condition?: StopCondition, silent = false): Interruptible<Stop> {
-    const start = this.debuggee.position;
-    const stride = condition || this.needsEachStep ? 1 : STRIDE;
+    const { position: start, steps } = this.debuggee;
     let ignoredUpTo = start;
     for (let from = start; ; from = this.debuggee.position) {
-      const changed = this.watcher();
       const faultIn = ({ faults }: Debuggee): FaultRecord | undefined =>
         silent ? undefined : faults.find(({ position }) => position > ignoredUpTo);
       let stop: Stop | undefined;
-      this.pass(from, from + STRIDE, stride, (debuggee) => {
-        const change = changed(debuggee);
+      this.pass(from, from + STRIDE, this.strideFor(condition), (debuggee) => {
+        const change = this.watchedChange();
         if (debuggee.position === from) return false;
         if (!silent) stop = change;
         if (debuggee.end === undefined)
@@ -108,43 +107,45 @@ export class ExecutionControl {
       const [fault, output] = [faultIn(this.debuggee), this.debuggee.output.splice(0)];
       if (fault !== undefined) {
         ignoredUpTo = fault.position;
-        stop = yield* this.goToCause(fault, start);
+        // The run may have gone on to a stop beyond the fault. It comes by there again.
+        const stopAtFault = this.debuggee.position === fault.position ? stop : undefined;
+        stop = (yield* this.goToCause(fault, start)) ?? stopAtFault;
       }
       const { position, end, thread } = this.debuggee;
       for (const piece of output)
         if (piece.position > from && piece.position <= position && !silent) this.print(piece.text);
       if (stop !== undefined) return stop;
       if (end !== undefined) return { reason: { kind: "end", end }, thread };
-      if (position - start >= MOST_STEPS)
+      if (this.debuggee.steps - steps >= MOST_STEPS)
         return { reason: { kind: "step limit", steps: MOST_STEPS }, thread };
       if (yield) return { reason: { kind: "interrupted" }, thread };
     }
   }
 
   /** By the time a crash is known its calls are gone, so the run goes back to the step that threw. */
-  private *goToCause(
-    { fault, position, thread }: FaultRecord,
-    start: number,
-  ): Interruptible<Stop | undefined> {
-    const isOwnStep: StopCondition = (debuggee) =>
-      debuggee.thread === thread && routineOf(topOf(debuggee)).file?.library === false
-        ? done(thread)
-        : undefined;
-    // Handlers that throw again may have run since, so the step that made the error comes first.
-    const makesError: StopCondition = (debuggee) =>
-      debuggee.thread === thread && routineOf(topOf(debuggee)).name === "captureStackTrace"
-        ? done(thread)
-        : undefined;
-    const made = yield* this.findBefore(position, makesError, false, Math.max(0, position - FIRST_WINDOW));
-    const cause =
-      fault.kind === "deadlock"
-        ? undefined
-        : yield* this.findBefore(made?.position ?? position, isOwnStep, false);
+  private *goToCause(record: FaultRecord, start: number): Interruptible<Stop | undefined> {
+    const { fault, position, thread } = record;
+    const cause = fault.kind === "deadlock" ? position : ((yield* this.findCause(record)) ?? position);
     // Whoever goes on from that very step has seen the crash already.
-    const isNew = (cause?.position ?? position) > start || this.reported !== position;
+    const isNew = cause > start || this.reported !== position;
     this.reported = position;
-    this.seek(isNew ? (cause?.position ?? position) : position);
+    this.seek(isNew ? cause : position);
     return isNew ? { reason: fault, thread } : undefined;
+  }
+
+  /** The library and the built-ins throw on behalf of a call of the program's, so this is the last point of that call. */
+  private *findCause({ position, thread, thrownAt }: FaultRecord): Interruptible<number | undefined> {
+    const last = thrownAt ?? position - 1;
+    this.seek(last);
+    const call = callsOf(this.debuggee, thread).find(({ file }) => !file.library);
+    if (call === undefined) return undefined;
+    const height = heightOf(call.frame);
+    const isInCall: StopCondition = (debuggee) => {
+      const top = topOf(debuggee);
+      const isOwn = debuggee.thread === thread && routineOf(top) === call.routine;
+      return isOwn && heightOf(top) === height ? done(thread) : undefined;
+    };
+    return (yield* this.findBefore(last + 1, isInCall, false))?.position;
   }
 
   /** The last stop before `end`. It looks in windows that grow, since most are near. */
@@ -152,20 +153,14 @@ export class ExecutionControl {
     end: number,
     condition: StopCondition | undefined,
     heedsPoints: boolean,
-    earliest = 0,
   ): Interruptible<(Stop & { position: number }) | undefined> {
-    for (
-      let [to, width] = [end, FIRST_WINDOW];
-      to > earliest;
-      [to, width] = [Math.max(0, to - width), 8 * width]
-    ) {
+    for (let [to, width] = [end, FIRST_WINDOW]; to > 0; [to, width] = [to - width, WINDOW_GROWTH * width]) {
       let last: (Stop & { position: number }) | undefined;
-      for (let from = Math.max(earliest, to - width); from < to; from += STRIDE) {
-        const changed = this.watcher();
-        this.pass(from, Math.min(from + STRIDE, to), 1, (debuggee) => {
+      for (let from = Math.max(0, to - width); from < to; from += STRIDE) {
+        this.pass(from, Math.min(from + STRIDE, to), this.strideFor(condition), (debuggee) => {
           const { position } = debuggee;
-          const change = changed(debuggee);
-          if (change && heedsPoints) last = { ...change, position: position - 1 };
+          const change = this.watchedChange();
+          if (change && heedsPoints && position > from) last = { ...change, position: position - 1 };
           if (position >= end || debuggee.end !== undefined) return true;
           const stop = (heedsPoints ? this.breakAt(debuggee) : undefined) ?? condition?.(debuggee);
           if (stop) last = { ...stop, position };
@@ -179,29 +174,11 @@ export class ExecutionControl {
     return undefined;
   }
 
-  /** For the end of the run, when no call is left that leads to the program's variables. */
-  *recallProgram(): Interruptible<void> {
-    if (this.debuggee.end === undefined || this.debuggee.remains !== undefined) return;
-    const isTopLevel: StopCondition = (debuggee) => {
-      const { kind, file } = routineOf(topOf(debuggee));
-      return debuggee.core.inUserMode && kind === "module" && !file?.library
-        ? done(debuggee.thread)
-        : undefined;
-    };
-    const last = yield* this.findBefore(this.debuggee.position, isTopLevel, false);
-    let remains: Frame | undefined;
-    this.pass(last?.position ?? 0, Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY, (debuggee) => {
-      if (debuggee.position === last?.position && debuggee.end === undefined) remains = topOf(debuggee);
-      return false;
-    });
-    this.debuggee.remains = remains;
-    this.debuggee.output.length = 0;
-  }
-
   /** Goes back to `condition`, a breakpoint, or the step that is about to make a watched change. Failing that, to `origin`. */
   *backward(origin: number, condition?: StopCondition): Interruptible<Stop> {
     const end = this.debuggee.position;
-    const stop = condition || this.needsEachStep ? yield* this.findBefore(end, condition, true) : undefined;
+    const canStop = condition !== undefined || this.breakpoints.all.length + this.watchpoints.all.length > 0;
+    const stop = canStop ? yield* this.findBefore(end, condition, true) : undefined;
     this.seek(stop?.position ?? (origin <= end ? origin : 0));
     return stop ?? { reason: { kind: "start of run" }, thread: this.debuggee.thread };
   }

@@ -12,20 +12,30 @@ import type {
   WaitObject,
 } from "./answers.ts";
 import type { Debuggee } from "./debuggee.ts";
-import { type Call, callsOf, linesOf, ownCall } from "./stack.ts";
+import { type Call, callsOf, linesOf, ownCall, symbolsOf } from "./stack.ts";
 import { show } from "./values.ts";
-import { readIn, variablesOf } from "./variables.ts";
+import { readIn } from "./variables.ts";
 
 const LOCKS: readonly Wait["on"][] = ["mutex", "cond", "semaphore"];
 
-export function frameInfo({ routine: { name, kind }, file, line, enteredBy }: Call): FrameInfo {
-  return { name, kind, file: file.name, line, text: linesOf(file)[line - 1] ?? "", enteredBy };
+export function frameInfo({ routine: { name, kind }, file, place, enteredBy }: Call): FrameInfo {
+  const { line, column, point } = place;
+  const text = linesOf(file)[line - 1] ?? "";
+  const isWithinLine = point?.kind === "statement" && text.slice(0, column - 1).trim() !== "";
+  return { name, kind, file: file.name, line, text, column: isWithinLine ? column : undefined, enteredBy };
 }
 
 /** A thread's innermost call in the program's own files, if it has started. */
-export function ownFrame(debuggee: Debuggee, thread: ThreadId): FrameInfo | undefined {
+function ownFrame(debuggee: Debuggee, thread: ThreadId): FrameInfo | undefined {
   const calls = callsOf(debuggee, thread);
   return calls.length === 0 ? undefined : frameInfo(calls[ownCall(calls)]);
+}
+
+/** The same for a thread between two bursts, at the line of its next step. Statements that take none may come first. */
+export function nextStepOf(debuggee: Debuggee, thread: ThreadId): FrameInfo | undefined {
+  const calls = callsOf(debuggee, thread);
+  const call: Call | undefined = calls[ownCall(calls)];
+  return call && frameInfo({ ...call, place: symbolsOf(call.routine).placeAt(call.frame.site, true) });
 }
 
 export function sourceLines(file: SourceFile, first: number, count: number): SourceLine[] {
@@ -36,12 +46,15 @@ export function sourceLines(file: SourceFile, first: number, count: number): Sou
 
 /** Innermost first, and without those that an inner one hides. */
 export function localsOf(call: Call): VariableInfo[] {
-  const symbols = variablesOf(call).filter(
-    ({ isLocal, name }) => isLocal && /^[\p{ID_Continue}$]+$/u.test(name),
-  );
+  const symbols = call.place
+    .variables()
+    .filter(
+      ({ isLocal, name }) =>
+        isLocal && name !== "this" && name !== "arguments" && /^[\p{ID_Continue}$]+$/u.test(name),
+    );
   return symbols.flatMap((symbol, index) => {
     const isHidden = symbols.findIndex(({ name }) => name === symbol.name) < index;
-    const found = isHidden ? undefined : readIn(call.frame, symbol);
+    const found = isHidden ? undefined : readIn(call, symbol);
     return found ? { name: symbol.name, value: show(found.value, 1) } : [];
   });
 }

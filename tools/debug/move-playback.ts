@@ -9,7 +9,6 @@ import { active } from "../machine/active.ts";
 import type { Core } from "../machine/context.ts";
 import type { Machine } from "../machine/machine.ts";
 import type { MachineEvent } from "../machine/options.ts";
-import { Burst } from "./burst.ts";
 import { Debuggee, type Expected, type Playback, type Visitor } from "./debuggee.ts";
 
 export interface MoveScript {
@@ -40,15 +39,12 @@ export class Player extends Follower {
   /** The checker gives a witness one step at a time. */
   runBurst(machine: Machine, core: Core, budget: number): void {
     const { debuggee, visitor } = this;
-    debuggee.enter(machine, core);
-    const burst = new Burst(machine, core, budget);
-    if (burst.isOver) return;
-    if (visitor !== undefined && debuggee.position >= this.wanted) {
-      const wanted = visitor.visit(debuggee);
+    debuggee.beginBurst(machine, core, budget);
+    for (debuggee.runTo(this.wanted); debuggee.stepper.isAtPoint; debuggee.runTo(this.wanted)) {
+      const wanted = visitor === undefined ? Number.POSITIVE_INFINITY : visitor.visit(debuggee);
       if (wanted === null) throw new Halt();
       this.wanted = wanted;
     }
-    burst.take(budget);
   }
 
   willChange(object: object): void {
@@ -72,7 +68,7 @@ export class Player extends Follower {
 
   override follow(move: Move): boolean {
     this.begun++;
-    const isMade = super.follow(move);
+    const isMade = this.debuggee.stepper.use(() => super.follow(move));
     while (this.compared < this.events.length) this.debuggee.compare(this.events[this.compared++]);
     return isMade;
   }
@@ -92,9 +88,11 @@ export class MovePlayback implements Playback {
     visitor.begin(debuggee);
     player.visitor = visitor;
     try {
-      player.start();
-      if (!moves.every((move) => player.follow(move)))
-        debuggee.divergence ??= { kind: "move", number: player.begun };
+      debuggee.stepper.use(() => {
+        player.start();
+        if (!moves.every((move) => player.follow(move)))
+          debuggee.divergence ??= { kind: "move", number: player.begun };
+      });
     } catch (error) {
       if (error instanceof Halt) return debuggee;
       throw error;

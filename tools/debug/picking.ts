@@ -2,7 +2,7 @@
 import type { Move } from "../check/model/moves.ts";
 import { Closure, type GuestObject } from "../runtime/values.ts";
 import type { Menu, PickedLine } from "./answers.ts";
-import { ownFrame } from "./inspection.ts";
+import { nextStepOf } from "./inspection.ts";
 import type { Player } from "./move-playback.ts";
 
 /** One pick goes on through this many moves that nobody else could see. */
@@ -21,7 +21,7 @@ export function menu(player: Player): Menu {
     kind: move.kind,
     answer: move.answer,
     thread: nameOfMover(player, move),
-    frame: ownFrame(player.debuggee, move.thread),
+    frame: nextStepOf(player.debuggee, move.thread),
   }));
   if (moves.length > 0) return { kind: "moves", moves };
   const { failure, ended } = player.effects;

@@ -11,8 +11,8 @@ import { evaluate, parseExpression } from "./expressions.ts";
 import { coresOf, frameInfo, localsOf, locksOf, sourceLines, threadsOf } from "./inspection.ts";
 import { MovePlayback, type Player } from "./move-playback.ts";
 import { findMove, menu, pick } from "./picking.ts";
-import { type Call, CommandError, callsOf, isInKernel, ownCall } from "./stack.ts";
-import { firstLine, onwards, STEP_CONDITIONS } from "./stepping.ts";
+import { type Call, CommandError, callAt, callsOf, isInKernel, ownCall } from "./stack.ts";
+import { firstStatement, isSameLoopStop, onwards, STEP_CONDITIONS, withResult } from "./stepping.ts";
 import type { Target } from "./target.ts";
 import { show } from "./values.ts";
 import type { Selection } from "./variables.ts";
@@ -36,6 +36,8 @@ export class Session {
   private origin = 0;
   private hasMoved = false;
   private hasWarned = false;
+  /** Where the last listing ended, until another call is selected. */
+  private listed: { file: SourceFile; next: number } | undefined;
   /** What was being played before each pick. */
   private readonly history: { playback: Playback; position: number }[] = [];
 
@@ -61,7 +63,8 @@ export class Session {
   }
 
   private get files(): SourceFile[] {
-    return [...new Set([...this.target.files, ...this.calls.map(({ file }) => file)])];
+    const modules = this.debuggee.programModules(this.thread).map(callAt);
+    return [...new Set([...this.target.files, ...[...this.calls, ...modules].map(({ file }) => file)])];
   }
 
   private get hasOwnCores(): boolean {
@@ -92,7 +95,7 @@ export class Session {
   /** Goes to the first line of the run as it was given, whatever has been picked since. */
   *start(): Interruptible<StopReport> {
     this.rewind();
-    const stop = yield* this.control.forward(firstLine, true);
+    const stop = yield* this.control.forward(firstStatement, true);
     const hasStarted = stop.reason.kind === "done";
     // A kernel that fails before the program starts is best looked at from its own first step.
     if (!hasStarted) this.control.seek(0);
@@ -122,8 +125,12 @@ export class Session {
     for (let round = 1; ; round++) {
       const { end } = this.debuggee;
       if (!isReverse && end !== undefined) return { reason: { kind: "end", end }, location: undefined };
-      const stop = yield* this.resumeOnce(kind, isReverse);
-      const passed = kind === "continue" ? ["breakpoint", "watchpoint"] : ["done"];
+      const [from] = this.calls;
+      let stop = yield* this.resumeOnce(kind, isReverse);
+      const [to] = stop.thread === this.thread ? this.calls : [];
+      const isStill = isReverse ? isSameLoopStop(to, from) : isSameLoopStop(from, to);
+      if (isStill && (kind === "step" || kind === "next")) stop = yield* this.resumeOnce(kind, isReverse);
+      const passed = kind === "continue" ? ["breakpoint", "watchpoint"] : ["done", "returned"];
       if (round >= times || !passed.includes(stop.reason.kind)) return this.arrive(stop, kind === "stepi");
       this.select(stop.thread, 0);
     }
@@ -135,6 +142,7 @@ export class Session {
     const origin = {
       thread,
       call,
+      steps: debuggee.steps,
       entersKernel: stepsEverywhere || (call !== undefined && isInKernel(calls, frame)),
       entersLibrary: stepsEverywhere || call?.file.library === true,
     };
@@ -143,12 +151,13 @@ export class Session {
     if (condition === undefined || kind === "stepi") return control.forward(condition);
     if (thread > 0 && !debuggee.model.threads.has(thread))
       throw new CommandError(`${debuggee.nameOf(thread)} has ended. threads lists the others.`);
-    return control.forward(onwards(condition, origin, debuggee));
+    const ahead = onwards(condition, origin, debuggee);
+    return control.forward(kind === "finish" ? withResult(ahead, origin, debuggee) : ahead);
   }
 
   /** Which call the user wants to see after a stop. By default it is the program's innermost. */
   private frameFor({ kind }: StopReason, calls: readonly Call[]): number {
-    if (kind === "done" || kind === "breakpoint" || kind === "panic") return 0;
+    if (["done", "returned", "breakpoint", "panic"].includes(kind)) return 0;
     if (kind !== "watchpoint") return ownCall(calls);
     // A change is shown where it was made: in the kernel too, but not inside the library.
     const index = calls.findIndex(({ file }) => !file.library);
@@ -167,6 +176,7 @@ export class Session {
   private select(thread: ThreadId, frame?: number): void {
     this.thread = thread;
     this.frame = frame ?? ownCall(this.calls);
+    this.listed = undefined;
   }
 
   /** By its id or its name. */
@@ -178,10 +188,21 @@ export class Session {
     this.select(thread.id);
   }
 
+  /** Selects a thread for as long as `look` takes. */
+  withThread<Result>(wanted: string, look: () => Result): Result {
+    const { thread, frame } = this;
+    try {
+      this.selectThread(wanted);
+      return look();
+    } finally {
+      this.select(thread, frame);
+    }
+  }
+
   selectFrame(index: number): void {
     if (this.calls[index] === undefined)
       throw new CommandError(`There is no frame ${index}. backtrace lists them.`);
-    this.frame = index;
+    this.select(this.thread, index);
   }
 
   location(): Answer.Location {
@@ -190,7 +211,7 @@ export class Session {
     return {
       thread: debuggee.nameOf(this.thread),
       frame: call && frameInfo(call),
-      step: debuggee.position,
+      step: debuggee.steps,
       ms: this.control.playback instanceof MovePlayback ? undefined : toMs(debuggee.core.time),
     };
   }
@@ -204,17 +225,23 @@ export class Session {
     return call ? localsOf(call) : [];
   }
 
-  *evaluate(expression: string): Interruptible<Answer.VariableInfo> {
-    yield* this.control.recallProgram();
+  evaluate(expression: string): Answer.VariableInfo {
     return { name: expression, value: show(evaluate(parseExpression(expression), this.selection).value, 2) };
   }
 
-  /** The lines around `place`, or with "" around the selected call's. */
+  /** The lines around `place`. With "", those after the last listing, or else around the selected call's. */
   list(place: string): Answer.Listing {
     const { call } = this.selection;
-    const { file, line } = locateLoaded(place || String(call?.line ?? 1), this.files, call?.file);
-    const lines = sourceLines(file, Math.max(1, line - LISTED_LINES / 2), LISTED_LINES);
-    return { lines, current: file === call?.file ? call.line : undefined };
+    let start = this.listed;
+    if (place !== "" || start === undefined) {
+      const { file, line } = locateLoaded(place || String(call?.place.line ?? 1), this.files, call?.file);
+      start = { file, next: Math.max(1, line - LISTED_LINES / 2) };
+    }
+    const { file, next } = start;
+    const lines = sourceLines(file, next, LISTED_LINES);
+    if (lines.length === 0) throw new CommandError(`${file.name} ends at line ${next - 1}.`);
+    this.listed = { file, next: next + lines.length };
+    return { lines, current: file === call?.file ? call.place.line : undefined };
   }
 
   threads(): Answer.ThreadInfo[] {
@@ -235,14 +262,13 @@ export class Session {
   setBreakpoint(place: string, condition?: string): Answer.BreakpointInfo {
     const { call } = this.selection;
     const { breakpoints } = this.control;
-    const wanted = place || String(call?.line ?? 1);
+    const wanted = place || String(call?.place.line ?? 1);
     const info = breakpoints.add(this.lastNumber + 1, wanted, condition, this.files, call?.file);
     this.lastNumber++;
     return info;
   }
 
-  *setWatchpoint(expression: string): Interruptible<Answer.WatchpointInfo> {
-    yield* this.control.recallProgram();
+  setWatchpoint(expression: string): Answer.WatchpointInfo {
     this.control.watchpoints.add(this.lastNumber + 1, expression, this.selection);
     return { kind: "watch", number: ++this.lastNumber, expression };
   }

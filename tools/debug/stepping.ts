@@ -1,42 +1,41 @@
 // Where the stepping commands stop. Each condition looks at one position alone, so it serves in both directions.
-
+import { beginsStatement } from "../compiler/points.ts";
 import type { ThreadId } from "./answers.ts";
 import { done, type StopCondition } from "./control.ts";
 import type { Debuggee } from "./debuggee.ts";
-import { type Call, heightOf, isShown, routineOf, symbolsOf, topOf } from "./stack.ts";
+import { type Call, heightOf, isShown, pointOf, routineOf, topOf } from "./stack.ts";
+import { show } from "./values.ts";
 
 /** Where a command starts from, and which code it may stop in besides the program's own. */
 export interface StepOrigin {
   readonly thread: ThreadId;
   readonly call: Call | undefined;
+  /** The machine's count. */
+  readonly steps: number;
   readonly entersKernel: boolean;
   readonly entersLibrary: boolean;
 }
 
-function isInView(debuggee: Debuggee, { thread, entersKernel, entersLibrary }: StepOrigin): boolean {
+function isInView(
+  debuggee: Debuggee,
+  { thread, entersKernel, entersLibrary }: Omit<StepOrigin, "call" | "steps">,
+): boolean {
   if (debuggee.thread !== thread) return false;
   const { file } = routineOf(topOf(debuggee));
   return isShown(file) && (debuggee.core.inUserMode ? !file.library || entersLibrary : entersKernel);
 }
 
-function startsLine(debuggee: Debuggee): boolean {
-  const top = topOf(debuggee);
-  return symbolsOf(routineOf(top)).lineStarts.has(top.site);
-}
-
-/** The first line of the program's own. */
-export const firstLine: StopCondition = (debuggee) => {
+/** The first statement of the program's own. */
+export const firstStatement: StopCondition = (debuggee) => {
   const { thread } = debuggee;
-  return isInView(debuggee, { thread, call: undefined, entersKernel: false, entersLibrary: false })
-    ? done(thread)
-    : undefined;
+  return isInView(debuggee, { thread, entersKernel: false, entersLibrary: false }) ? done(thread) : undefined;
 };
 
 export const STEP_CONDITIONS = {
   step:
     (origin: StepOrigin): StopCondition =>
     (debuggee) =>
-      isInView(debuggee, origin) && startsLine(debuggee) ? done(origin.thread) : undefined,
+      isInView(debuggee, origin) && beginsStatement(pointOf(debuggee)) ? done(origin.thread) : undefined,
 
   next(origin: StepOrigin): StopCondition {
     const [step, height] = [
@@ -57,30 +56,60 @@ export const STEP_CONDITIONS = {
 
   /** One step of the machine, by whichever thread it falls to. */
   stepi:
-    (): StopCondition =>
-    ({ thread }) =>
-      done(thread),
+    ({ steps }: StepOrigin): StopCondition =>
+    (debuggee) =>
+      debuggee.steps !== steps && pointOf(debuggee).kind === "step" ? done(debuggee.thread) : undefined,
 };
 
 /**
  * Makes a condition fit for going forwards from `debuggee`. A thread that is waiting for its turn at the start of a
- * line must get past that line, and one that ends will reach no other.
+ * statement must get past that statement, and one that ends will reach no other.
  */
 export function onwards(
   condition: StopCondition,
   { thread, call }: StepOrigin,
   debuggee: Debuggee,
 ): StopCondition {
-  const isNext = debuggee.thread === thread && topOf(debuggee) === call?.frame;
-  let standing = isNext || call?.frame.waiting ? undefined : call;
+  let standing =
+    debuggee.thread === thread && topOf(debuggee) === call?.frame ? undefined : call?.place.point;
   const name = debuggee.nameOf(thread);
   return (now) => {
     if (thread > 0 && now.thread !== thread && !now.model.threads.has(thread))
       return { reason: { kind: "thread ended", name }, thread: now.thread };
     const stop = condition(now);
-    const isSameStep =
-      stop && routineOf(topOf(now)) === standing?.routine && topOf(now).site === standing.frame.site;
-    if (stop) standing = undefined;
-    return isSameStep ? undefined : stop;
+    if (stop === undefined) return undefined;
+    const isSame = pointOf(now) === standing;
+    standing = undefined;
+    return isSame ? undefined : stop;
   };
+}
+
+/** Adds what the call returned to a stop that comes after that. A call that throws or yields returns nothing. */
+export function withResult(
+  condition: StopCondition,
+  { thread, call }: StepOrigin,
+  debuggee: Debuggee,
+): StopCondition {
+  if (call === undefined || call.routine.kind === "module" || call.routine.kind === "constructor")
+    return condition;
+  const height = heightOf(call.frame);
+  const resultAt = (now: Debuggee): string | undefined => {
+    const isOwn = now.thread === thread && topOf(now).closure === call.frame.closure;
+    const isReturning = isOwn && pointOf(now).kind === "return" && heightOf(topOf(now)) === height;
+    return isReturning ? show(now.stepper.result, 2) : undefined;
+  };
+  let value = resultAt(debuggee);
+  return (now) => {
+    value ??= resultAt(now);
+    const stop = condition(now);
+    return stop?.reason.kind === "done" && value !== undefined
+      ? { ...stop, reason: { kind: "returned", value } }
+      : stop;
+  };
+}
+
+/** A step stops at a loop's head, and a breakpoint at the test that follows. To the user those are one place. */
+export function isSameLoopStop(earlier: Call | undefined, later: Call | undefined): boolean {
+  if (earlier?.place.point?.kind !== "loop head" || later?.place.point?.kind !== "loop test") return false;
+  return earlier.routine === later.routine && earlier.place.line === later.place.line;
 }

@@ -1,25 +1,11 @@
 // Finds a variable by its name.
 import type { VariableSymbol } from "../compiler/symbols.ts";
-import { isHardened } from "../runtime/harden.ts";
-import { globals } from "../runtime/helpers.ts";
-import type { Frame } from "../runtime/processor.ts";
-import { prototypeOf } from "../runtime/properties.ts";
-import {
-  Box,
-  Closure,
-  type GuestObject,
-  hostRoutine,
-  isObject,
-  UNSET,
-  type Value,
-} from "../runtime/values.ts";
+import { Box, Closure, UNSET, type Value } from "../runtime/values.ts";
 import type { ThreadId } from "./answers.ts";
 import type { Debuggee } from "./debuggee.ts";
-import { type Call, CommandError, callsFrom, callsOf, isShown, routineOf, symbolsOf } from "./stack.ts";
-import { privateRecordOf } from "./values.ts";
+import { type Call, CommandError, callAt, callsOf } from "./stack.ts";
 
-const MOST_OBJECTS_SEARCHED = 50_000;
-
+/** Where an expression is evaluated. With no call, only top-level variables are in reach. */
 export interface Selection {
   readonly debuggee: Debuggee;
   readonly thread: ThreadId;
@@ -30,113 +16,72 @@ export interface Selection {
 export interface Found {
   readonly value: Value;
   readonly cell?: { readonly object: object; readonly key: PropertyKey };
-  /** It is in a register of one call. */
-  readonly isLocal?: boolean;
+  /** Set for a variable in a register: of the selected call, or of a module's top level. */
+  readonly register?: "local" | "global";
 }
 
-function found(content: Value, { isBoxed, isSet, register }: VariableSymbol): Found {
-  if (isBoxed && content instanceof Box)
-    return { value: content.value, cell: { object: content, key: "value" } };
-  return { value: isSet ? content : UNSET, isLocal: register !== undefined };
+/** Undefined if that call does not have the variable. */
+export function readIn({ frame }: Call, symbol: VariableSymbol): Found | undefined {
+  const { register, capture, unused, isBoxed, isSet, isGlobal } = symbol;
+  let value: Value;
+  if (register !== undefined) value = isSet ? frame.registers[register] : UNSET;
+  else if (capture !== undefined) value = Closure.captures(frame.closure)[capture];
+  else if (unused !== undefined) value = frame.unused?.[unused];
+  else return undefined;
+  if (isBoxed && value instanceof Box) return { value: value.value, cell: { object: value, key: "value" } };
+  return { value, register: isGlobal ? "global" : capture === undefined ? "local" : undefined };
 }
 
-/** What a frame that stands before a step has yet to do to its registers, though the source has it earlier. */
-export function unfinishedCode(frame: Frame): string {
-  return frame.waiting ? "" : symbolsOf(routineOf(frame)).codeBefore(frame.site);
-}
-
-/** The registers as the source suggests. The work is done on a copy, and can touch nothing else. */
-function settledRegisters(frame: Frame): Value[] {
-  const { closure, registers } = frame;
-  const names = registers.map((_, register) => `r${register}`);
-  const surroundings = {
-    cpu: { allocated: 0 },
-    callee: closure,
-    captures: Closure.captures(closure),
-    routines: [],
-    createClosure: (): Closure =>
-      new Closure(
-        hostRoutine("", 0, () => undefined),
-        [],
-      ),
-    globals,
-    Box,
-    Closure,
-    UNSET,
-  };
-  const settle = new Function(
-    ...Object.keys(surroundings),
-    ...names,
-    `"use strict";${unfinishedCode(frame)}return[${names}]`,
-  );
-  return settle(...Object.values(surroundings), ...registers);
-}
-
-export function readIn(frame: Frame, symbol: VariableSymbol): Found | undefined {
-  const { closure, registers } = frame;
-  if (symbol.register !== undefined)
-    return found(
-      (unfinishedCode(frame) === "" ? registers : settledRegisters(frame))[symbol.register],
-      symbol,
-    );
-  return symbol.capture === undefined ? undefined : found(Closure.captures(closure)[symbol.capture], symbol);
-}
-
-export function variablesOf({ routine, frame }: Call): VariableSymbol[] {
-  return symbolsOf(routine).variablesAt(frame.site);
-}
-
-/** A closure keeps only the variables that it uses, so any other must be found in some call or closure that does. */
 function search(
-  { debuggee, thread }: Selection,
+  calls: readonly Call[],
   name: string,
   isWanted: (symbol: VariableSymbol) => boolean,
 ): Found | undefined {
-  const space = debuggee.contextOf(thread)?.space;
-  const siblings = [...debuggee.model.threads.keys()].filter(
-    (id) => space === undefined || debuggee.contextOf(id)?.space === space,
-  );
-  const calls = [
-    ...callsFrom(debuggee.remains),
-    ...[thread, ...siblings].flatMap((id) => callsOf(debuggee, id)),
-  ];
   for (const call of calls) {
-    const symbol = call.file.text.includes(name) ? variablesOf(call).find(isWanted) : undefined;
-    const result = symbol && readIn(call.frame, symbol);
-    if (result) return { ...result, isLocal: false };
-  }
-
-  const roots = calls.flatMap(({ frame }) => [frame.closure, ...frame.registers]);
-  const reached = new Set<Value>([...roots, ...Object.values(debuggee.machine.handlers)]);
-  for (const object of reached) {
-    if (!isObject(object) || isHardened(object) || ArrayBuffer.isView(object)) continue;
-    if (reached.size > MOST_OBJECTS_SEARCHED) break;
-    const captures = Closure.is(object) ? Closure.captures(object) : [];
-    const routine = Closure.is(object) ? Closure.routine(object) : undefined;
-    if (isShown(routine?.file) && routine.file.text.includes(name)) {
-      const symbol = symbolsOf(routine).captures.find(isWanted);
-      if (symbol) return found(captures[symbol.capture ?? 0], symbol);
-    }
-    const members = Object.getOwnPropertyNames(object).map((key) => (object as GuestObject)[key]);
-    for (const next of [...captures, ...members, privateRecordOf(object), prototypeOf(object)])
-      reached.add(next);
+    const symbol = call.file.text.includes(name) ? call.place.variables().find(isWanted) : undefined;
+    const found = symbol && readIn(call, symbol);
+    if (found) return found;
   }
   return undefined;
+}
+
+/** The top levels of the program's own files, then of the kernel's, then of the library's. In the kernel, its own come first. */
+function topLevels({ debuggee, thread, call }: Selection): Call[] {
+  const [program, kernel] = [debuggee.programModules(thread), debuggee.kernelModules()].map((frames) =>
+    frames.map(callAt).reverse(),
+  );
+  const [own, library] = [false, true].map((wanted) => program.filter(({ file }) => file.library === wanted));
+  const isInKernel = kernel.some(({ file }) => file === call?.file);
+  return isInKernel ? [...kernel, ...own, ...library] : [...own, ...kernel, ...library];
+}
+
+/** A closure keeps only the variables that it uses, so any other must be found in a call that has it. */
+function findOuter({ debuggee, thread }: Selection, symbol: VariableSymbol): Found | undefined {
+  const space = debuggee.contextOf(thread)?.space;
+  const siblings = [...debuggee.model.threads.keys()].filter((id) => debuggee.contextOf(id)?.space === space);
+  const calls = [thread, ...siblings].flatMap((id) => callsOf(debuggee, id));
+  const found = search(calls, symbol.name, ({ identity }) => identity === symbol.identity);
+  return found && { ...found, register: undefined };
 }
 
 /** What the name means in the selected call, or else a top-level variable of the program's or the kernel's. */
 export function findVariable(selection: Selection, name: string): Found {
   const { call } = selection;
-  const symbol = call && variablesOf(call).find((candidate) => candidate.name === name);
-  const result =
-    call && symbol
-      ? (readIn(call.frame, symbol) ??
-        search(selection, name, ({ identity }) => identity === symbol.identity))
-      : search(selection, name, (candidate) => candidate.isGlobal && candidate.name === name);
-  if (result !== undefined) return result;
-  throw new CommandError(
-    symbol
-      ? `No code that can still run uses ${name}, so it is not kept.`
-      : `There is no variable ${name} here.`,
-  );
+  const symbol = call?.place.variables().find((candidate) => candidate.name === name);
+  let found = call && symbol && readIn(call, symbol);
+  if (found === undefined && symbol?.isGlobal === false) {
+    found = findOuter(selection, symbol);
+    if (found === undefined)
+      throw new CommandError(
+        `This function does not use ${name}, and no call in progress has it, so it is not kept.`,
+      );
+  }
+  if (found !== undefined) return found;
+  const modules = topLevels(selection);
+  // An import that no code uses has no box in this file, so it is found by its name in the file that exports it.
+  found =
+    (symbol && search(modules, name, ({ identity }) => identity === symbol.identity)) ??
+    search(modules, name, (candidate) => candidate.isGlobal && candidate.name === name);
+  if (found === undefined) throw new CommandError(`There is no variable ${name} here.`);
+  return found;
 }

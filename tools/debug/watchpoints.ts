@@ -18,7 +18,7 @@ import type { Debuggee } from "./debuggee.ts";
 import { evaluate, parseExpression } from "./expressions.ts";
 import { CommandError, callsOf, heightOf, routineOf } from "./stack.ts";
 import { nameOfKey, privateKeysOf, privateRecordOf, show, wordOf } from "./values.ts";
-import { type Selection, unfinishedCode } from "./variables.ts";
+import type { Found, Selection } from "./variables.ts";
 
 /** One member of an object, or with no key all of them. */
 interface Cell {
@@ -36,13 +36,9 @@ interface Watchpoint {
   readonly thread: ThreadId;
   readonly height: number;
   readonly routine: Routine | undefined;
-  readonly site: number | undefined;
-  /** A variable in a register of that call, which is read after each step. */
-  readonly isLocal: boolean;
-  readonly cells: readonly (Omit<Cell, "object"> & {
-    readonly number: number | undefined;
-    readonly text: string;
-  })[];
+  /** Set for a variable in a register, which is read at each point. */
+  readonly register: Found["register"];
+  readonly cells: readonly (Omit<Cell, "object"> & { readonly number: number | undefined })[];
 }
 
 /** Nothing if the expression means nothing here, as after the program's end. */
@@ -85,9 +81,13 @@ function cellsOf(expression: Node, label: string, selection: Selection): Cell[] 
 
 export class Watchpoints {
   all: Watchpoint[] = [];
+  /** Whether a write to a watched object has the run stop at its next point. */
+  isAlert = false;
   private debuggee!: Debuggee;
-  /** The watchpoints whose place of setting this execution has passed. */
-  private readonly anchored = new Set<Watchpoint>();
+  /** Who ran when a watched place last changed. */
+  private writer: ThreadId = 0;
+  /** Who stood at the last point that was looked at. */
+  private lastThread: ThreadId = 0;
   private readonly bound = new Map<object, [Watchpoint, Cell][]>();
   /** What each cell that the last step may have changed held before it. */
   private readonly touched = new Map<Cell, [Watchpoint, string]>();
@@ -97,25 +97,27 @@ export class Watchpoints {
     const { debuggee, thread, call } = selection;
     const expression = parseExpression(text);
     const cells = cellsOf(expression, text, selection);
-    const isLocal = cells.length === 0 && evaluate(expression, selection).isLocal === true;
-    if (cells.length === 0 && !isLocal)
+    const register = cells.length === 0 ? evaluate(expression, selection).register : undefined;
+    if (cells.length === 0 && register === undefined)
       throw new CommandError(`${text} is no variable or member that can change.`);
     const numbered = cells.map((cell) => ({
       label: cell.label,
       key: cell.key,
       number: debuggee.numberOf(cell.object),
-      text: read(cell),
     }));
     const where = {
       position: debuggee.position,
       thread,
       height: heightOf(call?.frame),
       routine: call?.routine,
-      site: call?.frame.site,
     };
-    const watch = { number, text, expression, ...where, isLocal, cells: numbered };
+    const watch = { number, text, expression, ...where, register, cells: numbered };
     this.all.push(watch);
     this.settle(watch);
+  }
+
+  get needsEachPoint(): boolean {
+    return this.all.some(({ register }) => register);
   }
 
   keepOnly(isKept: (number: number) => boolean): void {
@@ -123,24 +125,27 @@ export class Watchpoints {
   }
 
   begin(debuggee: Debuggee): void {
+    // Going back to a checkpoint leaves every object that was there at the time the same object.
+    if (debuggee !== this.debuggee) this.bound.clear();
     this.debuggee = debuggee;
-    for (const collection of [this.anchored, this.bound, this.touched, this.locals]) collection.clear();
-    let highest = 0;
-    debuggee.onChange = (object, number): void => {
+    this.touched.clear();
+    this.locals.clear();
+    debuggee.onChange = (object, number, isFirst): void => {
       if (this.all.length === 0) return;
-      if (number > highest) this.bindNumbered(object, number);
-      highest = Math.max(highest, number);
-      for (const [watch, cell] of this.bound.get(object) ?? [])
+      if (isFirst) this.bindNumbered(object, number);
+      const cells = this.bound.get(object);
+      if (cells === undefined) return;
+      for (const [watch, cell] of cells)
         if (!this.touched.has(cell)) this.touched.set(cell, [watch, read(cell)]);
+      this.writer = debuggee.thread;
+      if (this.isAlert) debuggee.stepper.stopSoon();
     };
   }
 
-  /** False if it was bound already. */
-  private bind(watch: Watchpoint, cell: Cell): boolean {
+  private bind(watch: Watchpoint, cell: Cell): void {
     const others = this.bound.get(cell.object) ?? [];
-    if (others.some(([owner, { key }]) => owner === watch && key === cell.key)) return false;
-    this.bound.set(cell.object, [...others, [watch, cell]]);
-    return true;
+    if (!others.some(([owner, { key }]) => owner === watch && key === cell.key))
+      this.bound.set(cell.object, [...others, [watch, cell]]);
   }
 
   private bindNumbered(object: object, wanted: number): void {
@@ -157,38 +162,33 @@ export class Watchpoints {
 
   /** Binds the watchpoints that were set at this position, and returns the next position where one was. */
   anchor(): number {
+    const { position } = this.debuggee;
     let next = Number.POSITIVE_INFINITY;
     for (const watch of this.all) {
-      if (this.anchored.has(watch)) continue;
-      const { position } = this.debuggee;
-      if (watch.position > position || !this.settle(watch))
-        next = Math.min(next, Math.max(watch.position, position + 1));
+      if (watch.position === position) this.settle(watch);
+      else if (watch.position > position) next = Math.min(next, watch.position);
     }
     return next;
   }
 
-  /** False while the watch's call has yet to make objects that the source shows as made. */
-  private settle(watch: Watchpoint): boolean {
-    const selection = this.selectionOf(watch);
-    const frame = selection.call?.frame;
-    const isEarly =
-      frame !== undefined && frame.site === watch.site && unfinishedCode(frame).includes("allocated");
-    for (const cell of attempt(() => cellsOf(watch.expression, watch.text, selection)) ?? []) {
-      const first = watch.cells.find(({ label, key }) => label === cell.label && key === cell.key);
-      if (this.bind(watch, cell) && first) this.touched.set(cell, [watch, first.text]);
-    }
-    if (!isEarly) this.anchored.add(watch);
-    return !isEarly;
+  private settle(watch: Watchpoint): void {
+    const cells = attempt(() => cellsOf(watch.expression, watch.text, this.selectionOf(watch)));
+    for (const cell of cells ?? []) this.bind(watch, cell);
   }
 
-  private readLocal(watch: Watchpoint): string | undefined {
-    const selection = this.selectionOf(watch);
-    const found = selection.call && attempt(() => evaluate(watch.expression, selection));
-    return found?.isLocal ? show(found.value, 1) : undefined;
+  private readRegister(watch: Watchpoint): string | undefined {
+    const { debuggee } = this;
+    const selection =
+      watch.register === "local"
+        ? this.selectionOf(watch)
+        : { debuggee, thread: watch.thread, call: undefined };
+    if (watch.register === "local" && selection.call === undefined) return undefined;
+    const found = attempt(() => evaluate(watch.expression, selection));
+    return found && found.register === watch.register ? show(found.value, 1) : undefined;
   }
 
-  /** What has changed since the last call. */
-  changes(): WatchedChange[] {
+  /** What has changed since the last call, and who changed it. */
+  takeChanges(): { changes: WatchedChange[]; writer: ThreadId } {
     const changes: WatchedChange[] = [];
     for (const [cell, [watch, before]] of this.touched) {
       const after = read(cell);
@@ -197,13 +197,16 @@ export class Watchpoints {
         changes.push({ number: watch.number, label: cell.label, before, after });
     }
     if (this.touched.size > 0) this.touched.clear();
+    let { writer } = this;
     for (const watch of this.all) {
-      if (!watch.isLocal) continue;
-      const [before, after] = [this.locals.get(watch), this.readLocal(watch)];
-      if (before !== undefined && after !== undefined && before !== after)
-        changes.push({ number: watch.number, label: watch.text, before, after });
+      if (watch.register === undefined) continue;
+      const [before, after] = [this.locals.get(watch), this.readRegister(watch)];
       this.locals.set(watch, after);
+      if (before === undefined || after === undefined || before === after) continue;
+      changes.push({ number: watch.number, label: watch.text, before, after });
+      writer = this.lastThread;
     }
-    return changes;
+    this.lastThread = this.debuggee.thread;
+    return { changes, writer };
   }
 }

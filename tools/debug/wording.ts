@@ -11,6 +11,7 @@ import type {
   Notice,
   PickedLine,
   RunEnd,
+  SourceLine,
   StopReason,
   ThreadInfo,
   VariableInfo,
@@ -69,6 +70,8 @@ export function reasonText(reason: StopReason): string {
   switch (reason.kind) {
     case "done":
       return "";
+    case "returned":
+      return `Value returned = ${reason.value}`;
     case "breakpoint":
       return reason.conditionError === undefined
         ? `Breakpoint ${reason.number}`
@@ -136,27 +139,35 @@ function placeText(frame: FrameInfo | undefined): string {
   return frame === undefined ? "not yet started" : frameText(frame);
 }
 
+function numbered({ line, text }: SourceLine, arrow: string): string {
+  return `${arrow} ${String(line).padStart(4)}  ${text.slice(0, LONGEST_LINE)}`;
+}
+
 export function listingText({ lines, current }: Listing): string {
-  return lines
-    .map(({ line, text }) =>
-      `${line === current ? "=>" : "  "} ${String(line).padStart(4)}  ${text.slice(0, LONGEST_LINE)}`.trimEnd(),
-    )
-    .join("\n");
+  return lines.map((one) => numbered(one, one.line === current ? "=>" : "  ").trimEnd()).join("\n");
 }
 
 export function locationText({ thread, frame, step, ms }: Location): string {
   if (frame === undefined) return `${thread} is not running any code.`;
   const time = ms === undefined ? "" : `, ${ms.toFixed(3)} ms`;
   const source = listingText({ lines: [frame], current: frame.line });
-  return `${thread}, in ${frameText(frame)} (step ${step}${time})\n${source}`;
+  const heading = `${thread}, in ${frameText(frame)} (step ${step}${time})`;
+  if (frame.column === undefined || frame.column > LONGEST_LINE) return `${heading}\n${source}`;
+  const before = numbered({ ...frame, text: frame.text.slice(0, frame.column - 1) }, "=>");
+  return `${heading}\n${source}\n${before.replace(/[^\t]/gu, " ")}^`;
 }
 
-export function backtraceText(frames: readonly FrameInfo[], selected: number): string {
+/** With a `count`, only so many of the innermost frames, or if it is negative of the outermost. */
+export function backtraceText(frames: readonly FrameInfo[], selected: number, count?: number): string {
   const lines = frames.map((frame, index) => {
     const crossing = frame.enteredBy === undefined ? "" : `\n     ── ${frame.enteredBy} ──`;
     return `${index === selected ? "*" : " "}${`#${index}`.padEnd(3)} ${frameText(frame)}${crossing}`;
   });
-  const excess = lines.length - MOST_FRAMES;
+  if (count !== undefined && Math.abs(count) < lines.length) {
+    const rest = `     … ${lines.length - Math.abs(count)} more`;
+    return (count < 0 ? [rest, ...lines.slice(count)] : [...lines.slice(0, count), rest]).join("\n");
+  }
+  const excess = count === undefined ? lines.length - MOST_FRAMES : 0;
   if (excess > 1) lines.splice(MOST_FRAMES / 2, excess, `     … ${excess} more`);
   return lines.join("\n") || "No stack.";
 }

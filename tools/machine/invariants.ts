@@ -13,6 +13,7 @@ export function testInvariants(space: AddressSpace | undefined): Failure | undef
   if (tests.length === 0) return undefined;
   const { machine } = active;
   const { budget, forfeited, isEnding, watching } = cpu;
+  const unmute = cpu.stepper?.mute();
   machine.beginTest();
   try {
     for (const test of tests) {
@@ -30,6 +31,7 @@ export function testInvariants(space: AddressSpace | undefined): Failure | undef
     }
     return undefined;
   } finally {
+    unmute?.();
     machine.isTesting = false;
     Object.assign(cpu, { budget, forfeited, isEnding, watching });
   }

@@ -50,6 +50,8 @@ export interface Observer {
 export interface Stepper {
   /** As in `CompiledRoutine`. */
   codeOf(routine: Routine): string;
+  /** Neither stops nor counts until the result is called. For code that is no part of any thread. */
+  mute(): () => void;
 }
 
 let resets: (() => void)[] = [];

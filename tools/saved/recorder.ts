@@ -169,7 +169,7 @@ export class Recorder {
     const how = ending ? `${OUTCOMES[ending.outcome]}, with status ${ending.status},` : "was stopped";
     return this.saved(
       job,
-      { ...course, turns: counts.turns, steps: counts.steps },
+      { ...course, turns: counts.turns, steps: machine.position },
       {
         title,
         cores: job.cores,

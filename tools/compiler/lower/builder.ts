@@ -8,6 +8,7 @@ import {
   type Handler,
   type Operand,
   type Operation,
+  type PointKind,
   type Register,
   type Routine,
   UNDEFINED,
@@ -22,12 +23,15 @@ export interface Unit {
   readonly analysis: Analysis;
   readonly fingerprint: string;
   readonly routines: Routine[];
+  /** Adds instructions that no other flavour has. They change no register, site or step. */
+  readonly isForDebugger: boolean;
 }
 
 export class Builder {
   readonly blocks: Block[] = [];
   /** The register or capture that holds each variable, or its box. */
   readonly locations = new Map<Variable, Operand>();
+  readonly unused = new Map<Variable, number>();
   /** The loops, labels and `finally` clauses around the current statement, innermost last. */
   enclosures: Enclosure[] = [];
   handler: Handler | undefined;
@@ -39,6 +43,9 @@ export class Builder {
   adaptResult: ((value: Operand) => Operand) | undefined;
   /** The source offset that new instructions are credited to. */
   offset = 0;
+  /** The offset of the routine's last character, and the scope there. */
+  end = 0;
+  endScope: Scope | undefined;
   registers = 0;
   private nextRegister = 0;
   private current: Block;
@@ -92,6 +99,24 @@ export class Builder {
         scope: this.scope,
       });
     return target;
+  }
+
+  private emitForDebugger(operation: Operation, offset: number, inputs: Operand[]): void {
+    if (this.unit.isForDebugger)
+      this.current.instructions.push({ ...operation, target: -1, inputs, offset, scope: this.scope });
+  }
+
+  /** Marks a place at which a debugger can stop. */
+  point(kind: PointKind, offset: number, ...inputs: Operand[]): void {
+    this.emitForDebugger({ op: "point", kind }, offset, inputs);
+  }
+
+  /** Lets a debugger see the value of a variable that no code uses, unless it is one of the compiler's own. */
+  keep(variable: Variable, value: Operand): void {
+    if (!this.unit.isForDebugger || /^(%|#|this$|arguments$|new\.target$)/.test(variable.name)) return;
+    const slot = this.unused.get(variable) ?? this.unused.size;
+    this.unused.set(variable, slot);
+    this.emitForDebugger({ op: "keep", slot }, this.offset, [value]);
   }
 
   copy(value: Operand): Register {
@@ -152,6 +177,7 @@ export class Builder {
   }
 
   throw(value: Operand): void {
+    this.point("throw", this.offset, value);
     this.exit({ op: "throw", value, offset: this.offset });
   }
 

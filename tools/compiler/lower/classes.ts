@@ -46,6 +46,7 @@ function lowerConstructor(outer: Builder, node: Class, name: string): Operand {
     name,
     kind: "constructor",
     offset: (written ?? node).start,
+    end: (written ?? node).end - 1,
     scope: scopesOf(outer, node).constructorScope,
     parameters: written?.value.params ?? [],
     collects: written === undefined && node.superClass !== null,
@@ -89,7 +90,10 @@ function initializeMember(builder: Builder, self: Operand, member: Member): void
   const kind = member.type === "MethodDefinition" ? member.kind : "init";
   let value: Operand = UNDEFINED;
   if (member.type === "MethodDefinition") value = read(builder, hiddenVariable(member));
-  else if (member.value) value = lowerNamed(builder, member.value, member.computed ? undefined : member.key);
+  else if (member.value) {
+    builder.point("statement", member.start);
+    value = lowerNamed(builder, member.value, member.computed ? undefined : member.key);
+  }
   builder.at(member);
   if (member.key.type === "PrivateIdentifier") {
     builder.runtimeStep("definePrivate", self, privateKey(builder, member.key), value, literal(kind));
@@ -109,6 +113,7 @@ function lowerInitializer(outer: Builder, node: Class, side: "static" | "instanc
     name: `<${side} fields>`,
     kind: "method",
     offset: node.start,
+    end: members[members.length - 1].end - 1,
     scope,
     parameters: [],
   };

@@ -53,8 +53,10 @@ export function lowerJump(builder: Builder, kind: "break" | "continue", label: s
 
 export function lowerReturn(builder: Builder, value: Operand): void {
   const finalizer = builder.enclosures.findLast((enclosure) => enclosure.kind === "finally");
-  if (finalizer === undefined) builder.exit({ op: "return", value: builder.adaptResult?.(value) ?? value });
-  else {
+  if (finalizer === undefined) {
+    builder.point("return", builder.end, value);
+    builder.exit({ op: "return", value: builder.adaptResult?.(value) ?? value });
+  } else {
     builder.move(finalizer.pending, value);
     runFinalizer(builder, finalizer, () => lowerReturn(builder, finalizer.pending));
   }

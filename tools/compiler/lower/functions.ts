@@ -20,6 +20,8 @@ export interface Signature {
   readonly name: string;
   readonly kind: RoutineKind;
   readonly offset: number;
+  /** The offset of its last character. */
+  readonly end: number;
   readonly scope: FunctionScope;
   readonly parameters: readonly Node[];
   /** Takes all its arguments as one array, as it does if it mentions `arguments`. */
@@ -44,12 +46,13 @@ function lowerRoutine(
   captures: readonly Variable[],
   body: (builder: Builder, received: Arguments) => void,
 ): number {
-  const { name, kind, offset, scope } = signature;
+  const { name, kind, offset, end, scope } = signature;
   const declared = signature.parameters
     .map(unwrapParameter)
     .filter((node) => !(node.type === "Identifier" && node.name === "this"));
   const builder = new Builder(unit, scope);
   builder.offset = offset;
+  builder.end = end;
   for (const [index, variable] of captures.entries()) builder.locations.set(variable, capture(index));
 
   const usesArguments = scope.variables.get("arguments")?.used === true;
@@ -78,6 +81,7 @@ function lowerRoutine(
   const index = unit.routines.length++;
   enterScope(builder, scope);
   body(builder, { self, all, bind });
+  builder.scope = builder.endScope ?? scope;
   lowerReturn(builder, UNDEFINED);
   if (builder.registers > MOST_REGISTERS) {
     unit.source.refuse(
@@ -93,12 +97,14 @@ function lowerRoutine(
     name,
     kind,
     offset,
+    end,
     arity: firstOptional < 0 ? declared.length : firstOptional,
     parameters: received.length,
     variadic: collects || declared.at(-1)?.type === "RestElement",
     registers: builder.registers,
     blocks: builder.blocks,
     locations: builder.locations,
+    unused: builder.unused,
   } satisfies Routine;
   return index;
 }
@@ -116,6 +122,9 @@ export function lowerClosure(
 
 /** Binds `this` in a routine that is not a constructor. */
 export function bindThis(builder: Builder, self: Operand): void {
+  const variable = builder.scope.find("this") as Variable;
+  // A debugger finds it where it arrived.
+  if (!variable.used) builder.locations.set(variable, self);
   initialize(builder, "this", self, false);
   initialize(builder, "new.target", UNDEFINED, false);
 }
@@ -129,8 +138,12 @@ export function lowerBody(builder: Builder, { body, generator }: AnyFunction): v
       hoistFunctions(builder, body.body);
       if (generator) startGenerator(builder);
       lowerStatements(builder, body.body);
+      builder.endScope = builder.scope;
     });
-  } else if (body) lowerReturn(builder, lowerExpression(builder, body));
+  } else if (body) {
+    builder.point("statement", body.start);
+    lowerReturn(builder, lowerExpression(builder, body));
+  }
 }
 
 export function lowerFunction(outer: Builder, node: AnyFunction, name: string, isMethod: boolean): Operand {
@@ -141,7 +154,7 @@ export function lowerFunction(outer: Builder, node: AnyFunction, name: string, i
   }
   return lowerClosure(
     outer,
-    { name, kind, scope, offset: node.start, parameters: node.params },
+    { name, kind, scope, offset: node.start, end: node.end - 1, parameters: node.params },
     (builder, received) => {
       // An arrow in a constructor may be the one that calls `super()`.
       if (node.type === "ArrowFunctionExpression") builder.initializeInstance = outer.initializeInstance;
@@ -161,6 +174,7 @@ export function lowerModule(unit: Unit, program: Program, linked: readonly Varia
     name: "",
     kind: "module",
     offset: 0,
+    end: (program.body.at(-1)?.end ?? 1) - 1,
     scope: unit.analysis.moduleScope,
     parameters: [],
   };

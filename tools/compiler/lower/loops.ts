@@ -14,7 +14,7 @@ import { describe } from "./calls.ts";
 import { tryFinally, within } from "./control.ts";
 import { lowerExpression } from "./expressions.ts";
 import { lowerPattern } from "./patterns.ts";
-import { lowerStatement } from "./statements.ts";
+import { lowerDeclaration, lowerStatement } from "./statements.ts";
 import { renewBoxes, withScope } from "./variables.ts";
 
 export type Loop = WhileStatement | DoWhileStatement | ForStatement | ForInStatement | ForOfStatement;
@@ -48,12 +48,20 @@ function test(builder: Builder, condition: Node | null, end: Block): void {
 function lowerFor(builder: Builder, node: ForStatement, labels: readonly string[]): void {
   withScope(builder, node, () => {
     const { init, update } = node;
-    if (init?.type === "VariableDeclaration") lowerStatement(builder, init);
+    const lineOf = (part: Node): number => builder.unit.source.position(part.start).line;
+    // A head on one line is one stop a round. A test on a line of its own is a stop of its own.
+    const isSpread = node.test !== null && lineOf(node.test) !== lineOf(node);
+    builder.point("loop head", (init ?? node).start);
+    if (init?.type === "VariableDeclaration") builder.scoped(() => lowerDeclaration(builder.at(init), init));
     else if (init) builder.scoped(() => lowerExpression(builder, init));
     renewBoxes(builder);
     repeat(builder, node, labels, {
-      before: (end) => test(builder, node.test, end),
+      before: (end) => {
+        builder.point(isSpread ? "statement" : "loop test", (node.test ?? node).start);
+        test(builder, node.test, end);
+      },
       after: () => {
+        if (update || !isSpread) builder.point("loop head", (update ?? node).start);
         renewBoxes(builder);
         if (update) lowerExpression(builder, update);
       },
@@ -62,6 +70,7 @@ function lowerFor(builder: Builder, node: ForStatement, labels: readonly string[
 }
 
 function lowerSubject(builder: Builder, node: ForInStatement | ForOfStatement): Operand {
+  builder.point("loop head", node.start);
   const subject = builder.register();
   withScope(builder, builder.unit.analysis.heads.get(node) as Scope, () => {
     builder.move(subject, lowerExpression(builder, node.right));
@@ -86,10 +95,12 @@ function lowerForIn(builder: Builder, node: ForInStatement, labels: readonly str
   const key = builder.register();
   repeat(builder, node, labels, {
     before: (end) => {
+      builder.point("loop test", node.start);
       builder.move(key, builder.at(node).runtimeStep("nextKey", object, keys));
       builder.jumpIf(builder.binary("===", key, UNDEFINED), end);
     },
     body: () => lowerRound(builder, node, key),
+    after: () => builder.point("loop head", node.start),
   });
 }
 
@@ -104,6 +115,7 @@ function lowerForOf(builder: Builder, node: ForOfStatement, labels: readonly str
   const open = builder.copy(literal(false));
 
   const advance = (end: Block): void => {
+    builder.point("loop test", node.start);
     builder.at(node.right).ifElse(
       iterator,
       () => {
@@ -122,7 +134,12 @@ function lowerForOf(builder: Builder, node: ForOfStatement, labels: readonly str
   };
   tryFinally(
     builder,
-    () => repeat(builder, node, labels, { before: advance, body: () => lowerRound(builder, node, value) }),
+    () =>
+      repeat(builder, node, labels, {
+        before: advance,
+        body: () => lowerRound(builder, node, value),
+        after: () => builder.point("loop head", node.start),
+      }),
     (thrown) => builder.ifElse(open, () => builder.at(node).runtimeStep("close", iterator, thrown)),
   );
 }
@@ -131,7 +148,12 @@ export function lowerLoop(builder: Builder, node: Loop, labels: readonly string[
   if (node.type === "ForStatement") lowerFor(builder, node, labels);
   else if (node.type === "ForInStatement") lowerForIn(builder, node, labels);
   else if (node.type === "ForOfStatement") lowerForOf(builder, node, labels);
-  else if (node.type === "WhileStatement") {
-    repeat(builder, node, labels, { before: (end) => test(builder, node.test, end) });
-  } else repeat(builder, node, labels, { after: (end) => test(builder, node.test, end) });
+  else {
+    const isWhile = node.type === "WhileStatement";
+    const decide = (end: Block): void => {
+      builder.point("statement", (isWhile ? node : node.test).start);
+      test(builder, node.test, end);
+    };
+    repeat(builder, node, labels, isWhile ? { before: decide } : { after: decide });
+  }
 }

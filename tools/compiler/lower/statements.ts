@@ -18,6 +18,20 @@ import { lowerLoop } from "./loops.ts";
 import { lowerPattern } from "./patterns.ts";
 import { initialize, read, withScope } from "./variables.ts";
 
+/** The statements at which a debugger stops. The others only hold statements, do nothing, or mark their own stops. */
+const STOPS = new Set<Node["type"]>([
+  "ExpressionStatement",
+  "VariableDeclaration",
+  "ClassDeclaration",
+  "TSEnumDeclaration",
+  "SwitchStatement",
+  "BreakStatement",
+  "ContinueStatement",
+  "ReturnStatement",
+  "ThrowStatement",
+  "DebuggerStatement",
+]);
+
 export function hoistFunctions(builder: Builder, statements: readonly Node[]): void {
   for (const node of statements.map(withoutExport)) {
     if (node.type !== "FunctionDeclaration" || isErased(node)) continue;
@@ -41,11 +55,18 @@ export function lowerBlock(builder: Builder, node: Node & { body: Node[] }): voi
   });
 }
 
-export function lowerStatement(builder: Builder, node: Node, labels: readonly string[] = []): void {
-  if (!isErased(node)) builder.scoped(() => lowerLabelled(builder.at(node), node, labels));
+export function lowerStatement(
+  builder: Builder,
+  node: Node,
+  labels: readonly string[] = [],
+  start = node.start,
+): void {
+  if (!isErased(node)) builder.scoped(() => lowerLabelled(builder.at(node), node, labels, start));
 }
 
-function lowerLabelled(builder: Builder, node: Node, labels: readonly string[]): void {
+/** `start` is that of the whole statement, with any `export` before it. */
+function lowerLabelled(builder: Builder, node: Node, labels: readonly string[], start: number): void {
+  if (STOPS.has(node.type)) builder.point("statement", start);
   switch (node.type) {
     case "ExpressionStatement":
       lowerExpression(builder, node.expression);
@@ -101,11 +122,14 @@ function lowerLabelled(builder: Builder, node: Node, labels: readonly string[]):
       lowerTry(builder, node);
       break;
     case "ExportNamedDeclaration":
-      if (node.declaration) lowerStatement(builder, node.declaration);
+      if (node.declaration) lowerStatement(builder, node.declaration, [], start);
       break;
     case "ExportDefaultDeclaration":
-      if (node.declaration.type.endsWith("Declaration")) lowerStatement(builder, node.declaration);
-      else initialize(builder, "default", lowerNamed(builder, node.declaration, "default"));
+      if (node.declaration.type.endsWith("Declaration")) lowerStatement(builder, node.declaration, [], start);
+      else {
+        builder.point("statement", start);
+        initialize(builder, "default", lowerNamed(builder, node.declaration, "default"));
+      }
       break;
     case "FunctionDeclaration":
     case "ImportDeclaration":
@@ -118,7 +142,7 @@ function lowerLabelled(builder: Builder, node: Node, labels: readonly string[]):
   }
 }
 
-function lowerDeclaration(builder: Builder, node: VariableDeclaration): void {
+export function lowerDeclaration(builder: Builder, node: VariableDeclaration): void {
   for (const { id, init } of node.declarations) {
     if (node.kind === "var" && init === null) continue;
     const produce = (): Operand => {
@@ -133,7 +157,8 @@ function lowerDeclaration(builder: Builder, node: VariableDeclaration): void {
 
 function lowerIf(builder: Builder, node: IfStatement): void {
   const end = builder.newBlock();
-  for (const { test, consequent, alternate } of branchChain(node)) {
+  for (const { start, test, consequent, alternate } of branchChain(node)) {
+    builder.point("statement", start);
     const otherwise = alternate ? builder.newBlock() : end;
     builder.scoped(() => builder.jumpUnless(lowerExpression(builder, test), otherwise));
     lowerStatement(builder, consequent);

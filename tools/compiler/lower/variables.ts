@@ -32,7 +32,7 @@ export function enterScope(builder: Builder, scope: Scope): void {
     } else if (isBoxed(variable)) builder.locations.set(variable, newBox(builder, variable, initial));
     else if (variable.used && !builder.locations.has(variable)) {
       builder.locations.set(variable, variable.kind === "var" ? builder.copy(initial) : builder.register());
-    }
+    } else if (!variable.used) builder.keep(variable, initial);
   }
 }
 
@@ -115,4 +115,5 @@ export function initialize(builder: Builder, name: string, value: Operand, visib
       builder.emit({ op: "store", initial: true, step }, locationOf(builder, variable), value),
     );
   } else if (variable.used) builder.move(locationOf(builder, variable) as Register, value);
+  else builder.keep(variable, value);
 }
