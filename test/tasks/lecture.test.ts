@@ -1,8 +1,9 @@
 // The lecture's commands print what its page shows.
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { root, runProgram } from "../support/machine.ts";
+import { copyDemo } from "../../tools/platform/demo-copy.ts";
+import { folderWith, root, runProgram } from "../support/machine.ts";
 import { figures } from "./running.ts";
 
 const pageOf = (name) => readFileSync(join(root, "docs", name), "utf8");
@@ -29,6 +30,16 @@ test.each(SESSIONS.map((match) => match.slice(1)))("%s %s -- %s", (program, flag
 test("the table on the page about task sets runs", () => {
   const [, table] = pageOf("tasks.md").match(/```csv\n(.*?)```/s);
   expect(figures("--protocol pcp", { table })).toMatchObject([{ blocking: 4, bound: 6 }, { bound: 8 }]);
+});
+
+test("the lander has its inversion once the weather task is late, as the exercise says", () => {
+  const directory = folderWith();
+  const path = join(directory, copyDemo(root, "lander", directory).main);
+  writeFileSync(path, readFileSync(path, "utf8").replace('"weather", 10, 0,', '"weather", 10, 19,'));
+  const inversions = (variant) =>
+    runProgram("lander.ts", { directory, argv: [variant], cores: 1 }).inversions;
+  expect(inversions("none")).toMatchObject([{ waiter: "control", holder: "weather" }]);
+  expect(inversions("inherit")).toEqual([]);
 });
 
 test("no run of the lander shows its inversion", () => {

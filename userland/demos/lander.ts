@@ -1,6 +1,6 @@
-// A lander that passes every test. Its three tasks are due at times that keep them apart, so no run shows an
-// inversion. But let `weather` be late, and it holds the bus when `control` needs it, while `radio` keeps it
-// off the core. `check --inversions` tries every timing, and finds that one.
+// A lander that passes every test. `weather` is done before the other two tasks are due, so no run shows an
+// inversion. But let `weather` be 19 ms late, and it holds the bus when `control` needs it, while `radio`
+// keeps it off the core. `check --inversions` tries every timing, and finds that one.
 import { Mutex, print, sleep, spawn, withLock, work } from "sojourn";
 import { chooseVariant } from "../common/variants.ts";
 
@@ -27,5 +27,5 @@ function task(name: string, priority: number, due: number, job: () => void): voi
 }
 
 task("weather", 10, 0, () => withLock(bus, () => work(2)));
-task("radio", 20, 20, () => work(10));
+task("radio", 20, 20, () => work(30));
 task("control", 30, 40, () => withLock(bus, () => work(1)));
