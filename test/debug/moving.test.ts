@@ -114,6 +114,27 @@ describe("breakpoints", () => {
     expect(ask("print cores.length")).toBe("cores.length = 4\n");
   });
 
+  test("one in an interrupt handler shows the calls through the nesting, and finish leads out of it", () => {
+    const ask = debugSource(
+      `import { control, open, read } from "sojourn";
+      const [radio, disk] = [open("/dev/radio"), open("/dev/disk")];
+      control(radio, { packets: 1, workUs: 50000 });
+      control(disk, { block: 1000 });
+      read(disk);`,
+      { cores: 1 },
+    );
+    expect(ask("break disk.ts:onInterrupt", "continue")).toMatch(
+      /^Breakpoint 1\n.* in onInterrupt at kernel.*disk.ts/,
+    );
+    expect(ask("backtrace")).toMatch(
+      /onInterrupt at \S*disk.ts.*── interrupt ──.*onInterrupt at \S*radio.ts.*── interrupt ──/s,
+    );
+    const inner = ask.session.backtrace().findIndex(({ enteredBy }) => enteredBy === "interrupt");
+    expect(ask(`frame ${inner}`, "finish")).toMatch(/ at kernel\S*radio.ts/);
+    expect(ask("backtrace").match(/── interrupt ──/g)).toHaveLength(1);
+    expect(ask("reverse-continue")).toMatch(/^Breakpoint 1/);
+  });
+
   test("one waits for a file that is loaded later", () => {
     const files = { "child.ts": "\nconsole.log('child');" };
     const ask = debugSource(program(`waitProcess(spawnProcess("child.ts"));`), { files });

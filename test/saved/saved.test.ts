@@ -63,6 +63,17 @@ test.each([
   expect(ask("continue")).toMatch(ending);
 });
 
+test("a counterexample's locks have the report's names, and its threads no cores", () => {
+  const source = program(`const forks = [new Mutex(), new Mutex()];
+    for (const seat of [0, 1]) spawn(() => { forks[seat].lock(); forks[1 - seat].lock(); forks.forEach((fork) => fork.unlock()); });`);
+  const folder = folderWith({ "main.ts": source });
+  expect(sojourn(folder, "check main.ts --save run.json").stdout).toContain("forks[1]");
+  const ask = debugSaved(savedIn(folder));
+  expect(ask("continue")).toMatch(/waits for mutex "forks\[\d\]"/);
+  expect(ask("locks")).toMatch(/mutex "forks\[\d\]" +thread \d/);
+  expect(ask("threads") + ask("cores")).not.toMatch(/core \d|^\W+\d+ +running/m);
+});
+
 test("a run is saved with its input and the files that it read, and every form of it is written", () => {
   const folder = folderWith({
     "main.ts": `${program(`print(readLine(), readFile("note.txt"), twice(Math.random()));`)} import { twice } from "./twice";`,

@@ -68,7 +68,9 @@ function locate(
   }
   const name = rest.slice(rest.lastIndexOf(".") + 1);
   const candidates =
-    fileName === undefined ? [here, ...files.filter(({ library }) => !library), ...files] : [named];
+    fileName === undefined
+      ? [here, ...files.filter(({ library }) => !library), ...files]
+      : [named, ...files.filter((file) => isCalled(file, fileName))];
   for (const file of candidates) {
     const routines = name !== "" && file?.text.includes(name) ? symbolsOfFile(file).routines : [];
     const routine = routines.findIndex((one) => one.name === name);

@@ -61,14 +61,17 @@ export function localsOf(call: Call): VariableInfo[] {
 
 function waitObject(debuggee: Debuggee, kind: Wait["on"], name: string | null, number: number): WaitObject {
   const hold = kind === "mutex" ? debuggee.model.holds.get(number) : undefined;
-  return { kind, name, number, owner: hold && debuggee.nameOf(hold.thread) };
+  // The report also knows a lock by the variable that holds it.
+  const reported = LOCKS.includes(kind) ? debuggee.reportNames?.lock(number) : undefined;
+  const isNamed = reported !== undefined && reported !== `${kind} #${number}`;
+  return { kind, name: isNamed ? reported : name, number, owner: hold && debuggee.nameOf(hold.thread) };
 }
 
 /** A thread with a core of its own is never kept from running, so its core means nothing. */
 export function threadsOf(debuggee: Debuggee, selected: ThreadId, hasOwnCores: boolean): ThreadInfo[] {
-  return [...debuggee.model.threads.values()].map(({ id, name, base, priority, state, core, wait }) => ({
+  return [...debuggee.model.threads.values()].map(({ id, base, priority, state, core, wait }) => ({
     id,
-    name,
+    name: debuggee.nameOf(id),
     isSelected: id === selected,
     priority,
     base,
@@ -79,11 +82,10 @@ export function threadsOf(debuggee: Debuggee, selected: ThreadId, hasOwnCores: b
   }));
 }
 
-export function coresOf(debuggee: Debuggee, hidesIdle: boolean): CoreInfo[] {
-  return debuggee.machine.cores.flatMap((core) => {
+export function coresOf(debuggee: Debuggee): CoreInfo[] {
+  return debuggee.machine.cores.map((core) => {
     const { index, state, inUserMode, interruptsEnabled } = core;
     const [thread, isNext] = [debuggee.threadOn(core), core === debuggee.core];
-    if (hidesIdle && thread <= 0 && !isNext) return [];
     const [top] = callsOf(debuggee, thread);
     const doing = { thread: thread > 0 ? debuggee.nameOf(thread) : undefined, frame: top && frameInfo(top) };
     return { index, state, inUserMode, interruptsEnabled, isNext, ...doing };
@@ -95,11 +97,11 @@ export function locksOf(debuggee: Debuggee): LockInfo[] {
   const locks = new Map<number, LockInfo>();
   for (const { lock, name } of debuggee.model.holds.values())
     locks.set(lock, { ...waitObject(debuggee, "mutex", name, lock), waiters: [] });
-  for (const { wait, name } of debuggee.model.threads.values()) {
+  for (const { wait, id } of debuggee.model.threads.values()) {
     if (wait === null || !LOCKS.includes(wait.on)) continue;
     const { on, object } = wait;
     const lock = locks.get(object) ?? { ...waitObject(debuggee, on, wait.name, object), waiters: [] };
-    lock.waiters.push(name);
+    lock.waiters.push(debuggee.nameOf(id));
     locks.set(object, lock);
   }
   return [...locks.values()];

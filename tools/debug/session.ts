@@ -183,7 +183,8 @@ export class Session {
   selectThread(wanted: string): void {
     const threads = [...this.debuggee.model.threads.values()];
     const thread =
-      threads.find(({ id }) => String(id) === wanted) ?? threads.findLast(({ name }) => name === wanted);
+      threads.find(({ id }) => String(id) === wanted) ??
+      threads.findLast(({ id }) => this.debuggee.nameOf(id) === wanted);
     if (thread === undefined) throw new CommandError(`There is no thread ${wanted}. threads lists them.`);
     this.select(thread.id);
   }
@@ -248,8 +249,9 @@ export class Session {
     return threadsOf(this.debuggee, this.thread, this.hasOwnCores);
   }
 
+  /** None where each thread has a core of its own. That is how the checker works, and nothing that the program did. */
   cores(): Answer.CoreInfo[] {
-    return coresOf(this.debuggee, this.hasOwnCores);
+    return this.hasOwnCores ? [] : coresOf(this.debuggee);
   }
 
   locks(): Answer.LockInfo[] {

@@ -226,6 +226,8 @@ export function threadTable(threads: readonly ThreadInfo[]): string {
 }
 
 export function coreTable(cores: readonly CoreInfo[]): string {
+  if (cores.length === 0)
+    return "In this schedule any ready thread may run next, so cores play no part. threads lists them.";
   const rows = cores.map(({ isNext, index, state, inUserMode, interruptsEnabled, thread, frame }) => [
     isNext ? "*" : "",
     index,
