@@ -9,7 +9,7 @@ import { SEARCHING_FLAG } from "../platform/tuning.ts";
 /** The build fills this in with a hash of the main bundle. */
 declare const BUNDLE_HASH: string;
 
-/** By the very text that it was compiled from, or for the bundle by its hash. The host checks neither. */
+/** By the hash of the bundle, and of any guest source. The host checks only the length of a text. */
 type Bytecode = Map<string, Uint8Array>;
 
 function readBytecode(path: string): Bytecode {
@@ -34,9 +34,9 @@ export function launch(keepsBytecode: boolean): void {
   );
   const known = keepsBytecode ? new Map() : readBytecode(path);
   const scripts = new Map<string, Script>();
-  const evaluate = (text: string, key = text, filename = "guest"): unknown => {
-    const script = new Script(text, { filename, cachedData: known.get(key) });
-    if (keepsBytecode) scripts.set(key, script);
+  const evaluate = (text: string, key?: string, filename = "guest"): unknown => {
+    const script = new Script(text, { filename, cachedData: known.get(`${BUNDLE_HASH} ${key}`) });
+    if (keepsBytecode && key !== undefined) scripts.set(`${BUNDLE_HASH} ${key}`, script);
     return script.runInThisContext();
   };
   if (keepsBytecode) {
@@ -48,8 +48,9 @@ export function launch(keepsBytecode: boolean): void {
   }
   // Bytecode keeps its file's name, which therefore says nothing of where it was built.
   const bundle = "main.cjs";
-  const text = `(function (require, __filename, __dirname, evaluateCached) {//${readFileSync(join(__dirname, bundle), "utf8")}\n})`;
-  (evaluate(text, BUNDLE_HASH, bundle) as (...values: unknown[]) => void)(
+  // The build keeps it in ASCII.
+  const text = `(function (require, __filename, __dirname, evaluateCached) {//${readFileSync(join(__dirname, bundle), "latin1")}\n})`;
+  (evaluate(text, bundle, bundle) as (...values: unknown[]) => void)(
     require,
     __filename,
     __dirname,

@@ -29,7 +29,7 @@ import { addWebCommand } from "./web.ts";
 const STATUS_USAGE = 2;
 
 /** From `launcher.ts`. */
-declare const evaluateCached: (text: string) => unknown;
+declare const evaluateCached: (text: string, key?: string) => unknown;
 evaluateWith(evaluateCached);
 
 function requestFor(program: string, argv: readonly string[], flags: MachineFlags): JobRequest {

@@ -2,7 +2,7 @@
 import { mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { compile } from "../compiler/compile.ts";
-import { CACHE_FOLDER, cacheFileName } from "../platform/cache.ts";
+import { CACHE_FOLDER, cacheEntry, cacheFileName } from "../platform/cache.ts";
 import { readText } from "../platform/files.ts";
 import { compilerVersion, root } from "../platform/installation.ts";
 import { CompileError } from "../runtime/artifact.ts";
@@ -11,7 +11,7 @@ const GUEST_FOLDERS = ["tools/runtime/prelude", "base", "kernel", "userland"];
 
 const cache = join(root, CACHE_FOLDER);
 mkdirSync(cache, { recursive: true });
-const stale = new Set(readdirSync(cache).filter((name) => name.endsWith(".json")));
+const stale = new Set(readdirSync(cache).filter((name) => /\.[a-z]+$/.test(name)));
 
 for (const folder of GUEST_FOLDERS) {
   for (const path of readdirSync(join(root, folder), { recursive: true, encoding: "utf8" })) {
@@ -22,7 +22,7 @@ for (const folder of GUEST_FOLDERS) {
     try {
       // A machine that boots meanwhile must never see half an entry.
       const draft = join(cache, `${name}.${process.pid}`);
-      writeFileSync(draft, JSON.stringify(compile(source, "ts")));
+      writeFileSync(draft, cacheEntry(compile(source, "ts")));
       renameSync(draft, join(cache, name));
     } catch (error) {
       // A file that does not compile is reported, with its line, when a machine loads it.

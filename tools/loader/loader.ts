@@ -70,12 +70,19 @@ function isSame(left: Export, right: Export): boolean {
   return Object.values(left).every((part, index) => part === others[index]);
 }
 
+/** Each import is looked up twice, and most of a program's files import the same names. */
+const foundExports = new WeakMap<Module, Map<string, Export | undefined>>();
+
+/** The program must be loaded whole. */
+export function findExport(module: Module, name: string): Export | undefined {
+  const found = foundExports.get(module) ?? new Map<string, Export | undefined>();
+  foundExports.set(module, found);
+  if (!found.has(name)) found.set(name, searchExports(module, name, new Map()));
+  return found.get(name);
+}
+
 /** `seen` holds the names already looked for in each module, which ends a cycle of re-exports. */
-export function findExport(
-  module: Module,
-  name: string,
-  seen = new Map<Module, string[]>(),
-): Export | undefined {
+function searchExports(module: Module, name: string, seen: Map<Module, string[]>): Export | undefined {
   if (name === "*") return { kind: "namespace", module };
   if ("values" in module)
     return Object.hasOwn(module.values, name) ? { kind: "native", module, name } : undefined;
@@ -85,7 +92,7 @@ export function findExport(
   const { exports, starExports, exportsUnknownTypes } = module.compiled;
   const origin = exports.find(([exported]) => exported === name)?.[1];
   const further = (dependency: number, wanted: string): Export | undefined =>
-    findExport(module.dependencies[dependency], wanted, seen);
+    searchExports(module.dependencies[dependency], wanted, seen);
   if (origin === null) return { kind: "type" };
   if (typeof origin === "number") return { kind: "binding", module, index: origin };
   if (origin !== undefined) return further(origin.dependency, origin.name);

@@ -35,6 +35,8 @@ export interface CompiledRoutine {
   readonly arity: number;
   /** A JavaScript function expression in both flavours, called as `runtime/values.ts` describes. */
   readonly code: string;
+  /** If it came from a cache: a short name that no other code has. */
+  readonly identity?: string;
   readonly sites: readonly Site[];
   /** For each site, a hexadecimal mask of the registers that may still be read. Commas come between. */
   readonly live: string;
@@ -45,14 +47,14 @@ export function ifObserved(code: string): string {
   return `\x01${code}\x02`;
 }
 
+// biome-ignore lint/suspicious/noControlCharactersInRegex: they are the marks
+const LEFT_OUT = { plain: /\x01[^\x02]*\x02/g, observed: /[\x01\x02]/g };
+
 export function textOfFlavour(
   { code }: Pick<CompiledRoutine, "code">,
   flavour: "plain" | "observed",
 ): string {
-  const [start, ...marked] = code.split("\x01");
-  const kept = (piece: string): string =>
-    flavour === "plain" ? piece.split("\x02")[1] : piece.replace("\x02", "");
-  return start + marked.map(kept).join("");
+  return code.replace(LEFT_OUT[flavour], "");
 }
 
 /** A name taken from another module. `*` stands for that module's namespace object. */

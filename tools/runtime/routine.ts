@@ -71,7 +71,11 @@ const SCOPE = {
   pow,
 };
 
-let evaluate = (text: string): unknown => new Function(`return${text}`)();
+const PARAMETERS = [...Object.keys(SCOPE), "routines", "watched", "library"].join();
+const SCOPE_VALUES = Object.values(SCOPE);
+
+/** Two texts with the same `key` are equal. */
+let evaluate = (text: string, _key?: string): unknown => new Function(`return${text}`)();
 
 /** Lets a host that keeps bytecode do the compiling. */
 export function evaluateWith(evaluator: typeof evaluate): void {
@@ -88,12 +92,11 @@ const refuseClassCall: Code = (_, callee) => {
 function createRoutine(compiled: CompiledRoutine, file: SourceFile, routines: readonly Routine[]): Routine {
   const { name, kind, arity, sites, live } = compiled;
   const flavours: Record<string, Code> = {};
-  const build = (text: string): Code => {
-    const parameters = [...Object.keys(SCOPE), "routines", "watched", "library"];
-    const factory = evaluate(`(function(${parameters}){"use strict";return(${text})})`) as (
+  const build = (text: string, key: string | undefined): Code => {
+    const factory = evaluate(`(function(${PARAMETERS}){"use strict";return(${text})})`, key) as (
       ...values: Value[]
     ) => Code;
-    return factory(...Object.values(SCOPE), routines, !file.wrapper, file.library);
+    return factory(...SCOPE_VALUES, routines, !file.wrapper, file.library);
   };
   const install = (code: Code): void => {
     routine.code = code;
@@ -104,7 +107,10 @@ function createRoutine(compiled: CompiledRoutine, file: SourceFile, routines: re
     const flavour = isObserved() ? "observed" : "plain";
     const { stepper } = cpu;
     const key = stepper ? `${flavour} stepping` : flavour;
-    flavours[key] ??= build(textOfFlavour(stepper ? { code: stepper.codeOf(routine) } : compiled, flavour));
+    flavours[key] ??= build(
+      textOfFlavour(stepper ? { code: stepper.codeOf(routine) } : compiled, flavour),
+      compiled.identity && `${compiled.identity} ${key}`,
+    );
     install(flavours[key]);
     untilFlavourChanges(() => install(firstCall));
     return routine.code(...values);
