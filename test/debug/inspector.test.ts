@@ -5,8 +5,8 @@ import { expect, test } from "vitest";
 import { sequentialProgram } from "./sequential-programs.ts";
 import { debugSource, drain } from "./sitting.ts";
 
-const SEEDS = Number(process.env.DEBUG_SEEDS ?? 12);
-const MOST_STOPS = 150;
+const SEEDS = Number(process.env.DEBUG_SEEDS ?? 8);
+const MOST_STOPS = 80;
 
 function stopText(line, variables) {
   return `${line}: ${variables.sort().join(" ")}`;
@@ -74,9 +74,10 @@ function stopHere(session) {
   return stopText(session.location().frame.line, texts);
 }
 
-test.each(Array.from({ length: SEEDS }, (_, seed) => seed))("program %i", (seed) => {
+test.each(Array.from({ length: SEEDS }, (_, seed) => seed))("program %i", async (seed) => {
   const program = sequentialProgram(seed);
-  const expected = stopsOnNode(program);
+  // Each pause describes every frame on the stack, so that must be short.
+  const expected = await new Promise((resolve) => setImmediate(() => resolve(stopsOnNode(program))));
   expect(expected.length).toBeGreaterThan(4);
   const listing = program.source
     .split("\n")

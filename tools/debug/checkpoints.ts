@@ -21,7 +21,8 @@ import {
   hasOnlyElements,
 } from "./undo.ts";
 
-/** Positions between two checkpoints: the least, and the most however much each has to copy. */
+/** Positions between two checkpoints: at boot, as a rule, and at the most. */
+const FIRST_INTERVAL = 500;
 const INTERVAL = 30_000;
 const LONGEST_INTERVAL = 1_000_000;
 /** The oldest checkpoints are dropped to stay below this. */
@@ -186,8 +187,9 @@ export class Checkpoints {
   /** Takes a checkpoint if one is due. No burst may be in progress. */
   reach(position: number): void {
     const since = position - (this.#all.at(-1)?.position ?? Number.NEGATIVE_INFINITY);
-    // The more that a checkpoint has to copy, the longer it lasts.
-    if (since >= Math.min(Math.max(INTERVAL, this.#copiedValues / 4), LONGEST_INTERVAL)) this.#take(position);
+    // They come often at first, so that a short run need not boot again. The more one has to copy, the longer it lasts.
+    const interval = Math.max(Math.min(FIRST_INTERVAL + position / 8, INTERVAL), this.#copiedValues / 4);
+    if (since >= Math.min(interval, LONGEST_INTERVAL)) this.#take(position);
   }
 
   #take(position: number): void {
