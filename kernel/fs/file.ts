@@ -60,6 +60,17 @@ export class TextReader extends OpenFile {
   }
 }
 
+/** Passes on what is written to it. */
+export class Appender extends OpenFile {
+  constructor(private readonly append: (text: string) => void) {
+    super();
+  }
+
+  override write(text: string): void {
+    this.append(text);
+  }
+}
+
 export class FileTable {
   private readonly slots: (OpenFile | undefined)[] = [];
 

@@ -1,7 +1,7 @@
 // A directory of files whose text is made when they are opened, as in /proc and /dev.
 import { installedDrivers } from "../drivers/driver.ts";
 import { fileError } from "../errors.ts";
-import { OpenFile, type OpenMode } from "./file.ts";
+import { Appender, type OpenFile, type OpenMode } from "./file.ts";
 import { FileSystem, type Status } from "./file-system.ts";
 
 export class GeneratedFileSystem extends FileSystem {
@@ -33,22 +33,15 @@ export class GeneratedFileSystem extends FileSystem {
   }
 }
 
-class Sink extends OpenFile {
-  override write(): void {}
-}
-
 /** Holds /dev/null, which is empty and swallows what is written to it, and a file for each driver that has one. */
 export class DeviceFileSystem extends GeneratedFileSystem {
   constructor() {
-    const names = [
-      "null",
-      ...installedDrivers.filter(({ open }) => open !== undefined).map(({ name }) => name),
-    ];
-    super("/dev", new Map(names.map((name) => [name, (): string => ""])));
+    const devices = installedDrivers.filter(({ open }) => open !== undefined).map(({ name }) => name);
+    super("/dev", new Map(["null", ...devices].map((name) => [name, (): string => ""])));
   }
 
   override openDevice(path: string, mode: OpenMode): OpenFile | undefined {
-    if (path === "/dev/null" && mode !== "read") return new Sink();
+    if (path === "/dev/null" && mode !== "read") return new Appender(() => {});
     return installedDrivers.find(({ name }) => path === `/dev/${name}`)?.open?.(mode);
   }
 }

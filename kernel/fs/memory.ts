@@ -1,6 +1,6 @@
 // A file system in the kernel's memory. It is gone when the power goes off.
 import { fileError } from "../errors.ts";
-import { OpenFile } from "./file.ts";
+import { Appender, type OpenFile } from "./file.ts";
 import { FileSystem, type Status } from "./file-system.ts";
 
 /** For all files together, in characters. */
@@ -14,16 +14,6 @@ interface Entry {
 
 function parentOf(path: string): string {
   return path.slice(0, path.lastIndexOf("/"));
-}
-
-class Appender extends OpenFile {
-  constructor(private readonly append: (text: string) => void) {
-    super();
-  }
-
-  override write(text: string): void {
-    this.append(text);
-  }
 }
 
 export class MemoryFileSystem extends FileSystem {

@@ -41,6 +41,11 @@ function threadTable(): string {
   return table("tid pid process name state core pinned base priority time waits holder", rows);
 }
 
+function coreTable(): string {
+  const rows = cores.map(({ index, thread }) => [index, thread?.id, coreTime(index)]);
+  return table("core tid busy", rows);
+}
+
 function processTable(): string {
   const rows = [...processes.values()].map((process): Cell[] => {
     return [process.id, process.parent?.id, process.group, process.name, process.threads.size];
@@ -81,14 +86,7 @@ function interruptTable(): string {
 }
 
 export const procFiles = new Map<string, () => string>([
-  [
-    "cores",
-    (): string =>
-      table(
-        "core tid busy",
-        cores.map(({ index, thread }) => [index, thread?.id, coreTime(index)]),
-      ),
-  ],
+  ["cores", coreTable],
   ["interrupts", interruptTable],
   ["locks", lockTable],
   ["log", (): string => logLines.join("")],
