@@ -5,6 +5,7 @@ import { lockName } from "../trace/inversions.ts";
 import { declaredOrigin } from "../trace/origin.ts";
 import { SemaphoreLocks } from "../trace/semaphores.ts";
 import { isBetweenThreads, ThreadModel, type Wait } from "../trace/thread-model.ts";
+import { HandlerRecorder } from "./handlers.ts";
 import { ThreadRecorder } from "./recorder.ts";
 import type { Mark, Timeline, Unit, WaitCounts } from "./timeline.ts";
 
@@ -27,6 +28,7 @@ export function describeAwaited({ on, name, object, wanted = object }: Wait): st
   if (wanted !== object) return `${lockName(name, object)}'s ceiling`;
   if (on === "mutex" || on === "cond" || on === "semaphore") return lockName(name, object, on);
   if (on === "join" || on === "child") return `${name} to end`;
+  if (on === "device" && name !== null) return `the ${name}`;
   if (on === "park") return "unpark";
   if (on === "quiesce") return "the others to rest";
   return on === "terminal" ? "the terminal" : `a ${on}`;
@@ -93,6 +95,7 @@ export function buildTimeline(events: readonly StampedEvent[], options: Timeline
   for (const event of events) semaphores.add(event);
 
   const model = new ThreadModel();
+  const handlers = new HandlerRecorder();
   const threads: ThreadRecorder[] = [];
   const living = new Map<number, ThreadRecorder>();
   const processNames = new Map<number, string>();
@@ -113,6 +116,12 @@ export function buildTimeline(events: readonly StampedEvent[], options: Timeline
         processNames.set(event.process, event.name);
     } else if (kind === "reset") {
       if (processNames.has(event.process)) resets.push(time);
+    } else if (kind === "raised" || kind === "entered" || kind === "ended") {
+      const { core } = event;
+      const wasInHandler = handlers.isInHandler(core);
+      handlers.add(event, core, time);
+      if (handlers.isInHandler(core) !== wasInHandler)
+        living.get(model.runningOn(core))?.enter(time, wasInHandler ? "running" : "ready", "");
     } else if (kind === "spawn") {
       if (!processNames.has(event.process)) continue;
       const thread = new ThreadRecorder(event.thread, event.name, event.process, event.priority, time);
@@ -152,6 +161,7 @@ export function buildTimeline(events: readonly StampedEvent[], options: Timeline
   }
   if (living.size > 0) end = Math.max(time, until - origin);
   for (const thread of living.values()) thread.close(end);
+  handlers.close(end);
 
   // If nobody waited for a lock or was raised, nobody was blocked, and another pass over the events is saved.
   const mayBlock = waits.mutex + waits.semaphoreAsLock > 0 || threads.some(({ raises }) => raises.size > 0);
@@ -164,6 +174,7 @@ export function buildTimeline(events: readonly StampedEvent[], options: Timeline
     unit,
     end,
     threads,
+    lines: handlers.lines,
     processNames,
     lockNames,
     semaphores: taken,

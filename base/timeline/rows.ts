@@ -3,6 +3,7 @@
 import { counted, milliseconds } from "../text/layout.ts";
 import { widthOf } from "../text/width.ts";
 import { type Cell, overlay, type Scale, stateCells } from "./cells.ts";
+import { handlerRows } from "./handler-rows.ts";
 import { contains, type Interval, type Job, type ThreadHistory, type Timeline, within } from "./timeline.ts";
 
 /** Below one thread's row, for the locks that it held and again for the priorities that it was raised to. */
@@ -187,6 +188,7 @@ export function layOut(timeline: Timeline, window: Interval, mostThreads: number
   });
   const resets = timeline.resets.filter((time) => contains(window, time));
   if (resets.length > 0) rows.push(momentsRow("watchdog", "reset", resets, "RESET"));
+  rows.push(...handlerRows(timeline.lines, window));
 
   const omissions: string[] = [];
   if (shown.length < alive.length) omissions.push(counted(alive.length - shown.length, "less busy thread"));

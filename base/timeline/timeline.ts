@@ -47,6 +47,26 @@ export interface ThreadHistory extends Interval {
   readonly jobs: readonly Job[];
 }
 
+/** One run of a handler, with those that are nested inside it. */
+export interface HandlerRun extends Interval {
+  readonly raised: number;
+  /** How many handlers it is inside. */
+  readonly depth: number;
+}
+
+/** One interrupt line on one core. */
+export interface LineHistory {
+  readonly name: string;
+  readonly core: number;
+  /** The most handlers that its own was ever inside. */
+  readonly depth: number;
+  readonly runs: readonly HandlerRun[];
+  /** When it had been raised, but was held back. */
+  readonly pending: readonly Interval[];
+  /** When its handler stood still for a more urgent one. */
+  readonly cutInto: readonly Interval[];
+}
+
 export interface Mark {
   readonly time: number;
   readonly thread: ThreadHistory;
@@ -66,6 +86,8 @@ export interface Timeline {
   readonly end: number;
   /** In order of birth. */
   readonly threads: readonly ThreadHistory[];
+  /** While a handler has a thread's core, that thread counts as ready. */
+  readonly lines: readonly LineHistory[];
   readonly processNames: ReadonlyMap<number, string>;
   readonly lockNames: ReadonlyMap<number, string>;
   /** Those of the locks that are semaphores. */

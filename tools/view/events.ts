@@ -5,6 +5,7 @@ import type { StampedEvent, WaitKind } from "../../base/trace/events.ts";
 export const MOST_CORES = 64;
 /** About 30 years, in milliseconds. */
 const LATEST = 1e12;
+const LINES = 16;
 const LONGEST_NAME = 200;
 const LONGEST_CYCLE = 1000;
 
@@ -29,6 +30,7 @@ const text = v.pipe(
 const name = v.nullish(text, null);
 const cpu = v.nullish(number, null);
 const thread = number;
+const line = v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(LINES - 1));
 const deadline = v.nullish(number, null);
 
 /** A field that older kernels do not write. One that makes no sense counts as missing too. */
@@ -74,6 +76,9 @@ const KINDS = [
     deadline: v.fallback(v.number(), Infinity),
     wanted: optional(number),
   }),
+  kind("raised", { line, name: text }),
+  kind("entered", { line, name: text }),
+  kind("ended", { line, name: text }),
   kind("give-up", { thread }),
   kind("exit", { thread }),
   kind("priority", { thread, base: number, effective: number }),

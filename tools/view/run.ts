@@ -1,7 +1,7 @@
 // All that the viewers draw from: the timeline of the threads, and what only a picture has room for.
 
 import { buildTimeline, originDeclaredBy } from "../../base/timeline/build.ts";
-import { countWhile, type Interval, type Timeline } from "../../base/timeline/timeline.ts";
+import { countWhile, type Interval, type Timeline, within } from "../../base/timeline/timeline.ts";
 import type { StampedEvent } from "../../base/trace/events.ts";
 import { ThreadModel } from "../../base/trace/thread-model.ts";
 import { cleanEvents, MOST_CORES, timeFrom } from "./events.ts";
@@ -12,6 +12,8 @@ import type { Recording } from "./recording.ts";
 const MOST_EFFORT = 20_000_000;
 /** Up to this many cores are shown even if they stayed idle. */
 const FEW_CORES = 8;
+/** A shorter handler would only cut the name of the thread that it interrupts in two. */
+const LEAST_GAP_MS = 0.1;
 
 /** A thread's time on a core. */
 export interface Turn extends Interval {
@@ -70,6 +72,20 @@ function follow(events: readonly StampedEvent[], end: number): Pick<Run, "turns"
   return { turns, deadlocks, origins };
 }
 
+/** Leaves a gap in a core's turns wherever a long handler had it. */
+function withoutHandlers(turns: readonly Turn[], core: number, { lines }: Timeline): Turn[] {
+  const gaps = lines
+    .flatMap((line) => (line.core === core ? line.runs : []))
+    .filter(({ from, to, depth }) => depth === 0 && to - from >= LEAST_GAP_MS)
+    .sort((one, other) => one.from - other.from);
+  return turns.flatMap((turn) => {
+    const inside = within(gaps, turn);
+    const starts = [turn.from, ...inside.map(({ to }) => to)];
+    const parts = starts.map((from, index) => ({ ...turn, from, to: inside[index]?.from ?? turn.to }));
+    return inside.length === 0 ? turn : parts.filter(({ from, to }) => to > from);
+  });
+}
+
 /** `events` must be clean, and lie within `extent`. */
 export function runOver(events: readonly StampedEvent[], extent: Interval, setting: Setting): Run {
   const { unit, cores, lostEvents: lost } = setting;
@@ -84,7 +100,7 @@ export function runOver(events: readonly StampedEvent[], extent: Interval, setti
   const showsIdle = unit === "ms" && cores <= FEW_CORES;
   const lanes = Array.from({ length: MOST_CORES }, (_, core) => core)
     .filter((core) => turns.has(core) || (showsIdle && core < cores))
-    .map((core) => [core, turns.get(core) ?? []] as const);
+    .map((core) => [core, withoutHandlers(turns.get(core) ?? [], core, timeline)] as const);
   // The checker's machine has a core for every thread that might be started, which is nobody's concern.
   const unusedCores =
     unit === "ms" && cores > lanes.length ? Math.floor(Math.min(cores, MOST_CORES)) - lanes.length : 0;

@@ -71,6 +71,21 @@ function writeCores(writer: Writer, { turns }: Run): void {
   }
 }
 
+/** A lane for each core and depth of nesting, below the cores' own. */
+function writeHandlers(writer: Writer, { timeline }: Run): void {
+  const runs = timeline.lines.flatMap(({ name, core, runs }) => runs.map((run) => ({ name, core, ...run })));
+  runs.sort((one, other) => one.core - other.core || one.depth - other.depth || one.from - other.from);
+  const lanes = new Map<string, Lane>();
+  for (const { name, core, depth, raised, from, to } of runs) {
+    const title = `core ${core} handlers${depth > 0 ? `, nested ${depth} deep` : ""}`;
+    const lane = lanes.get(title) ?? writer.lane(GROUP.cores, title);
+    lanes.set(title, lane);
+    // Under the ideal clock a handler may take no time.
+    const interval = { from, to: Math.max(to, from + GRAIN / 1000) };
+    writer.slice(lane, interval, "interrupt", name, { core, latency: from - raised });
+  }
+}
+
 function writeThreads(writer: Writer, { timeline }: Run): Lanes {
   const groups = new Map<number, number>();
   for (const [process, name] of timeline.processNames) {
@@ -119,7 +134,9 @@ function writeInversions(writer: Writer, { timeline }: Run): void {
 
 /** The thread that an interrupt happened to find on its core has woken nobody. */
 function endedByInterrupt({ on, deadline }: Wait, time: number, { timeline }: Run): boolean {
-  return on === "sleep" || on === "terminal" || (timeline.unit === "ms" && deadline <= time);
+  return (
+    on === "sleep" || on === "terminal" || on === "device" || (timeline.unit === "ms" && deadline <= time)
+  );
 }
 
 /** An arrow leads from the waker to where the woken thread next runs. */
@@ -186,6 +203,7 @@ export function traceEventsOf(recording: Recording): string {
   const run = runOf(recording);
   const writer = new Writer();
   writeCores(writer, run);
+  writeHandlers(writer, run);
   const lanes = writeThreads(writer, run);
   writeLocks(writer, run);
   writeInversions(writer, run);

@@ -21,6 +21,8 @@ const LINE_NAMES = new Map<number, string>([
   [Line.alarm, "alarm"],
   [Line.uart, "UART"],
   [Line.watchdog, "watchdog"],
+  [Line.disk, "disk"],
+  [Line.radio, "radio"],
 ]);
 
 function linesOf({ cores, controller: { state, counts } }: Machine): LineState[] {

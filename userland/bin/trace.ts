@@ -20,6 +20,7 @@ import { buildTimeline, originDeclaredBy } from "../../base/timeline/build.ts";
 import { USUAL_THREADS } from "../../base/timeline/drawing.ts";
 import { reportOn } from "../../base/timeline/report.ts";
 import { main, parseNumber, parseWhole, startCommand, UsageError } from "../common/command.ts";
+import { withKernelThreads } from "../common/kernel-threads.ts";
 import { readTable } from "../common/proc.ts";
 
 const WIDEST = 1000;
@@ -83,7 +84,11 @@ main(declaration, ({ options, operands }) => {
   if (events.length > MANY_EVENTS && terminal(STDERR) !== null)
     write(STDERR, `trace: reading ${counted(events.length, "event")}...\n`);
   const origin = originDeclaredBy(events, started.pid);
-  const timeline = buildTimeline(events, { roots: [started.pid], origin, lost });
+  const timeline = buildTimeline(withKernelThreads(events, started.pid), {
+    roots: [started.pid],
+    origin,
+    lost,
+  });
   const screen = terminal(STDOUT);
   const width = chosenWidth ?? Math.max(screen?.columns ?? USUAL_WIDTH, NARROWEST);
   const colour = screen?.colour ?? false;

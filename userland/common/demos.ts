@@ -39,6 +39,9 @@ export const DEMOS: Topics = {
     claims: "avoidance by claim edges, or by the scheduler",
     detection: "find a deadlock while other threads run on",
   },
+  Interrupts: {
+    irq: "handlers that nest, and one that delays an urgent thread",
+  },
   "Concurrent data structures": {
     counter: "locked, compare-and-swap and sloppy",
     list: "coarse, hand-over-hand, hybrid and lock-free",

@@ -35,6 +35,9 @@ const BARS = {
   },
   raised: { height: 10, paint: () => ({ fill: "url(#raised)" }) },
   lent: { height: 10, paint: () => ({ fill: "url(#raised)" }) },
+  handling: { height: 12, paint: ({ accent }) => ({ fill: accent }) },
+  cutInto: { height: 12, paint: ({ accent, paper }) => ({ fill: paper, stroke: accent }) },
+  pending: { height: 4, paint: ({ ready }) => ({ fill: ready }) },
 } satisfies Partial<Record<Cell, Look>>;
 
 export type Bar = keyof typeof BARS;
