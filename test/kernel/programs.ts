@@ -9,7 +9,7 @@ const NAMES = `argv exit print readLine assert SysError spawn gettid getcpu getP
   getpid spawnProcess waitProcess pollProcess killProcess read write open close pipe readFile writeFile stat
   readDirectory makeDirectory remove changeDirectory currentDirectory startWatchdog feedWatchdog stopWatchdog
   markTrace startTrace readTrace stopTrace claimLocks setDeadlockRecovery busTransactions sleepUntil setDeadline
-  invariant withLock`.split(/\s+/);
+  invariant withLock control configureInterrupt`.split(/\s+/);
 
 const PREAMBLE = [
   `import { ${NAMES.join(", ")} } from "sojourn";`,
