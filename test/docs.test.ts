@@ -67,3 +67,9 @@ test("the page on debugging", () => {
   );
   expect(session.split("\n").slice(2).join("\n")).toBe(debugged.stdout);
 });
+
+test("the page on interrupts", () => {
+  expect(runProgram("irq", { argv: ["nesting"], cores: 1, clock: "ideal" }).stdout).toContain(
+    blocksOf("docs/interrupts.md")[0],
+  );
+});

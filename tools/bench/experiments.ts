@@ -2,7 +2,18 @@
 import { type Comparison, SOJOURN, time } from "./measure.ts";
 
 const LIMIT_MS = 10_000;
-const NAMES = ["locks", "two-phase", "counters", "threshold", "inserts", "lists", "barriers"];
+const NAMES = [
+  "locks",
+  "two-phase",
+  "counters",
+  "threshold",
+  "inserts",
+  "lists",
+  "barriers",
+  "latency",
+  "overload",
+  "disk",
+];
 /** The default machine, and the largest. */
 const CORES = [4, 64];
 
