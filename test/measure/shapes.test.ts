@@ -49,7 +49,7 @@ describe("locks", () => {
 });
 
 test("two-phase stays within about twice the better of spinning and blocking", () => {
-  const rows = figures("two-phase --rounds 10 --longest 512");
+  const rows = figures("two-phase --rounds 60 --longest 512");
   const [shortest, longest] = [rows[0], rows.at(-1)];
   expect(shortest.spin_us).toBeLessThan(shortest.block_us / 2);
   expect(longest.spin_us / longest.hold_us).toBeCloseTo(1, 0);
