@@ -2,8 +2,8 @@
 import type { Blocking, HiddenInversion } from "../trace/blocking.ts";
 import type { Inversion } from "../trace/inversions.ts";
 
-/** What times count. A counterexample has no clock, so there they count the checker's moves. */
-export type Unit = "ms" | "moves";
+/** What times count. A counterexample has no clock, so there they count the steps of its report, or in version 1 moves. */
+export type Unit = "ms" | "steps" | "moves";
 
 export interface Interval {
   readonly from: number;

@@ -1,6 +1,6 @@
 // The kernel's own proofs: small programs under every interleaving of the kernel's steps.
 import { describe, expect, test } from "vitest";
-import { fingerprintOf, KNOWN_KERNEL } from "../../tools/check/model/calls.ts";
+import { fingerprintOf, SHIPPED_KERNEL } from "../../tools/check/model/known-kernels.ts";
 import { appending, editedKernel } from "../kernel/programs.ts";
 import { jobFor, root, system } from "../support/machine.ts";
 import { check } from "./checking.ts";
@@ -77,10 +77,9 @@ test("a wake-up that is lost inside the kernel is found", () => {
 });
 
 test("the reductions that know the system calls are for this kernel, and no other", () => {
-  const advice =
-    "kernel/sync or kernel/lifecycle.ts has changed: see KNOWN_KERNEL in tools/check/model/calls.ts";
+  const advice = "the kernel has changed: see SHIPPED_KERNEL in tools/check/model/known-kernels.ts";
   expect(fingerprintOf(system.load(jobFor({ program: "true", directory: root })).kernel), advice).toBe(
-    KNOWN_KERNEL,
+    SHIPPED_KERNEL,
   );
 
   // Here a post both wakes a waiter and counts, which only a search that lets threads wait can see.

@@ -1,91 +1,181 @@
 // `sojourn check`: passes over a program's states, until one of them has learnt nothing new.
+import { MEMORY_LIMIT } from "../runtime/limits.ts";
 import { Assumptions } from "./model/assumptions.ts";
-import { type Subject, World } from "./model/world.ts";
+import { FIRST_KERNEL, fingerprintOf, SHIPPED_KERNEL } from "./model/known-kernels.ts";
+import type { StateSpace, Subject } from "./model/state-space.ts";
+import { World } from "./model/world.ts";
+import { runPlainly } from "./plain-run.ts";
 import type { Layout } from "./report/diagram.ts";
 import { explainBug } from "./report/explanation.ts";
-import { describeIncomplete, describeOk, listOutputs } from "./report/summary.ts";
-import { findGrowth } from "./search/growth.ts";
-import { Pass } from "./search/pass.ts";
-import { type CheckReport, type CheckSettings, type Finding, SearchStopped } from "./settings.ts";
+import { Diverged } from "./report/replay.ts";
+import type { Schedule } from "./report/schedule.ts";
+import { describeIncomplete, describeOk, describePlainFailure, listOutputs } from "./report/summary.ts";
+import { Exploration } from "./search/exploration.ts";
+import type { Counterexample } from "./search/findings.ts";
+import { causeOfSize } from "./search/growth.ts";
+import { shrink } from "./search/shrinking.ts";
+import {
+  type CheckReport,
+  type Finding,
+  hasOwnCores,
+  type Search,
+  SearchStopped,
+  withImplied,
+} from "./settings.ts";
+import { directionsFor } from "./spec/directions.ts";
+import { PersistentSets } from "./spec/persistent-sets.ts";
+import { SpecWorld } from "./spec/world.ts";
 
-/** The search pauses after this many states or bytes, so that the host can show progress or stop it. */
-const SLICE = 200;
-const SLICE_BYTES = 16 * 2 ** 20;
-/** The longest run is looked at when it is this many moves long, and each time that it has doubled. */
-const FIRST_INSPECTION = 100;
-/** A run that is this long, with something new in it all the while, is taken to have no end. */
-const ENDLESS_DEPTH = 100_000;
+/** Random moves that are made once the states no longer fit in memory. */
+const LAST_SAMPLES = 1_000_000;
+/** A shorter schedule on the real kernel is not worth booting another machine for. */
+const WORTH_SHRINKING = 12;
 
-export interface Progress {
-  readonly states: number;
-}
-
-/** Send it a reason, as for `SearchStopped`, to stop it early. Throws a `LoadError` on bad flags. */
-export type Search<Result = CheckReport> = Generator<Progress, Result, string | undefined>;
-
-function* explore(world: World, pass: Pass, assumptions: Assumptions, settings: CheckSettings): Search<void> {
-  let nextInspection = FIRST_INSPECTION;
-  for (let count = 1; !assumptions.outdated && (settings.outputs || !pass.bug); count++) {
-    if (pass.graph.states > settings.maxStates) {
-      throw new SearchStopped(`it reached the bound of ${settings.maxStates} states (--max-states)`);
-    }
-    if (!pass.advance()) return pass.lookForCycles();
-    const { deepest } = pass;
-    if (deepest.depth > nextInspection) {
-      nextInspection *= 2;
-      world.lookForGarbageIn(deepest);
-      if (deepest.depth > ENDLESS_DEPTH && findGrowth(deepest, true)) {
-        throw new SearchStopped(`one run went on for ${deepest.depth} moves without repeating a state`);
-      }
-    }
-    if (count % SLICE !== 0 && world.allocated < SLICE_BYTES) continue;
-    world.allocated = 0;
-    const reason = yield { states: pass.graph.states };
-    if (reason !== undefined) throw new SearchStopped(reason);
-  }
+export interface Request extends Subject {
+  /** Is given the schedule that is reported. */
+  keep?(schedule: Schedule): void;
 }
 
 /** A report whose text does not list the outputs. `isWhole` says whether every state was searched. */
 export type Outcome = CheckReport & { readonly isWhole: boolean };
 
-export function* searchForOutcome(subject: Subject, layout: Layout): Search<Outcome> {
-  const { settings } = subject;
+function firstAssumptions({ kernel, settings }: Subject): Assumptions {
   const assumptions = new Assumptions();
-  let world: World | undefined;
-  let pass: Pass | undefined;
-  let finding: Finding | undefined;
-  let stopped: string | undefined;
-  try {
-    do {
-      while (!world?.isUpToDate) world = new World(subject, assumptions);
-      assumptions.beginPass();
-      pass = new Pass(world, assumptions, settings);
-      try {
-        yield* explore(world, pass, assumptions, settings);
-      } finally {
-        if (pass.bug) finding ??= explainBug(subject, pass.bug, layout);
-      }
-    } while (assumptions.outdated && (settings.outputs || finding === undefined));
-  } catch (error) {
-    if (!(error instanceof SearchStopped)) throw error;
-    stopped = error.message;
-  }
-
-  const states = pass?.graph.states ?? 0;
-  if (stopped !== undefined)
-    finding ??= describeIncomplete(stopped, states, pass && findGrowth(pass.deepest), layout);
-  const { readsClock, readsInput } = assumptions;
-  finding ??= describeOk(
-    settings,
-    { readsClock, readsInput, drawsRandom: world?.drawsRandom ?? false },
-    states,
-    layout,
+  const isReduced = hasOwnCores(settings) && settings.reductions;
+  const fingerprint = isReduced ? fingerprintOf(kernel) : "";
+  if (fingerprint === FIRST_KERNEL) assumptions.note("firstKernel");
+  assumptions.note(
+    fingerprint === FIRST_KERNEL || fingerprint === SHIPPED_KERNEL ? "knowsKernel" : "needsKernel",
   );
-  if (!settings.outputs) return { ...finding, states, isWhole: finding.verdict === "ok" };
-  return { ...finding, states, outputs: [...(pass?.outputs ?? [])].sort(), isWhole: stopped === undefined };
+  return assumptions;
 }
 
-export function* search(subject: Subject, layout: Layout): Search {
-  const { isWhole, ...report } = yield* searchForOutcome(subject, layout);
+/** Whatever the bug was found on, what is shown has happened on the real kernel. */
+function explain(request: Request, bug: Counterexample, layout: Layout): Finding {
+  let shown = bug;
+  if (!bug.assumptions.has("needsKernel")) {
+    const world = new SpecWorld(request, bug.assumptions.copy());
+    shown = shrink(world, bug);
+    world.goTo(world.root);
+    shown = directionsFor(world, shown);
+  } else if (bug.moves.length > WORTH_SHRINKING)
+    shown = shrink(new World(request, bug.assumptions.copy()), bug);
+  return explainBug(request, shown, layout, request.keep);
+}
+
+class Check {
+  readonly assumptions: Assumptions;
+  readonly exploration: Exploration;
+  space: StateSpace | undefined;
+  finding: Finding | undefined;
+
+  constructor(
+    private readonly request: Request,
+    private readonly layout: Layout,
+  ) {
+    this.assumptions = firstAssumptions(request);
+    this.exploration = new Exploration(this.assumptions, request.settings, () => request.objection?.());
+  }
+
+  /** Throws `SearchStopped` if it cannot finish. */
+  *search(): Search<void> {
+    const { assumptions, exploration, request } = this;
+    let reduction: PersistentSets | undefined;
+    do {
+      while (!this.space?.isUpToDate) {
+        this.space = assumptions.has("needsKernel")
+          ? new World(request, assumptions)
+          : new SpecWorld(request, assumptions);
+        // Stores can wait in their buffers, so which threads affect each other is not known from their moves.
+        reduction =
+          this.space instanceof SpecWorld && request.settings.memory === "sc"
+            ? new PersistentSets(this.space)
+            : undefined;
+      }
+      try {
+        yield* exploration.run(this.space, reduction);
+      } finally {
+        this.explainFindings();
+      }
+    } while (assumptions.outdated && (request.settings.outputs || this.finding === undefined));
+  }
+
+  explainFindings(): void {
+    const { findings } = this.exploration;
+    const bug = findings.bug ?? (this.assumptions.outdated ? undefined : findings.minor);
+    if (bug === undefined || this.finding !== undefined) return;
+    try {
+      this.finding = explain(this.request, bug, this.layout);
+    } catch (error) {
+      // The specification allows a little more than the kernel does, as in the order of waiters after `quiesce`.
+      if (!(error instanceof Diverged) || bug.assumptions.has("needsKernel")) throw error;
+      this.assumptions.learn("needsKernel");
+    }
+  }
+}
+
+export function* searchForOutcome(given: Request, layout: Layout): Search<Outcome> {
+  const settings = withImplied(given.settings);
+  const request = { ...given, settings };
+  const check = new Check(request, layout);
+  const { assumptions, exploration } = check;
+  let stopped: SearchStopped | undefined;
+  const untilStopped = function* (search: Search<void>): Search<void> {
+    try {
+      yield* search;
+    } catch (error) {
+      if (!(error instanceof SearchStopped)) throw error;
+      stopped ??= error;
+    }
+  };
+
+  yield* untilStopped(check.search());
+  const { space } = check;
+  const states = exploration.pass?.graph.states ?? 0;
+  const outputs = settings.outputs ? { outputs: [...(exploration.pass?.outputs ?? [])].sort() } : {};
+  const cause = stopped && space && exploration.pass && causeOfSize(space, exploration.pass);
+  if (stopped?.isForMemory && check.finding === undefined && states > 1000) {
+    exploration.forgetStates();
+    yield* untilStopped(exploration.sample(LAST_SAMPLES));
+    check.explainFindings();
+  }
+  const monitor = space?.monitor;
+  if (
+    !stopped &&
+    !check.finding &&
+    monitor &&
+    (monitor.usesTimeOrChance || monitor.allocated > MEMORY_LIMIT)
+  ) {
+    yield* untilStopped(
+      (function* (): Search<void> {
+        const failure = yield* runPlainly(request, exploration.hasCycles, states);
+        check.finding = failure && describePlainFailure(failure, layout);
+      })(),
+    );
+  }
+
+  const finding =
+    check.finding ??
+    (stopped
+      ? describeIncomplete(
+          stopped.message,
+          states,
+          cause,
+          exploration.coverage,
+          assumptions,
+          settings,
+          layout,
+        )
+      : describeOk(settings, assumptions, monitor?.callers ?? new Map(), states, layout));
+  return {
+    ...finding,
+    states,
+    ...outputs,
+    isWhole: settings.outputs ? stopped === undefined : finding.verdict === "ok",
+  };
+}
+
+export function* search(request: Request, layout: Layout): Search {
+  const { isWhole, ...report } = yield* searchForOutcome(request, layout);
   return report.outputs ? { ...report, text: report.text + listOutputs(report.outputs, isWhole) } : report;
 }

@@ -10,7 +10,9 @@ export interface CheckReport {
     | "race"
     | "deadlock"
     | "livelock"
-    | "starvation";
+    | "starvation"
+    | "inversion"
+    | "exit";
   /** One sentence. */
   readonly message: string;
   readonly states: number;

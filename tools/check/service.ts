@@ -12,8 +12,7 @@ import { isNumericOption, unmetRange } from "../system/ranges.ts";
 import type { Sources } from "../system/sources.ts";
 import { DEFAULT_SETTINGS, type System } from "../system/system.ts";
 import { type CheckJob, checkWithinBounds, WIDTH_WITHOUT_TERMINAL } from "./bounds.ts";
-import type { Search } from "./check.ts";
-import { DEFAULT_CHECK, statusFor } from "./settings.ts";
+import { DEFAULT_CHECK, type Search, statusFor } from "./settings.ts";
 
 /** Changing machines is slow, so a slice spans several of the search's pauses. It is a count, so that runs repeat. */
 const PAUSES_TO_A_SLICE = 5;

@@ -76,6 +76,10 @@ export function withCheckFlags(command: Command): Command {
     .option("--in-kernel", "also interleave the kernel's own steps across --cores")
     .option("--no-races", "a data race is no bug in itself; look for its consequences")
     .option("--starvation", "also fail if one thread can go for ever without progress()")
+    .option(
+      "--inversions",
+      "also fail on an unbounded priority inversion (without --sched: fixed, on one core)",
+    )
     .option("--spurious", "a condition wait may return unsignalled")
     .option("--outputs", "also list every distinct output")
     .option("--max-states <N>", "stop after this many states", numberFor("maxStates"))

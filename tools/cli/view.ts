@@ -46,6 +46,6 @@ export function view(path: string, flags: ViewFlags): void {
   const width = (isatty(1) && process.stdout.columns) || WIDTH_WITHOUT_TERMINAL;
   if (!flags.text) writeFully(1, drawRecording(recording, { width, colour: isatty(1) && wantsColour() }));
   // A counterexample is its schedule, so that is always shown.
-  if (flags.text || recording.unit === "moves")
+  if (flags.text || recording.unit !== "ms")
     writeFully(1, `${flags.text ? "" : "\n"}${plainText(recording.text)}`);
 }

@@ -3,11 +3,12 @@
 import type { CompiledModule, Language } from "../runtime/artifact.ts";
 import { Analysis } from "./analysis.ts";
 import { emit } from "./emit.ts";
+import { factsOf } from "./facts.ts";
 import { describeLinkage, eraseDefaultType } from "./linkage.ts";
 import type { Unit } from "./lower/builder.ts";
 import { lowerModule } from "./lower/functions.ts";
 import { refuseUnsupported } from "./refusals.ts";
-import { isLinked } from "./scopes.ts";
+import { isLinked, type Variable } from "./scopes.ts";
 import { Source } from "./source.ts";
 
 type Linkage = Omit<CompiledModule, "routines">;
@@ -16,7 +17,7 @@ export function lower(
   text: string,
   language: Language,
   isForDebugger = false,
-): { unit: Unit; linkage: Linkage } {
+): { unit: Unit; linkage: Linkage; linked: Variable[] } {
   const source = new Source(text);
   const program = source.parse(language);
   // A debugger lowers only what has been compiled already.
@@ -28,11 +29,15 @@ export function lower(
   );
   const unit: Unit = { source, analysis, fingerprint: source.fingerprint(), routines: [], isForDebugger };
   lowerModule(unit, program, linked);
-  return { unit, linkage: describeLinkage(source, program, linked) };
+  return { unit, linkage: describeLinkage(source, program, linked), linked };
 }
 
 /** Throws a `CompileError` if the text is wrong or uses what the machine cannot run. */
 export function compile(text: string, language: Language): CompiledModule {
-  const { unit, linkage } = lower(text, language);
-  return { routines: unit.routines.map((routine) => emit(routine, unit.source)), ...linkage };
+  const { unit, linkage, linked } = lower(text, language);
+  const facts = factsOf(unit.routines, linked, linkage);
+  return {
+    routines: unit.routines.map((routine, index) => ({ ...emit(routine, unit.source), facts: facts[index] })),
+    ...linkage,
+  };
 }

@@ -3,8 +3,8 @@ import type { TraceEvent } from "../../base/trace/events.ts";
 import type { ThreadModel } from "../../base/trace/thread-model.ts";
 import type { AssumptionsRecord } from "../check/model/assumptions.ts";
 import type { Move } from "../check/model/moves.ts";
-import type { Subject } from "../check/model/world.ts";
-import { Follower } from "../check/report/schedule.ts";
+import type { Subject } from "../check/model/state-space.ts";
+import { Follower, type Numbering } from "../check/report/schedule.ts";
 import { active } from "../machine/active.ts";
 import type { Core } from "../machine/context.ts";
 import type { Machine } from "../machine/machine.ts";
@@ -15,6 +15,7 @@ export interface MoveScript {
   readonly subject: Subject;
   readonly assumptions: AssumptionsRecord;
   readonly moves: readonly Move[];
+  readonly numbering?: Numbering;
   /** For a counterexample: its trace, and what the checker said of it. */
   readonly saved?: Expected & { readonly message: string };
 }
@@ -33,7 +34,7 @@ export class Player extends Follower {
     script: MoveScript,
     readonly debuggee: Debuggee,
   ) {
-    super(script.subject, script.assumptions);
+    super(script.subject, script.assumptions, script.numbering);
     debuggee.reportNames = {
       thread: (id) => this.nameOf(id),
       lock: (number) => this.calls.objectName(number),
@@ -66,7 +67,7 @@ export class Player extends Follower {
 
   override traced(event: TraceEvent, before: ThreadModel): void {
     super.traced(event, before);
-    this.debuggee.traced({ ...event, time: 0, core: active.core.index });
+    this.debuggee.traced({ ...this.asReported(event), time: 0, core: active.core.index });
     while (this.compared < this.events.length) this.debuggee.compare(this.events[this.compared++]);
   }
 

@@ -1,6 +1,6 @@
 // What is being debugged: a program on the host, or a saved run.
 import { Assumptions } from "../check/model/assumptions.ts";
-import type { Subject } from "../check/model/world.ts";
+import type { Subject } from "../check/model/state-space.ts";
 import { type CheckSettings, DEFAULT_CHECK } from "../check/settings.ts";
 import type { SourceFile } from "../runtime/values.ts";
 import { type SavedRun, toBytes } from "../saved/format.ts";
@@ -33,7 +33,7 @@ function describe(
     spurious: false,
   };
   const subject: Subject = { ...software, settings, input: () => Uint8Array.from(input.flat()) };
-  const assumptions = Object.assign(new Assumptions(), { readsInput: true }).toRecord();
+  const assumptions = { ...new Assumptions().toRecord(), facts: ["readsInput"] };
   return {
     files: [...software.first.program.toReversed(), ...software.kernel].map(({ file }) => file),
     blank: { subject, assumptions, moves: [] },
@@ -69,11 +69,12 @@ export function savedTarget(system: System, saved: SavedRun): Target {
     if (course.kind === "run")
       return new RunPlayback({ system, job, input, saved: { ...course, ...expected } });
     const settings: CheckSettings = { ...DEFAULT_CHECK, ...machine, ...course };
-    const { knowledge: assumptions, moves } = course;
+    const { knowledge: assumptions, moves, numbering } = course;
     return new MovePlayback({
       subject: { ...blank.subject, settings },
       assumptions,
       moves,
+      numbering,
       saved: { ...expected, message: view.ending },
     });
   };

@@ -251,6 +251,7 @@ const MOVES = {
   service: "goes on in the kernel",
   "slice end": "its time slice ends",
   "time-out": "its wait times out",
+  device: "a device acts",
   "spurious wake-up": "wakes for no reason",
   drain: "its oldest buffered store reaches memory",
 };

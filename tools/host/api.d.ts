@@ -35,6 +35,7 @@ export interface CheckOptions extends MachineOptions {
   /** False is `--no-races`. */
   readonly races?: boolean;
   readonly starvation?: boolean;
+  readonly inversions?: boolean;
   readonly spurious?: boolean;
   readonly outputs?: boolean;
   /** False is `--no-reductions`. */

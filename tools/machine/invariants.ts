@@ -27,7 +27,7 @@ export function testInvariants(space: AddressSpace | undefined): Failure | undef
         cpu.forfeited = 0;
         execute(execution);
       }
-      if (execution.result instanceof Failure) return execution.result;
+      if (execution.result instanceof Failure) return Object.assign(execution.result, { inInvariant: true });
     }
     return undefined;
   } finally {

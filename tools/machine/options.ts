@@ -32,7 +32,7 @@ export interface Ending {
 }
 
 export type MachineEvent =
-  | { readonly kind: "system call"; readonly name: Value; readonly values: readonly Value[] }
+  | { readonly kind: "system call"; readonly name: Value; readonly values: Value[] }
   /** A thread has ended in an error that nothing caught. */
   | { readonly kind: "crash"; readonly failure: Failure }
   /** `description` is what the machine is about to print. `cause` is its first line, less the words "kernel panic". */

@@ -16,7 +16,7 @@ export interface Store {
 }
 
 /** Writes the oldest `count` stores to memory. */
-export function drain(core: Core, count: number = core.stores.length): void {
+export function drain(core: Pick<Core, "stores">, count: number = core.stores.length): void {
   if (count === 0) return;
   for (const { object, key, value } of core.stores.slice(0, count)) {
     cpu.observer?.willChange(object, "values");

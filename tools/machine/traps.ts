@@ -4,7 +4,14 @@
 // the mode, and keeps either side's exceptions from the other.
 import { observeBuiltin } from "../runtime/access.ts";
 import { formatBacktrace } from "../runtime/backtrace.ts";
-import { Failure, HOST_DEPTH, hostContinuation, pushCall, pushFrame } from "../runtime/execution.ts";
+import {
+  type Execution,
+  Failure,
+  HOST_DEPTH,
+  hostContinuation,
+  pushCall,
+  pushFrame,
+} from "../runtime/execution.ts";
 import { cpu, type Frame, leave, suspend } from "../runtime/processor.ts";
 import { Closure, call, SUSPEND, type Value } from "../runtime/values.ts";
 import { active } from "./active.ts";
@@ -93,10 +100,15 @@ export function enterInterrupt(core: Core, handler: Value, line: number): void {
   active.machine.ideal?.interrupted(core.context);
 }
 
+/** Makes a stopped thread call `body` as a program's code, whose end or crash goes no further. */
+export function pushUserCall(execution: Execution, body: Closure): void {
+  pushFrame(execution, USER_MODE, []);
+  pushCall(execution, body);
+}
+
 export function enterUser(body: Closure): Value {
   return suspend((execution) => {
-    pushFrame(execution, USER_MODE, []);
-    pushCall(execution, body);
+    pushUserCall(execution, body);
     active.machine.setMode(active.core, true);
     active.machine.enableInterrupts(active.core);
     return "continue";

@@ -28,7 +28,17 @@ export type Site = readonly [
   exception: number,
 ];
 
+/** For the checker. `compiler/facts.ts` finds these. */
+export interface RoutineFacts {
+  readonly neverReturns: boolean;
+  readonly variables: readonly (readonly [register: number, name: string])[];
+  /** Those whose values, if they are numbers or strings, can change nothing but what is printed. */
+  readonly printedRegisters: readonly number[];
+  readonly printedCaptures: readonly number[];
+}
+
 export interface CompiledRoutine {
+  readonly facts?: RoutineFacts;
   readonly name: string;
   readonly kind: RoutineKind;
   /** The function's `length`. */

@@ -22,6 +22,8 @@ export class Failure {
   /** The first line of the description, and the others. */
   readonly summary: string;
   readonly details: readonly string[];
+  /** Set if it was an invariant that failed, and not the thread's own code. */
+  inInvariant = false;
 
   constructor(
     /** All that a user is told: the error, and then its backtrace. */
@@ -34,6 +36,14 @@ export class Failure {
     const [summary, ...details] = description.trimEnd().split("\n");
     this.summary = summary;
     this.details = details;
+  }
+
+  get restOfMessage(): readonly string[] {
+    return this.error?.message.trimEnd().split("\n").slice(1) ?? [];
+  }
+
+  get backtrace(): readonly string[] {
+    return this.details.slice(this.restOfMessage.length);
   }
 }
 

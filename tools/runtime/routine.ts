@@ -90,7 +90,7 @@ const refuseClassCall: Code = (_, callee) => {
 };
 
 function createRoutine(compiled: CompiledRoutine, file: SourceFile, routines: readonly Routine[]): Routine {
-  const { name, kind, arity, sites, live } = compiled;
+  const { name, kind, arity, sites, live, facts } = compiled;
   const flavours: Record<string, Code> = {};
   const build = (text: string, key: string | undefined): Code => {
     const factory = evaluate(`(function(${PARAMETERS}){"use strict";return(${text})})`, key) as (
@@ -122,6 +122,7 @@ function createRoutine(compiled: CompiledRoutine, file: SourceFile, routines: re
     arity,
     sites,
     live,
+    facts,
     index: routines.length,
     file,
     barrier: false,

@@ -1,6 +1,6 @@
 // Guest values. Primitives, objects and arrays are the host's own; functions are `Closure` objects.
 // So no guest value is ever a host function, and that one rule keeps the host out of reach.
-import type { Language, RoutineKind, Site } from "./artifact.ts";
+import type { Language, RoutineFacts, RoutineKind, Site } from "./artifact.ts";
 
 export type Value = unknown;
 export type GuestObject = Record<PropertyKey, Value>;
@@ -46,6 +46,7 @@ export interface Routine {
   readonly sites: readonly Site[];
   /** As in `CompiledRoutine`. */
   readonly live: string;
+  readonly facts?: RoutineFacts;
   /** Its place among the routines of its file. */
   readonly index: number;
   /** Missing for code that the host provides. */
@@ -149,6 +150,7 @@ export function hostRoutine(name: string, arity: number, code: Code, barrier = f
     arity,
     sites: [],
     live: "",
+    facts: undefined,
     index: 0,
     file: undefined,
     barrier,

@@ -7,7 +7,7 @@ import { LoadError } from "../loader/errors.ts";
 import { type NumericOption, unmetRange } from "../system/ranges.ts";
 
 export const FORMAT = "sojourn-run";
-export const VERSION = 1;
+export const VERSION = 2;
 
 const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 const texts = v.array(v.string());
@@ -25,7 +25,7 @@ function within(name: NumericOption): v.GenericSchema<number> {
 const VIEW = v.object({
   title: v.string(),
   cores: within("cores"),
-  unit: v.picklist(["ms", "moves"]),
+  unit: v.picklist(["ms", "moves", "steps"]),
   end: v.pipe(v.number(), v.finite(), v.minValue(0)),
   ending: v.string(),
   text: v.string(),
@@ -73,13 +73,27 @@ const CHECK = v.object({
   inKernel: v.boolean(),
   races: v.boolean(),
   starvation: v.boolean(),
+  inversions: v.optional(v.boolean(), false),
   spurious: v.boolean(),
   outputs: v.boolean(),
   reductions: v.boolean(),
-  knowledge: v.object({ written: texts, racy: texts, loose: v.array(count), facts: texts }),
+  knowledge: v.object({
+    written: texts,
+    racy: texts,
+    watched: v.optional(texts),
+    loose: v.array(count),
+    facts: texts,
+  }),
   moves: v.array(
-    v.object({ kind: v.picklist(MOVE_KINDS), core: count, thread: count, answer: v.optional(count) }),
+    v.object({
+      kind: v.picklist(MOVE_KINDS),
+      core: count,
+      thread: count,
+      answer: v.optional(count),
+      until: v.optional(count),
+    }),
   ),
+  numbering: v.optional(v.object({ starts: v.array(count), locks: v.array(v.tuple([count, v.string()])) })),
 });
 
 const SAVED_RUN = v.object({
@@ -125,6 +139,14 @@ export function eventText(event: object): string {
   return JSON.stringify(event, (_, value) => (typeof value === "bigint" ? String(value) : value));
 }
 
+/** Version 2 only adds fields, but the checker's moves end in other places than they did. */
+function migrated(data: { version?: unknown; course?: { knowledge?: { facts?: unknown } } }): object {
+  if (data.version !== 1) return data;
+  const facts = data.course?.knowledge?.facts;
+  if (Array.isArray(facts)) facts.push("version 1");
+  return { ...data, version: VERSION };
+}
+
 /** Throws a `LoadError` that names the file as `name`. */
 export function parseSavedRun(text: string, name: string): SavedRun {
   const foreign = new LoadError(`${name} is not a saved run. --save on boot, run or check makes one`);
@@ -141,7 +163,7 @@ export function parseSavedRun(text: string, name: string): SavedRun {
       `${name} is from a newer release of Sojourn: its format has version ${data.version}, and this release reads up to ${VERSION}. Upgrade to open it`,
     );
   }
-  const result = v.safeParse(SAVED_RUN, data, { abortEarly: true });
+  const result = v.safeParse(SAVED_RUN, migrated(data), { abortEarly: true });
   if (result.success) return result.output;
   throw new LoadError(`${name} is damaged: ${v.getDotPath(result.issues[0])} is missing or wrong`);
 }

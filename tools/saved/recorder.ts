@@ -1,7 +1,7 @@
 // Keeps a copy of all that one machine reads and is sent, and of its trace.
 import { version } from "../../package.json";
 import type { Schedule } from "../check/report/schedule.ts";
-import { type CheckReport, type CheckSettings, hasOwnCores } from "../check/settings.ts";
+import { type CheckReport, type CheckSettings, hasOwnCores, withImplied } from "../check/settings.ts";
 import type { Files } from "../machine/firmware.ts";
 import type { Machine } from "../machine/machine.ts";
 import { toMs } from "../machine/time.ts";
@@ -183,23 +183,24 @@ export class Recorder {
 
   savedCounterexample(
     title: string,
-    job: Omit<Job, "sched"> & CheckSettings,
+    given: Omit<Job, "sched"> & CheckSettings,
     found: { schedule: Schedule; report: CheckReport; input: Uint8Array },
   ): SavedRun {
-    const { assumptions, moves, events } = found.schedule;
-    const { sched, inKernel, races, starvation, spurious, outputs, reductions } = job;
-    const settings = { sched, inKernel, races, starvation, spurious, outputs, reductions };
+    const job = withImplied(given);
+    const { assumptions, moves, events, numbering } = found.schedule;
+    const { sched, inKernel, races, starvation, inversions, spurious, outputs, reductions } = job;
+    const settings = { sched, inKernel, races, starvation, inversions, spurious, outputs, reductions };
     for (const event of events) this.keepEvent(event);
     this.input.push(toCharacters(found.input));
     const { message, text } = found.report;
     return this.saved(
       job,
-      { kind: "check", ...settings, knowledge: assumptions, moves: [...moves] },
+      { kind: "check", ...settings, knowledge: assumptions, moves: [...moves], numbering },
       {
         title,
         cores: hasOwnCores(job) ? 1 : job.cores,
-        unit: "moves",
-        end: moves.length + 1,
+        unit: "steps",
+        end: numbering.starts.length + 1,
         ending: message,
         text,
       },

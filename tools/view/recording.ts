@@ -10,8 +10,8 @@ export interface Recording {
   readonly lostEvents: number;
   /** When the run ended. */
   readonly end: number;
-  /** What times count. A counterexample has no clock, so there they count the checker's moves. */
-  readonly unit: "ms" | "moves";
+  /** What times count. A counterexample has no clock, so there they count the steps of its report, or in version 1 moves. */
+  readonly unit: "ms" | "steps" | "moves";
   /** How it ended, in one line. */
   readonly ending: string;
   /** What the run printed, escape sequences included, or the checker's report. */

@@ -34,6 +34,6 @@ layOutPage(
 );
 
 // A report begins with its verdict, and a run's output ends with it.
-screen.terminal.write(recording.text, () => recording.unit === "moves" && screen.terminal.scrollToTop());
+screen.terminal.write(recording.text, () => recording.unit !== "ms" && screen.terminal.scrollToTop());
 const run = runOf(recording);
 viewer.show(run, focusOn(run, run));

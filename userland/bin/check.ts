@@ -33,6 +33,7 @@ const OPTIONS = {
   "in-kernel": { help: "also interleave the kernel's own steps" },
   "no-races": { help: "a data race is no bug in itself; look for its harm" },
   starvation: { help: "also fail if a thread never comes to progress()" },
+  inversions: { help: "also fail on an unbounded priority inversion" },
   spurious: { help: "a condition wait may return unsignalled" },
   outputs: { help: "also list every distinct output" },
   "max-states": { value: "N", help: "stop after this many states" },

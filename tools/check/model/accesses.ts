@@ -16,6 +16,9 @@ export const SHAPE = Symbol("shape");
 /** The order of an object's keys. Two threads that add keys have no race, but which goes first can be seen. */
 export const KEY_ORDER = Symbol("key order");
 
+/** That an array gets longer by a store beyond its end. Two such stores do not race: the longer wins in any order. */
+export const GROWTH = Symbol("growth");
+
 export interface Access {
   readonly thread: number;
   readonly object: object;
@@ -25,8 +28,10 @@ export interface Access {
   readonly writes: boolean;
   readonly label: Label;
   readonly inKernel: boolean;
-  /** The serial number of a mutex that the same move took before it, or 0. */
+  /** The serial number of a lock that the same move took before it, or 0. */
   readonly under: number;
+  /** The step of its move that made it, where that is needed. */
+  readonly step: number;
 }
 
 export function isIndex(key: PropertyKey): boolean {
@@ -55,14 +60,15 @@ export function accessTo(
   thread: number,
   inKernel: boolean,
   under: number,
+  step: number,
 ): Access {
   const label = inKernel ? KERNEL + nameOf(object, key) : nameOf(object, key);
   if (!ArrayBuffer.isView(object) || (key !== WHOLE && !isIndex(key))) {
-    return { thread, object, key, size: 0, writes, label, inKernel, under };
+    return { thread, object, key, size: 0, writes, label, inKernel, under, step };
   }
   const size = key === WHOLE ? object.byteLength : ((object as Uint8Array).BYTES_PER_ELEMENT ?? 0);
   const start = object.byteOffset + (key === WHOLE ? 0 : Number(key) * size);
-  return { thread, object: object.buffer, key: start, size, writes, label, inKernel, under };
+  return { thread, object: object.buffer, key: start, size, writes, label, inKernel, under, step };
 }
 
 export function hasSeparateContents(object: object): boolean {
@@ -77,21 +83,82 @@ function covers({ key, object }: Access, other: Access): boolean {
 export function conflicts(left: Access, right: Access): boolean {
   if (left.object !== right.object || !(left.writes || right.writes)) return false;
   if (left.under !== 0 && left.under === right.under) return false;
+  if (left.key === GROWTH || right.key === GROWTH)
+    return [left.key, right.key].some((key) => key === "length" || key === WHOLE);
   if (left.key === right.key || covers(left, right) || covers(right, left)) return true;
   if (typeof left.key !== "number" || typeof right.key !== "number") return false;
   return left.key < right.key + right.size && right.key < left.key + left.size;
 }
 
-/** Every conflicting pair, with the first from `ours`. */
+/** Up to this many accesses are simply compared with each other. */
+const FEW = 40;
+
+/** Accesses conflict only if they have the same place, or if one has none. No element spans two words of 8 bytes. */
+function placeOf({ key, size }: Access): PropertyKey | undefined {
+  if (typeof key === "number") return size <= 8 ? key >> 3 : undefined;
+  return typeof key === "symbol" || key === "length" ? undefined : key;
+}
+
+type Index = Map<object, Map<PropertyKey | undefined, Access[]>>;
+
+function listFor(index: Index, access: Access): Access[] {
+  const places = index.get(access.object) ?? new Map<PropertyKey | undefined, Access[]>();
+  const list = places.get(placeOf(access)) ?? [];
+  index.set(access.object, places.set(placeOf(access), list));
+  return list;
+}
+
+/** The different accesses of one move. A loop makes the same ones again and again. */
+export class AccessSet {
+  private count = 0;
+  private countBefore = 0;
+  private index: Index | undefined;
+
+  /** False if it is known to have been made before. */
+  add(access: Access): boolean {
+    if (this.count >= FEW) {
+      this.index ??= new Map();
+      const list = listFor(this.index, access);
+      const { key, size, writes, under } = access;
+      if (
+        list.some(
+          (old) => old.key === key && old.size === size && old.writes === writes && old.under === under,
+        )
+      )
+        return false;
+      list.push(access);
+    }
+    this.count++;
+    return true;
+  }
+
+  /** Whether many have been added since the last call, as when a loop works its way through an array. */
+  isGrowing(): boolean {
+    const added = this.count - this.countBefore;
+    this.countBefore = this.count;
+    return added > 2 * FEW;
+  }
+}
+
+/** Each of `ours` that conflicts with one of `theirs`, with that one. */
 export function conflictsBetween(ours: readonly Access[], theirs: readonly Access[]): [Access, Access][] {
   const pairs: [Access, Access][] = [];
-  if (!ours.some(({ writes }) => writes) && !theirs.some(({ writes }) => writes)) return pairs;
-  const byObject = new Map<object, Access[]>();
-  for (const access of theirs)
-    byObject.get(access.object)?.push(access) ?? byObject.set(access.object, [access]);
+  const index: Index | undefined = ours.length > FEW && theirs.length > FEW ? new Map() : undefined;
+  if (index) for (const access of theirs) listFor(index, access).push(access);
   for (const access of ours) {
-    const other = byObject.get(access.object)?.find((candidate) => conflicts(access, candidate));
-    if (other !== undefined) pairs.push([access, other]);
+    for (const other of index ? candidatesFor(index, access) : theirs) {
+      if (!conflicts(access, other)) continue;
+      pairs.push([access, other]);
+      break;
+    }
   }
   return pairs;
+}
+
+function* candidatesFor(index: Index, access: Access): Generator<Access> {
+  const places = index.get(access.object);
+  const place = placeOf(access);
+  if (places === undefined) return;
+  for (const list of place === undefined ? places.values() : [places.get(place), places.get(undefined)])
+    yield* list ?? [];
 }

@@ -12,20 +12,34 @@ export const KERNEL = "kernel ";
 /** The label of a built-in's access to a whole ordinary object. The label of one property starts with a dot too. */
 export const ANY_PROPERTY = ".*";
 
-const FACTS = [
-  "readsClock",
-  "readsInput",
-  "kills",
-  "plainLocking",
-  "alwaysEnds",
-  "guardedSignals",
-  "flatSections",
-] as const;
+/** What the search can find out. None is assumed at first. */
+export type Fact =
+  /** So the clock is part of the state. */
+  | "readsClock"
+  | "readsInput"
+  /** On the real kernel, so that a thread can end between any two of its accesses. */
+  | "kills"
+  | "quiesces"
+  /** The program does something that the specification leaves out, so the real kernel must be searched. */
+  | "needsKernel"
+  /** The kernel is one whose calls the checker knows. This is found before the search. */
+  | "knowsKernel"
+  /** It is the first release's, which lacks the newer calls. */
+  | "firstKernel"
+  /** These go with a family of threads, or with a lock. */
+  | `${"distinct" | "victim" | "returns" | "resultUsed" | "polled" | "signalling"} ${string}`
+  /** These are only in saved counterexamples. See `version-1.ts`. */
+  | "version 1"
+  | "plainLocking"
+  | "alwaysEnds"
+  | "guardedSignals"
+  | "flatSections";
 
-/** Assumptions as plain data. `facts` names those that hold. */
+/** Assumptions as plain data. */
 export interface AssumptionsRecord {
   readonly written: Label[];
   readonly racy: Label[];
+  readonly watched?: Label[];
   readonly loose: number[];
   readonly facts: string[];
 }
@@ -41,20 +55,9 @@ export class Assumptions {
   private readonly written = new Set<Label>();
   /** Part of a race. An access to one of these is a point at which threads are switched. */
   readonly racy = new Set<Label>();
-  /** The program reads the clock, so the clock is part of the state. */
-  readsClock = false;
-  readsInput = false;
-  /** A thread can be killed between any two of its accesses. */
-  kills = false;
-  /** The program uses locks only in ways that cannot tell whether a thread waits or has yet to ask. */
-  plainLocking = true;
-  /** No state can come again. */
-  alwaysEnds = true;
-  /** Each condition variable is only ever waited on and signalled under one mutex. */
-  guardedSignals = true;
-  /** The next thing that a thread does after taking a mutex is never one that could make it wait for another. */
-  flatSections = true;
-
+  /** Read by an invariant, which is therefore tested after each write to one of these. */
+  private readonly watched = new Set<Label>();
+  private readonly facts = new Set<string>();
   /** Objects that must not be in the base of the heap, since they become garbage and keep more alive. */
   loose: ReadonlySet<number> = new Set();
 
@@ -85,9 +88,27 @@ export class Assumptions {
     this.racy.add(label);
   }
 
-  learn(fact: (typeof FACTS)[number], value: boolean): void {
-    if (this[fact] !== value) this.outdated = true;
-    this[fact] = value;
+  isWatched(label: Label): boolean {
+    return this.watched.size > 0 && [...this.watched].some((other) => overlap(label, other));
+  }
+
+  learnWatched(label: Label): void {
+    if (!this.watched.has(label)) this.outdated = true;
+    this.watched.add(label);
+  }
+
+  has(fact: Fact): boolean {
+    return this.facts.has(fact);
+  }
+
+  learn(fact: Fact): void {
+    if (!this.facts.has(fact)) this.outdated = true;
+    this.facts.add(fact);
+  }
+
+  /** For a fact that nothing has relied on by itself. */
+  note(fact: Fact): void {
+    this.facts.add(fact);
   }
 
   learnLoose(numbers: readonly number[]): void {
@@ -97,26 +118,33 @@ export class Assumptions {
   }
 
   toRecord(): AssumptionsRecord {
-    const facts = FACTS.filter((fact) => this[fact]);
-    return { written: [...this.written], racy: [...this.racy], loose: [...this.loose], facts };
+    const { written, racy, watched, loose, facts } = this;
+    return {
+      written: [...written],
+      racy: [...racy],
+      watched: [...watched],
+      loose: [...loose],
+      facts: [...facts],
+    };
   }
 
-  static from({ written, racy, loose, facts }: AssumptionsRecord): Assumptions {
-    const sets = { written: new Set(written), racy: new Set(racy), loose: new Set(loose) };
-    return Object.assign(
-      new Assumptions(),
-      sets,
-      Object.fromEntries(FACTS.map((fact) => [fact, facts.includes(fact)])),
-    );
+  static from({ written, racy, watched, loose, facts }: AssumptionsRecord): Assumptions {
+    return Object.assign(new Assumptions(), {
+      written: new Set(written),
+      racy: new Set(racy),
+      watched: new Set(watched),
+      loose: new Set(loose),
+      facts: new Set(facts),
+    });
   }
 
   copy(): Assumptions {
-    const sets = { written: new Set(this.written), racy: new Set(this.racy), assumedConstant: new Set() };
-    return Object.assign(new Assumptions(), this, sets);
+    return Assumptions.from(this.toRecord());
   }
 
+  /** What was assumed constant stays so, since the machine's start may have relied on it. */
   beginPass(): void {
     this.outdated = false;
-    this.assumedConstant.clear();
+    for (const label of this.assumedConstant) if (this.isWritten(label)) this.assumedConstant.delete(label);
   }
 }

@@ -7,7 +7,7 @@ import type { MoveMonitor } from "./move-monitor.ts";
 
 export class SearchChoices implements ChoicePort {
   /** The values of `Math.random`, as far as any run has drawn them. */
-  readonly draws: number[] = [];
+  private readonly draws: number[] = [];
   private readonly source: SeededChoices;
 
   constructor(
@@ -44,7 +44,7 @@ export class SearchChoices implements ChoicePort {
 
   /** The thread stops, and the next move is one of the answers. */
   choose(count: number): Value {
-    this.monitor.situation.choice = { core: active.core.index, count };
+    this.monitor.situation.choice = { core: active.core.index, thread: this.monitor.thread, count };
     this.monitor.isOver = true;
     return suspend(() => "stop");
   }
@@ -52,10 +52,9 @@ export class SearchChoices implements ChoicePort {
   /** All threads share the numbers, so drawing one ends a move. */
   random(): number {
     const { monitor } = this;
-    monitor.effects.uses.push({ resource: "random", kind: "writes" });
     const index = monitor.situation.draws++;
     this.draws[index] ??= this.source.random();
-    monitor.end();
+    monitor.drewOn("random");
     return this.draws[index];
   }
 }

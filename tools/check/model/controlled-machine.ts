@@ -8,12 +8,17 @@ import { Machine } from "../../machine/machine.ts";
 import type { Monitor } from "../../machine/options.ts";
 import { toMs } from "../../machine/time.ts";
 import type { Observer } from "../../runtime/observation.ts";
+import { cpu } from "../../runtime/processor.ts";
 import type { Value } from "../../runtime/values.ts";
+import { hasOwnCores } from "../settings.ts";
+import { SearchChoices } from "./choices.ts";
+import type { MoveMonitor } from "./move-monitor.ts";
+import type { Subject } from "./state-space.ts";
 
 /** Whoever controls the machine. It hears what happens, and keeps the time. */
 export interface Driver extends Observer, Monitor {
   traced(event: object): void;
-  enteredUserMode(): void;
+  changedMode(inUserMode: boolean): void;
   enabledInterrupts(): void;
   /** False drops an interrupt that one core sends another. */
   forwards(core: Core): boolean;
@@ -36,7 +41,7 @@ export class ControlledMachine extends Machine {
 
   override setMode(core: Core, inUserMode: boolean): void {
     super.setMode(core, inUserMode);
-    if (inUserMode) this.driver.enteredUserMode();
+    this.driver.changedMode(inUserMode);
   }
 
   override enableInterrupts(core: Core): void {
@@ -67,6 +72,12 @@ export class ControlledMachine extends Machine {
     this.attend(core, 0);
   }
 
+  /** The driver must learn what an invariant reads. */
+  override beginTest(): void {
+    this.isTesting = true;
+    cpu.watching = true;
+  }
+
   // Time. The kernel always reads 0, so a deadline is just a length, and no timestamp tells states apart.
 
   override ticks(): number {
@@ -74,7 +85,7 @@ export class ControlledMachine extends Machine {
   }
 
   override now(): number {
-    return active.core.inUserMode ? this.driver.readClock() : 0;
+    return active.core.inUserMode || this.isTesting ? this.driver.readClock() : 0;
   }
 
   override busy(ticks: number): Value {
@@ -100,4 +111,46 @@ export class ControlledMachine extends Machine {
   protected override writeInterruptEvent(event: InterruptEvent): void {
     if (this.watchesKernel && event.kind !== "raised") this.driver.traced(event);
   }
+}
+
+interface Wiring {
+  readonly cores: number;
+  /** The kernel has asked for input that the machine was not started with. */
+  wantsInput(): void;
+  output(channel: 1 | 2, text: string): void;
+}
+
+export function createMachine(
+  { settings, readDisk, firmware, kernel, first }: Subject,
+  monitor: MoveMonitor,
+  { cores, wantsInput, output }: Wiring,
+): ControlledMachine {
+  const machine = new ControlledMachine({
+    firmware,
+    kernel,
+    first,
+    parameters: {
+      cores,
+      visibleCores: settings.cores,
+      ownCores: hasOwnCores(settings),
+      policy: settings.sched ?? "priority",
+      quantum: settings.quantum,
+      interactive: false,
+      colour: false,
+      verbose: false,
+    },
+    memory: "sc",
+    choices: new SearchChoices(monitor, settings.seed),
+    host: {
+      readDisk,
+      arrivals: () => [],
+      nextInput: (): null => {
+        wantsInput();
+        return null;
+      },
+    },
+    output,
+  });
+  machine.attach(monitor, settings.inKernel);
+  return machine;
 }

@@ -1,96 +1,120 @@
 // Follows one move as it runs, and decides where it ends: right after the first thing that another thread
 // could see or be affected by. All before that is plain steps, whose accesses are kept for finding races.
-import type { TraceEvent } from "../../../base/trace/events.ts";
-import type { ThreadModel } from "../../../base/trace/thread-model.ts";
+//
+// This file deals with memory, time and invariants. Each subclass adds what system calls mean.
 import { active } from "../../machine/active.ts";
-import type { Core } from "../../machine/context.ts";
+import type { AddressSpace, Core } from "../../machine/context.ts";
+import { testInvariants } from "../../machine/invariants.ts";
 import type { MachineEvent } from "../../machine/options.ts";
 import { bufferedValue, bufferStore, drain } from "../../machine/store-buffer.ts";
+import { type Place, placesOf } from "../../runtime/backtrace.ts";
+import type { Failure as Crash } from "../../runtime/execution.ts";
 import { type BuiltinCall, type Change, FROM_MEMORY } from "../../runtime/observation.ts";
 import { cpu, endBurst } from "../../runtime/processor.ts";
-import { Box, type GuestObject, type Value } from "../../runtime/values.ts";
-import { type CheckSettings, hasOwnCores } from "../settings.ts";
+import { Box, type GuestObject, isObject, type Value } from "../../runtime/values.ts";
+import type { CheckSettings } from "../settings.ts";
 import type { Heap } from "../state/heap.ts";
+import { noteStoreInView } from "../state/properties.ts";
 import {
   type Access,
+  AccessSet,
   accessTo,
   addsToKeyOrder,
   conflicts,
+  GROWTH,
   hasSeparateContents,
+  isIndex,
   KEY_ORDER,
   PROPERTIES,
   SHAPE,
   WHOLE,
 } from "./accesses.ts";
 import { type Assumptions, KERNEL } from "./assumptions.ts";
-import { CallJudge, isGiving, mayWait } from "./calls.ts";
 import type { Driver } from "./controlled-machine.ts";
-import type { Footprints } from "./footprints.ts";
-import { Effects, type Failure, Situation, type Witness } from "./moves.ts";
+import { Effects, type Failure, type Situation, type Witness } from "./moves.ts";
 
 /** How far each `now()` moves the clock, so that a loop which waits for a time comes to an end. */
 const CLOCK_STEP_MS = 0.1;
+/** The label under which an invariant watches every `Atomic`. */
+const ATOMICS = "atomics";
+const MOST_NAMES = 1000;
 
-export class MoveMonitor implements Driver {
-  situation = new Situation();
+/** What all threads share besides memory and the kernel's objects. */
+export type Shared = "clock" | "random" | "output" | "invariants";
+
+export abstract class MoveMonitor<Threads = unknown> implements Driver {
   effects = new Effects();
   /** The move must stop before the next step. */
   isOver = false;
+  /** The move goes as far as it has been told to, whatever it does on the way. */
+  isDirected = false;
   /** Why the program cannot be checked, if it has done something that cannot. */
   objection: string | undefined = undefined;
-  /** The kernel's last panic. */
-  panic: (MachineEvent & { kind: "panic" }) | undefined = undefined;
-  /** Cores that have been interrupted and must answer within this move. */
-  readonly interrupted: Core[] = [];
-  /** Before the search starts there is one thread. Every system call then ends a move, whatever is known. */
+  /** Before the search starts there is one thread. */
   phase: "boot" | "prefix" | "search" = "boot";
+  thread = 0;
+  /** The locations that this move has touched. */
+  touched = new AccessSet();
+  /** Bytes that the program has allocated, in all moves together. */
+  allocated = 0;
+  /** What the program calls its first objects, and where it draws on the clock and on chance. These are for hints. */
+  readonly names = new Map<object, string>();
+  readonly callers = new Map<Shared, Place | undefined>();
+  /** Whether the program has used something that behaves otherwise in a plain run. */
+  usesTimeOrChance = false;
+  /** Whether it has stated an invariant. */
+  hasInvariants = false;
 
-  private readonly ownCores: boolean;
-  /** The move stops when it is next in user mode. */
-  private synchronised = false;
   /** The move ends in a plain step, and that step may touch more than one location. */
-  private endsInAccess = false;
-  private thread = 0;
-  /** Whether the situation's model is this move's own copy. */
-  private ownsModel = false;
-  private readonly judge: CallJudge;
+  protected endsInAccess = false;
+  /** The serial number of a lock that this move has taken, and that no other thread can have at once, or 0. */
+  protected under = 0;
+  /** The process whose invariants must be tested once this move is over. */
+  private dueForTest: AddressSpace | undefined;
+  private lastSource: Shared | undefined;
 
   constructor(
-    private readonly settings: CheckSettings,
-    private readonly assumptions: Assumptions,
-    private readonly heap: Heap,
-    private readonly footprints: Footprints,
-    /** Whether the kernel is the one that `calls.ts` describes. */
-    private readonly knowsKernel: boolean,
-    private readonly witness: Witness | undefined,
-  ) {
-    this.ownCores = hasOwnCores(settings);
-    this.judge = new CallJudge(settings, assumptions, heap);
-  }
+    public situation: Situation<Threads>,
+    protected readonly settings: CheckSettings,
+    protected readonly assumptions: Assumptions,
+    protected readonly heap: Heap,
+    protected readonly witness?: Witness,
+  ) {}
 
   /** True if a thread can be stopped between any two accesses, so that each shared one must be a move. */
-  get isFineGrained(): boolean {
-    return !this.ownCores || !this.settings.reductions || this.assumptions.kills;
+  abstract get isFineGrained(): boolean;
+  /** Tells the steps of this move apart, where that is needed. */
+  protected abstract get step(): number;
+  abstract traced(event: object): void;
+  abstract changedMode(inUserMode: boolean): void;
+
+  enabledInterrupts(): void {}
+
+  forwards(_core: Core): boolean {
+    return true;
   }
 
-  /** True if the reductions that rest on the meaning of system calls apply. */
-  get reducesCalls(): boolean {
-    return this.knowsKernel && !this.isFineGrained && this.phase === "search";
-  }
+  /** The move has used something that is shared, other than by a plain access. */
+  used(_what: Shared | object, _writes: boolean): void {}
 
-  /** Whether taking a mutex can be put off until the thread's next move, and so be made part of it. */
-  private get goesOnAfterTaking(): boolean {
-    const { plainLocking, alwaysEnds, flatSections } = this.assumptions;
-    return this.reducesCalls && plainLocking && alwaysEnds && flatSections && this.settings.memory === "sc";
+  /** The move has made a plain access. Returns whether that alone makes it a point to switch at. */
+  protected accessed(_access: Access): boolean {
+    return false;
   }
 
   begin(thread: number): void {
     this.situation = this.situation.copy();
     this.effects = new Effects();
+    this.touched = new AccessSet();
     this.thread = thread;
-    this.ownsModel = false;
+    this.under = 0;
+    this.dueForTest = undefined;
     this.isOver = this.endsInAccess = false;
-    this.synchronised = !this.reducesCalls;
+  }
+
+  /** Other threads may get in here. */
+  switchPoint(): void {
+    if (!this.isDirected) this.end();
   }
 
   end(): void {
@@ -112,31 +136,38 @@ export class MoveMonitor implements Driver {
   }
 
   named(value: Value, name: string): void {
-    if (cpu.watching) this.witness?.named(value, name);
+    if (!cpu.watching || active.machine.isTesting) return;
+    this.witness?.named(value, name);
+    if (this.names.size < MOST_NAMES && isObject(value) && !this.names.has(value))
+      this.names.set(value, name);
   }
 
   load(object: object, key: PropertyKey): Value {
-    const { core } = active;
+    const { core, machine } = active;
     const { length } = core.stores;
-    const value = bufferedValue(core, object, key);
+    const value = machine.isTesting ? FROM_MEMORY : bufferedValue(core, object, key);
     const access = this.record(object, key, false);
     if (core.stores.length < length) this.endAfterAccess();
-    if (access)
-      this.witness?.accessed(
+    if (access && this.witness) {
+      const isBuffered = value !== FROM_MEMORY;
+      this.witness.accessed(
         access,
         object,
         key,
-        value === FROM_MEMORY ? (object as GuestObject)[key] : value,
-        value !== FROM_MEMORY,
+        isBuffered ? value : (object as GuestObject)[key],
+        isBuffered,
       );
+    }
     return value;
   }
 
   store(object: object, key: PropertyKey, value: Value, canWait: boolean): boolean {
-    // Setting an array's length, or an element that it lacks, changes more than one location.
-    const access = this.record(object, !canWait && Array.isArray(object) ? WHOLE : key, true);
+    if (!canWait) noteStoreInView(object, key);
+    // Setting an array's length changes more than one location. An element that it lacks is still only one.
+    const reshapesArray = !canWait && Array.isArray(object);
+    const access = this.record(object, reshapesArray && !isIndex(key) ? WHOLE : key, true);
     if (access === undefined) return false;
-    if (object instanceof Box && !object.mutable) this.effects.setsConstant = true;
+    if (reshapesArray && isIndex(key) && Number(key) >= object.length) this.record(object, GROWTH, true);
     if (!this.isFineGrained && access.key !== WHOLE && addsToKeyOrder(object, key))
       this.record(object, KEY_ORDER, true);
     // A store that is in no race cannot be seen early or late, so only the others need the buffer.
@@ -148,13 +179,14 @@ export class MoveMonitor implements Driver {
   }
 
   builtin(call: BuiltinCall): void {
-    const objects = call.reads.concat(call.writes);
-    const accesses = objects.flatMap(
-      (object) => this.record(object, WHOLE, call.writes.includes(object)) ?? [],
-    );
-    for (const object of call.contentsOnly ? [] : objects.filter(hasSeparateContents)) {
-      const access = this.record(object, PROPERTIES, call.writes.includes(object));
-      if (access) accesses.push(access);
+    const accesses: Access[] = [];
+    for (const object of call.writes.length === 0 ? call.reads : call.reads.concat(call.writes)) {
+      const writes = call.writes.includes(object);
+      const whole = this.record(object, WHOLE, writes);
+      if (whole) accesses.push(whole);
+      const rest =
+        !call.contentsOnly && hasSeparateContents(object) && this.record(object, PROPERTIES, writes);
+      if (rest) accesses.push(rest);
     }
     if (accesses.length === 0) return;
     this.witness?.calledBuiltin(call, accesses);
@@ -172,29 +204,40 @@ export class MoveMonitor implements Driver {
   }
 
   atomic(name: string, word: Value, writes: boolean): void {
+    if (active.machine.isTesting) {
+      this.assumptions.learnWatched(ATOMICS);
+      return;
+    }
     this.witness?.usedAtomic(name, word);
-    this.footprints.usedWord(word, writes, this.effects);
+    if (isObject(word)) this.used(word, writes);
     if (writes) drain(active.core);
-    if (active.core.inUserMode) this.forgetLastAccess(this.thread);
-    this.end();
+    if (active.core.inUserMode) {
+      this.forgetLastAccess(this.thread);
+      if (writes && this.assumptions.isWatched(ATOMICS)) this.markForTest();
+    }
+    this.switchPoint();
   }
 
   /** Returns nothing for an object that no other thread can have seen. */
-  private record(object: object, key: PropertyKey, writes: boolean): Access | undefined {
+  protected record(object: object, key: PropertyKey, writes: boolean): Access | undefined {
+    const isFresh = this.heap.isFresh(ArrayBuffer.isView(object) ? object.buffer : object);
+    if (active.machine.isTesting) return this.recordInTest(object, key, writes && !isFresh);
     // An access that follows a synchronisation is ordered by it, so it must not count as coming before.
-    if (this.isOver && !this.endsInAccess) return undefined;
-    if (this.heap.isFresh(ArrayBuffer.isView(object) ? object.buffer : object)) return undefined;
-    const access = accessTo(object, key, writes, this.thread, !active.core.inUserMode, this.effects.took);
+    if (isFresh || (this.isOver && !this.endsInAccess)) return undefined;
+    const access = accessTo(object, key, writes, this.thread, !active.core.inUserMode, this.under, this.step);
     if (writes) this.assumptions.learnWritten(access.label);
-    this.effects.accesses.push(access);
-    if (!this.isVisible(access)) return access;
-    if (this.settings.races && this.isFineGrained && !access.inKernel) this.compareWithLastAccesses(access);
-    this.endAfterAccess();
+    if (this.touched.add(access)) this.effects.accesses.push(access);
+    const isWatched = writes && !access.inKernel && this.assumptions.isWatched(access.label);
+    if (isWatched) this.markForTest();
+    const isVisible = this.isVisible(access);
+    if (isVisible && this.settings.races && this.isFineGrained && !access.inKernel)
+      this.compareWithLastAccesses(access);
+    if (this.accessed(access) || isVisible || isWatched) this.endAfterAccess();
     return access;
   }
 
   private endAfterAccess(): void {
-    this.end();
+    this.switchPoint();
     this.endsInAccess = true;
   }
 
@@ -217,135 +260,89 @@ export class MoveMonitor implements Driver {
     );
   }
 
-  private forgetLastAccess(thread: number): void {
+  protected forgetLastAccess(thread: number): void {
     const { lastAccesses } = this.situation;
     if (lastAccesses.length > 0)
       this.situation.lastAccesses = lastAccesses.filter((access) => access.thread !== thread);
   }
 
-  // The kernel.
+  // Invariants. A write to something that one reads ends the move, and the test comes straight after.
 
-  enteredUserMode(): void {
-    if (this.synchronised) this.end();
-    // The world counts steps between bursts, and must see each return from the kernel to count alike every time.
-    else endBurst();
+  private recordInTest(object: object, key: PropertyKey, writes: boolean): undefined {
+    if (writes) throw new TypeError("an invariant may only read, and cannot change what threads share");
+    // What the test has made for itself is watched too, which costs only some needless tests.
+    if (!(object instanceof Box) || object.mutable)
+      this.assumptions.learnWatched(accessTo(object, key, false, 0, false, 0, 0).label);
+    return undefined;
   }
 
-  enabledInterrupts(): void {
-    if (this.settings.inKernel) this.end();
+  markForTest(): void {
+    this.dueForTest = active.core.context.space;
+    this.used("invariants", true);
   }
 
-  /** With a core for each thread, a woken thread starts when the search says so, and needs no interrupt. */
-  forwards(core: Core): boolean {
-    if (!this.ownCores || this.phase === "boot") return true;
-    if (this.situation.model.runningOn(core.index) === 0) return false;
-    this.interrupted.push(core);
-    return true;
+  /** For the end of a move. */
+  testInvariants(): void {
+    if (!this.hasInvariants || this.effects.failure !== undefined) return;
+    const crash = testInvariants(this.dueForTest);
+    if (crash !== undefined) this.crashed(crash);
+  }
+
+  private crashed({ error, summary, restOfMessage, backtrace, description, inInvariant }: Crash): void {
+    const failed = error?.name === "AssertionError";
+    const cause = failed ? error.message.split("\n")[0] : summary;
+    const kind = failed ? "assertion" : "exception";
+    this.fail({ kind, thread: this.thread, description, cause, more: restOfMessage, backtrace, inInvariant });
   }
 
   notice(event: MachineEvent): void {
     this.witness?.noticed(event);
-    switch (event.kind) {
-      case "system call":
-        this.called(event.name, event.values);
-        break;
-      case "crash": {
-        const { error, summary, details, description } = event.failure;
-        const failed = error?.name === "AssertionError";
-        const cause = failed ? error.message.split("\n")[0] : summary;
-        this.fail({
-          kind: failed ? "assertion" : "exception",
-          thread: this.thread,
-          description,
-          cause,
-          details,
-        });
-        break;
-      }
-      case "panic":
-        this.panic = event;
-        break;
-      case "interaction":
-        if (this.settings.inKernel) this.end();
-        break;
-      case "statistics":
-        this.objection =
-          "the program reads the trace, the bus's count or the counters in /proc, and those are no part of a state";
-        break;
-      case "progress":
-        this.effects.progressed = true;
-        break;
-    }
-  }
-
-  private called(name: Value, values: readonly Value[]): void {
-    const { assumptions, situation, effects } = this;
-    if (this.ownCores && (name === "kill" || name === "killProcess")) assumptions.learn("kills", true);
-    if (name === "join" || name === "kill") this.changeModel().noteJoin(this.thread, values[0] as number);
-    if (effects.took !== 0 && mayWait(name)) assumptions.learn("flatSections", false);
-    if (name === "yield") effects.renewed = this.thread;
-    if (name === "sleep" && this.ownCores) this.advanceClock(values[0]);
-    this.forgetLastAccess(this.thread);
-    // Reading the call's arguments may have ended the move, but the call is part of that same step.
-    if (this.isOver) this.synchronised = true;
-    this.isOver = this.endsInAccess = false;
-
-    this.footprints.called(name, values, this.thread, this.phase !== "search", effects);
-    if (this.phase !== "search") this.judge.noteEarly(name, values);
-    const isUnseen = this.reducesCalls && this.judge.isUnseen(name, values, this.thread, situation.model);
-    // Any system call drains the store buffer, which others can see.
-    if (!isUnseen || this.settings.memory === "tso") this.synchronised = true;
-    effects.gives = isGiving(name);
-    effects.frees ||= effects.gives;
-    effects.lastCall = isUnseen ? effects.lastCall : name;
-  }
-
-  /** States share a model until a move changes it. A witness keeps each one that it is shown. */
-  private changeModel(): ThreadModel {
-    if (!this.ownsModel || this.witness) this.situation.model = this.situation.model.copy();
-    this.ownsModel = true;
-    return this.situation.model;
-  }
-
-  traced(written: object): void {
-    const event = written as TraceEvent;
-    const { situation, effects } = this;
-    if (effects.failure !== undefined) return;
-    this.witness?.traced(event, situation.model);
-    this.changeModel().apply(event, active.core.index);
-    this.footprints.traced(event, effects);
-    if (event.kind === "release" || event.kind === "exit") effects.frees = true;
-    if (event.kind === "acquire") {
-      // A second mutex has just proved the assumption wrong, and only needs to end the move.
-      this.synchronised = !this.goesOnAfterTaking || effects.took !== 0;
-      effects.took = event.lock;
-    } else if (event.kind === "deadlock") this.fail({ kind: "deadlock", thread: this.thread });
-    else if (event.kind === "exit") {
-      this.forgetLastAccess(event.thread);
-      effects.gives = event.thread === this.thread && effects.lastCall === undefined;
-    } else if (event.kind === "block") {
-      effects.renewed = event.thread;
-      effects.waits = !Number.isFinite(event.deadline) && ["mutex", "semaphore", "join"].includes(event.on);
+    if (event.kind === "crash") this.crashed(event.failure);
+    else if (event.kind === "progress") this.effects.progressed = true;
+    else if (event.kind === "invariant") {
+      this.hasInvariants = true;
+      this.used("invariants", true);
+      this.switchPoint();
+    } else if (event.kind === "statistics") {
+      this.objection =
+        "the program reads the trace, the bus's count or the counters in /proc, and those are no part of a state";
     }
   }
 
   // Time. All threads share the clock, so using it ends a move.
 
   advanceClock(ms: Value): void {
-    const counts = this.assumptions.readsClock || this.phase !== "search";
-    if (counts) this.effects.uses.push({ resource: "clock", kind: "writes" });
-    if (counts && typeof ms === "number" && ms > 0 && Number.isFinite(ms)) this.situation.clock += ms;
+    if (!this.assumptions.has("readsClock") && this.phase === "search") return;
+    this.used("clock", true);
+    if (typeof ms === "number" && ms > 0 && Number.isFinite(ms)) this.situation.clock += ms;
   }
 
   passTime(ms: number): void {
     this.advanceClock(ms);
-    if (this.assumptions.readsClock && this.phase === "search") this.end();
+    if (this.assumptions.has("readsClock") && this.phase === "search") this.switchPoint();
   }
 
   readClock(): number {
-    this.assumptions.learn("readsClock", true);
+    if (active.machine.isTesting) return this.situation.clock;
+    this.assumptions.learn("readsClock");
     this.advanceClock(CLOCK_STEP_MS);
-    this.end();
+    this.drewOn("clock");
     return this.situation.clock;
+  }
+
+  drewOn(source: "clock" | "random"): void {
+    this.usesTimeOrChance = true;
+    this.lastSource = source;
+    if (!this.callers.has(source)) this.callers.set(source, undefined);
+    this.used(source, true);
+    this.switchPoint();
+  }
+
+  /** Once a move has stopped its frames exist, and say where it drew on the clock or on chance. */
+  noteCaller(core: Core): void {
+    if (this.lastSource === undefined) return;
+    const [place] = placesOf(core.context.top, 1);
+    if (place !== undefined) this.callers.set(this.lastSource, place);
+    this.lastSource = undefined;
   }
 }

@@ -1,185 +1,76 @@
-// The real machine, kernel and program, as something that can make a move, and go back to any state it has been in.
-
+// The real machine, kernel and program, as a state space.
+import type { ThreadModel } from "../../../base/trace/thread-model.ts";
 import { LoadError } from "../../loader/errors.ts";
 import type { Core } from "../../machine/context.ts";
 import { Line } from "../../machine/devices/interrupt-controller.ts";
-import type { Software } from "../../machine/options.ts";
+import { Timer } from "../../machine/devices/timers.ts";
 import { drain } from "../../machine/store-buffer.ts";
 import { NEVER } from "../../machine/time.ts";
-import { SLOT_BYTES } from "../../runtime/limits.ts";
+import { userFrames } from "../../machine/traps.ts";
 import { cpu } from "../../runtime/processor.ts";
 import type { Value } from "../../runtime/values.ts";
-import type { Schedule } from "../report/schedule.ts";
-import { type CheckSettings, hasOwnCores, SearchStopped } from "../settings.ts";
-import type { Hash } from "../state/hash.ts";
-import { type Delta, Heap } from "../state/heap.ts";
+import { hasOwnCores, SearchStopped } from "../settings.ts";
+import { Heap } from "../state/heap.ts";
 import type { Assumptions } from "./assumptions.ts";
-import { FIRST_KERNEL, fingerprintOf, KNOWN_KERNEL } from "./calls.ts";
-import { SearchChoices } from "./choices.ts";
-import { ControlledMachine } from "./controlled-machine.ts";
-import { Footprints } from "./footprints.ts";
-import { MoveMonitor } from "./move-monitor.ts";
-import type { Effects, Move, Situation, Witness } from "./moves.ts";
-import { type Resource, Usage } from "./usage.ts";
+import { type ControlledMachine, createMachine } from "./controlled-machine.ts";
+import { findInversion } from "./inversions.ts";
+import { KernelMonitor, type KernelThreads, noThreads } from "./kernel-monitor.ts";
+import { type Effects, type Move, Situation, type Witness } from "./moves.ts";
+import {
+  type Identity,
+  LONGEST_MOVE,
+  LONGEST_STRETCH,
+  OWN_CORES,
+  type Snapshot,
+  StateSpace,
+  type Subject,
+  type ThreadView,
+} from "./state-space.ts";
+import { wasKnownKernel } from "./version-1.ts";
 
-/** Core 0 takes the devices' interrupts, and each thread has one of the others. */
-const OWN_CORES = 64;
-/** A thread that does nothing visible for this many steps is stopped anyway, so that an empty loop closes a cycle. */
-const LONGEST_MOVE = 2000;
 const KERNEL_BURST = 100_000;
-/** Steps that a lone thread may take before the search starts regardless. */
-const LONGEST_PREFIX = 400_000;
-const MOST_ANSWERS = 10_000;
 
-/** A state, as the way to it from its parent. */
-export interface Snapshot {
-  readonly parent: Snapshot | undefined;
-  readonly depth: number;
-  readonly delta: Delta;
-  readonly situation: Situation;
-}
-
-export interface Subject extends Software {
-  readonly settings: CheckSettings;
-  /** All of standard input. It is asked for only if the program reads. */
-  input(): Uint8Array;
-  /** Is given the schedule that is reported. */
-  keep?(schedule: Schedule): void;
-}
-
-export class World {
+export class World extends StateSpace<KernelThreads> {
   readonly machine: ControlledMachine;
-  readonly root: Snapshot;
-  /** What the last move before the search did. The run may have ended or failed there. */
-  readonly prefix: Effects;
-  /** Bytes that moves have allocated, or that were copied to keep them. The search resets it. */
-  allocated = 0;
-  readonly usage = new Usage();
-
-  private readonly settings: CheckSettings;
+  readonly monitor: KernelMonitor;
+  protected readonly heap: Heap;
   private readonly ownCores: boolean;
-  private readonly heap: Heap;
-  private readonly monitor: MoveMonitor;
-  private readonly choices: SearchChoices;
-  private readonly footprints: Footprints;
-  private readonly builtFor: Assumptions;
-  private current!: Snapshot;
   private errors = "";
 
   constructor(
     subject: Subject,
-    private readonly assumptions: Assumptions,
+    assumptions: Assumptions,
     private readonly witness?: Witness,
   ) {
+    super(subject, assumptions);
     const { settings } = subject;
-    this.settings = settings;
+    if (assumptions.has("version 1") && wasKnownKernel(subject.kernel)) assumptions.note("knowsKernel");
     this.ownCores = hasOwnCores(settings);
-    this.heap = new Heap(assumptions.loose);
-    this.footprints = new Footprints(settings, assumptions, this.heap);
-    this.monitor = new MoveMonitor(
-      settings,
-      assumptions,
-      this.heap,
-      this.footprints,
-      [KNOWN_KERNEL, FIRST_KERNEL].includes(fingerprintOf(subject.kernel)),
-      witness,
-    );
-    this.choices = new SearchChoices(this.monitor, settings.seed);
-    this.machine = this.createMachine(subject);
-    this.machine.attach(this.monitor, settings.inKernel);
-
-    this.builtFor = assumptions.copy();
-    this.boot(assumptions.readsInput ? subject.input() : undefined);
-    this.runPrefix();
-    this.prefix = this.monitor.effects;
-    this.heap.takeBase(this.roots());
-    this.monitor.phase = "search";
-    this.root = {
-      parent: undefined,
-      depth: 0,
-      delta: { changes: [], created: [] },
-      situation: this.situation,
-    };
-    this.current = this.root;
-  }
-
-  get situation(): Situation {
-    return this.monitor.situation;
-  }
-
-  get drawsRandom(): boolean {
-    return this.choices.draws.length > 0;
-  }
-
-  get isFineGrained(): boolean {
-    return this.monitor.isFineGrained;
-  }
-
-  /** Whether waiting for a lock can be left out, and giving one up done at once. */
-  get reducesLocking(): boolean {
-    return this.monitor.reducesCalls && this.assumptions.plainLocking && this.assumptions.alwaysEnds;
-  }
-
-  /** Whether `usage` is kept, and covers all the ways in which one move can affect another. */
-  get knowsUsage(): boolean {
-    return this.monitor.reducesCalls && this.assumptions.plainLocking && this.settings.memory === "sc";
-  }
-
-  /** For the serial number of a kernel object. */
-  resourceFor(serialNumber: number): Resource {
-    return this.footprints.resourceFor(serialNumber);
-  }
-
-  /** False once something has been learnt that the machine would have had to start with. */
-  get isUpToDate(): boolean {
-    return (
-      this.builtFor.readsInput === this.assumptions.readsInput &&
-      this.builtFor.loose === this.assumptions.loose
-    );
-  }
-
-  private roots(): Value[] {
-    const { cores, allDevices, handlers } = this.machine;
-    return [...cores, handlers.systemCall, handlers.interrupt, ...allDevices];
-  }
-
-  lookForGarbageIn(state: Snapshot): void {
-    this.goTo(state);
-    this.assumptions.learnLoose(this.heap.clingingGarbage(this.roots()));
-  }
-
-  private createMachine({ settings, readDisk, firmware, kernel, first }: Subject): ControlledMachine {
-    const { ownCores } = this;
-    const [cores, visibleCores] = [ownCores ? OWN_CORES : settings.cores, settings.cores];
-    const console = { interactive: false, colour: false, verbose: false };
-    return new ControlledMachine({
-      firmware,
-      kernel,
-      first,
-      parameters: {
-        cores,
-        visibleCores,
-        ownCores,
-        policy: settings.sched ?? "priority",
-        quantum: settings.quantum,
-        ...console,
-      },
-      memory: "sc",
-      choices: this.choices,
-      host: {
-        readDisk,
-        arrivals: () => [],
-        nextInput: (): null => {
-          this.assumptions.learn("readsInput", true);
-          return null;
-        },
-      },
+    // What is left out of the base matters only to the hash, which a run that is being shown does not go by.
+    this.heap = new Heap(witness ? new Set() : assumptions.loose);
+    this.monitor = new KernelMonitor(new Situation(noThreads()), settings, assumptions, this.heap, witness);
+    this.machine = createMachine(subject, this.monitor, {
+      cores: this.ownCores ? OWN_CORES : settings.cores,
+      wantsInput: () => assumptions.learn("readsInput"),
       output: (channel, text): void => {
-        if (channel === 1) this.witness?.printed?.(text);
+        if (channel === 1) witness?.printed?.(text);
         if (channel === 2) this.errors = text;
-        else if (this.settings.outputs) this.situation.output += text;
+        else if (settings.outputs) this.situation.output += text;
       },
     });
+    this.boot(assumptions.has("readsInput") ? subject.input() : undefined);
+    this.runPrefix();
+    this.heap.takeBase(this.roots());
+    this.startSearch();
+  }
+
+  get model(): ThreadModel {
+    return this.monitor.model;
+  }
+
+  protected roots(): Value[] {
+    const { cores, allDevices, handlers } = this.machine;
+    return [...cores, handlers.systemCall, handlers.interrupt, ...allDevices];
   }
 
   /** Runs the cores in turn until each is idle or has reached user code. */
@@ -188,10 +79,14 @@ export class World {
     if (input !== undefined) machine.admit([{ kind: "keys", bytes: [...input] }, { kind: "hang-up" }]);
     monitor.begin(0);
     const isBusy = (core: Core): boolean =>
-      core.state === "running" && (!core.inUserMode || this.machine.isInterrupted(core));
+      core.state === "running" && (!core.inUserMode || machine.isInterrupted(core));
     while (machine.ending === undefined && machine.cores.some(isBusy)) {
-      for (const core of machine.cores)
-        if (machine.ending === undefined && isBusy(core)) machine.runBurst(core, KERNEL_BURST);
+      for (const core of machine.cores) {
+        if (machine.ending !== undefined || !isBusy(core)) continue;
+        machine.runBurst(core, KERNEL_BURST);
+        monitor.countUserSteps(false);
+        this.spend(cpu.allocated);
+      }
     }
     if (machine.ending?.outcome === "usage") throw new LoadError(this.errors.trimEnd());
     this.finish(0);
@@ -201,88 +96,83 @@ export class World {
   private runPrefix(): void {
     const { monitor, machine } = this;
     monitor.phase = "prefix";
-    while (!monitor.effects.ended && !monitor.effects.failure && this.situation.model.threads.size === 1) {
+    while (!monitor.effects.ended && this.model.threads.size === 1 && !monitor.hasInvariants) {
       const moves = this.moves().filter(({ kind }) => kind !== "slice end");
-      if (moves.length !== 1 || machine.counts.steps > LONGEST_PREFIX) return;
+      if (moves.length !== 1 || machine.counts.steps > LONGEST_STRETCH) return;
       this.make(moves[0]);
     }
   }
 
-  /** The same state always gives the same list. */
   moves(): Move[] {
-    const { model, choice, wake } = this.situation;
-    const { cores } = this.machine;
-    const { timers } = this.machine.devices;
-    if (choice !== null) {
-      const { core, count } = choice;
-      if (count > MOST_ANSWERS)
-        throw new SearchStopped(`choose(${count}) has more than ${MOST_ANSWERS} answers to try`);
-      return Array.from({ length: count }, (_, answer) => ({
-        kind: "choice",
-        core,
-        thread: model.runningOn(core),
-        answer,
-      }));
-    }
-
+    const answers = this.answers();
+    if (answers !== undefined) return answers;
+    const { model, situation, machine } = this;
+    const { cores, devices, allDevices, controller } = machine;
     const moves: Move[] = [];
     if (this.ownCores) {
-      if (model.threads.size >= OWN_CORES)
-        throw new SearchStopped(`there are more than ${OWN_CORES - 1} threads at once`);
+      this.refuseCrowd(model.threads.size);
       for (const { id, cpu, wait } of model.threads.values())
         if (wait === null) moves.push({ kind: "step", core: cpu ?? 0, thread: id });
     } else {
       for (const core of cores.filter(({ state }) => state === "running")) {
         const thread = model.runningOn(core.index);
-        const isFree = thread !== 0 && core.interruptsEnabled && !this.machine.isInterrupted(core);
+        const isFree = thread !== 0 && core.interruptsEnabled && !machine.isInterrupted(core);
         moves.push({ kind: isFree ? "step" : "service", core: core.index, thread });
-        if (isFree && timers[core.index].nextEventAt !== NEVER)
+        if (isFree && devices.timers[core.index].nextEventAt !== NEVER)
           moves.push({ kind: "slice end", core: core.index, thread });
       }
     }
     for (const { id, core, wait } of model.threads.values()) {
       if (core !== null && cores[core].stores.length > 0) moves.push({ kind: "drain", core, thread: id });
-      if (wait === null || wake !== null) continue;
+      if (wait === null || situation.wake !== null) continue;
       if (Number.isFinite(wait.deadline)) moves.push({ kind: "time-out", core: 0, thread: id });
-      if (wait.on === "cond" && this.settings.spurious)
+      if (wait.on === "cond" && this.subject.settings.spurious)
         moves.push({ kind: "spurious wake-up", core: 0, thread: id });
+    }
+    // Slices and time-outs have their own moves above, and the watchdog never fires.
+    for (let answer = cores.length; answer < allDevices.length; answer++) {
+      const device = allDevices[answer];
+      if (device instanceof Timer || device.nextEventAt === NEVER) continue;
+      moves.push({ kind: "device", core: controller.state.routes[device.line ?? 0], thread: 0, answer });
     }
     return moves;
   }
 
-  /** Makes a move. It must then be kept or taken back. */
   make(move: Move): Effects {
     const { machine, monitor } = this;
     const core = machine.cores[move.core];
-    const { model } = this.situation;
     const isThreads = move.kind === "step" || move.kind === "choice";
+    this.movesMade++;
     monitor.begin(isThreads ? move.thread : 0);
+    monitor.isDirected = move.until !== undefined;
     machine.activate(core);
     this.heap.willChange(core, "values");
-    if (move.kind === "drain") drain(core, 1);
-    else if (move.kind === "choice") {
+    if (move.kind === "drain") {
+      drain(core, 1);
+      monitor.markForTest();
+    } else if (move.kind === "choice") {
       this.heap.willChange(core.context, "values");
       core.context.result = move.answer;
       this.situation.choice = null;
       this.burst(core, 0);
     } else {
       if (move.kind === "slice end") machine.devices.timers[core.index].act(0);
+      else if (move.kind === "device") machine.allDevices[move.answer ?? 0].act(0);
       else if (move.kind === "time-out" || move.kind === "spurious wake-up") this.wake(move);
       else if (core.state === "halted") this.startThreadOn(core);
       // Inside the kernel a core may have interrupts off, and then takes this one in a later move.
-      if (isThreads || move.kind === "service" || this.machine.isInterrupted(core)) this.run(core);
+      if (isThreads || move.kind === "service" || machine.isInterrupted(core)) this.run(core, move.until);
+      monitor.isDirected = false;
       for (const other of monitor.interrupted.splice(0))
-        if (other !== core && this.machine.isInterrupted(other)) this.run(other);
+        if (other !== core && machine.isInterrupted(other)) this.run(other);
+      monitor.noteCaller(core);
     }
-    const effects = this.finish(move.thread);
-    if (this.knowsUsage) this.footprints.note(move, effects, model, this.usage);
-    return effects;
+    return this.finish(move.thread);
   }
 
   private wake({ kind, thread }: Move): void {
-    const { situation } = this;
-    situation.wake = { thread, spurious: kind !== "time-out" };
-    if (kind === "time-out") this.monitor.advanceClock(situation.model.threads.get(thread)?.wait?.deadline);
+    this.situation.wake = { thread, spurious: kind !== "time-out" };
+    if (kind === "time-out") this.monitor.advanceClock(this.model.threads.get(thread)?.wait?.deadline);
     this.machine.raise(Line.choice, 0);
   }
 
@@ -291,13 +181,18 @@ export class World {
     this.machine.attend(core, 0);
   }
 
-  private run(core: Core): void {
+  private run(core: Core, until?: number): void {
     const { machine, monitor } = this;
     const start = machine.counts.steps;
+    let limit = start + LONGEST_MOVE;
     monitor.isOver = false;
     core.maskedSteps = 0;
     while (!monitor.isOver && core.state === "running" && machine.ending === undefined) {
-      const budget = core.inUserMode ? start + LONGEST_MOVE - machine.counts.steps : KERNEL_BURST;
+      const { steps } = machine.counts;
+      const mayGoOn = steps >= limit && steps - start < LONGEST_STRETCH && !this.assumptions.has("version 1");
+      if (mayGoOn && monitor.touched.isGrowing()) limit = steps + LONGEST_MOVE;
+      const left = until === undefined ? limit - steps : until - monitor.positionOf(monitor.thread);
+      const budget = core.inUserMode ? left : KERNEL_BURST;
       if (budget <= 0) return;
       this.burst(core, budget);
       // With interrupts on, an endless loop in the kernel would never be caught as a lock-up.
@@ -307,59 +202,77 @@ export class World {
   }
 
   private burst(core: Core, budget: number): void {
+    const { witness, machine, monitor } = this;
     this.heap.willChange(core, "values");
     this.heap.willChange(core.context, "values");
-    this.witness?.beforeStep(core, this.situation.model);
-    const steps = this.witness ? Math.min(budget, 1) : budget;
-    if (this.witness?.runBurst) this.witness.runBurst(this.machine, core, steps);
-    else this.machine.runBurst(core, steps);
-    this.allocated += cpu.allocated;
+    if (witness === undefined) machine.runBurst(core, budget);
+    else {
+      machine.activate(core);
+      witness.beforeStep(core, this.model);
+      monitor.countUserSteps(core.inUserMode);
+      if (witness.runBurst) witness.runBurst(machine, core, Math.min(budget, 1));
+      else machine.runBurst(core, Math.min(budget, 1));
+      monitor.countUserSteps(false);
+    }
+    monitor.allocated += cpu.allocated;
+    this.spend(cpu.allocated);
   }
 
   private finish(thread: number): Effects {
-    const { machine, monitor } = this;
-    const { effects, objection } = monitor;
+    const { machine, monitor, model } = this;
+    const { effects, objection, panic } = monitor;
+    const { ending } = machine;
     if (objection !== undefined) throw new SearchStopped(objection);
-    if (machine.ending?.outcome === "panic") monitor.fail({ ...monitor.panic, kind: "panic", thread });
-    effects.ended = machine.ending !== undefined || effects.failure !== undefined;
-    if (effects.waits && this.situation.model.cycle().length > 0) monitor.fail({ kind: "deadlock", thread });
+    monitor.testInvariants();
+    if (ending?.outcome === "panic")
+      monitor.fail({
+        kind: "panic",
+        thread,
+        description: panic?.description,
+        cause: panic?.cause,
+        backtrace: panic?.details,
+      });
+    else if (ending !== undefined && ending.status !== 0)
+      monitor.fail({ kind: "exit", thread, cause: String(ending.status) });
+    effects.ended = ending !== undefined || effects.failure !== undefined;
+    if (monitor.hasBlocked && model.cycle().some(({ daemon }) => !daemon))
+      monitor.fail({ kind: "deadlock", thread });
     machine.ending = undefined;
+    if (
+      this.subject.settings.inversions &&
+      !effects.ended &&
+      machine.cores.every((core) => this.hasSettled(core))
+    ) {
+      const { holders } = this.situation.threads;
+      effects.inversion = findInversion(model, holders, machine.cores.length, this.assumptions);
+    }
     return effects;
   }
 
-  /** Keeps the move that was just made. */
-  keep(): Snapshot {
-    const { current, situation } = this;
-    const delta = this.heap.commit();
-    for (const { after } of delta.changes)
-      this.allocated += SLOT_BYTES * (after.contents.properties ?? after.contents).values.length;
-    this.current = { parent: current, depth: current.depth + 1, delta, situation };
-    return this.current;
+  /** False while a core is in the kernel or about to be, and so may yet change its thread. */
+  private hasSettled(core: Core): boolean {
+    return core.state !== "running" || (core.inUserMode && !this.machine.isInterrupted(core));
   }
 
-  takeBack(): void {
-    this.heap.rollBack();
-    this.monitor.situation = this.current.situation;
+  identify(): Identity {
+    const { situation, model } = this;
+    const values = situation.values(this.subject.settings.outputs);
+    values.push(situation.choice?.core, ...situation.threads.holders.values());
+    return { hash: this.heap.hash(values), order: [...model.threads.keys()], newest: model.newest };
   }
 
-  hash(): Hash {
-    return this.heap.hash(this.situation.values(this.settings.outputs));
+  stacksIn({ situation }: Snapshot<KernelThreads>): { newest: number; tops: [] } {
+    return { newest: situation.threads.model.newest, tops: [] };
   }
 
-  goTo(target: Snapshot): void {
-    const descent: Snapshot[] = [];
-    let [from, to] = [this.current, target];
-    while (from !== to) {
-      if (from.depth >= to.depth) {
-        this.heap.undo(from.delta);
-        from = from.parent as Snapshot;
-      } else {
-        descent.push(to);
-        to = to.parent as Snapshot;
-      }
-    }
-    for (let next = descent.pop(); next !== undefined; next = descent.pop()) this.heap.redo(next.delta);
-    this.current = target;
-    this.monitor.situation = target.situation;
+  describeThread(id: number): ThreadView {
+    const { model } = this;
+    const { daemon = false, wait = null, core = null, joins = 0 } = model.threads.get(id) ?? {};
+    const target = wait?.on === "join" ? model.threads.get(joins) : undefined;
+    // A daemon that waits for ever is no bug, but to join one that does is.
+    const isJoining =
+      wait?.on === "child" || (target !== undefined && !(target.daemon && target.wait !== null));
+    const top = core === null ? undefined : userFrames(this.machine.cores[core].context.top);
+    return { id, daemon, waits: wait === null ? "no" : isJoining ? "in join" : "otherwise", top };
   }
 }

@@ -1,29 +1,24 @@
 // Says what went wrong: in one sentence before the schedule, and with the final state after it.
 
-import type { ThreadState } from "../../../base/trace/thread-model.ts";
 import type { Access } from "../model/accesses.ts";
-import type { Counterexample } from "../search/pass.ts";
+import type { Counterexample } from "../search/findings.ts";
+import { diagnoseDeadlock } from "./deadlock-diagnosis.ts";
+import { diagnoseInversion } from "./inversion-diagnosis.ts";
 import type { Replay } from "./replay.ts";
-import { listed, placeText, type Row } from "./story.ts";
-
-/** The number of a row in the picture. It is known only once the rows to keep have been chosen. */
-export type StepOf = (row: Row | undefined) => string;
-
-export interface Diagnosis {
-  readonly message: string;
-  /** The rows that `ending` speaks of. */
-  readonly keyRows: readonly (Row | undefined)[];
-  ending(step: StepOf): string[];
-}
-
-const MOST_THREADS_LISTED = 12;
+import { type Diagnosis, listed, placeText, type StepOf } from "./story.ts";
 
 function diagnoseCrash({ narrator, effects }: Replay, { kind }: Counterexample): Diagnosis {
-  const { thread = 0, cause = "", details = [] } = effects.failure ?? {};
+  const { thread = 0, cause = "", more = [], backtrace = [], inInvariant } = effects.failure ?? {};
   narrator.thread = thread || narrator.thread;
   const [who, where] = [narrator.nameOf(narrator.thread), placeText(narrator.places.get(narrator.thread))];
   narrator.say(
-    kind === "panic" ? "THE KERNEL PANICS" : kind === "assertion" ? "ASSERTION FAILS" : "THROWS",
+    kind === "panic"
+      ? "THE KERNEL PANICS"
+      : inInvariant
+        ? "THE INVARIANT FAILS"
+        : kind === "assertion"
+          ? "ASSERTION FAILS"
+          : "THROWS",
     true,
   );
   const messages: Record<string, string> = {
@@ -45,23 +40,21 @@ function diagnoseCrash({ narrator, effects }: Replay, { kind }: Counterexample):
       `${who} ${how} at ${step(waking.row)}${overtaken}. A woken thread must test its condition again, in a while loop.`,
     ];
   };
-  // An error's message may have more lines, which come before its backtrace.
-  const firstFrame = kind === "panic" ? 0 : details.findIndex((line) => /^\s+at /.test(line));
-  const restOfMessage = firstFrame < 0 ? details : details.slice(0, firstFrame);
-  const frames = details.slice(restOfMessage.length);
   return {
-    message: messages[kind],
+    message: inInvariant
+      ? `An invariant fails after the step of ${who} at ${where}: ${cause}`
+      : messages[kind],
     keyRows: [narrator.row(), ...(isTelling ? [waking.row, waking.overtakenAt] : [])],
     ending: (step) => [
-      ...restOfMessage,
+      ...more,
       ...lesson(step),
-      ...(kind !== "panic" && frames.length <= 3 ? [] : ["Backtrace:", ...frames]),
+      ...(kind !== "panic" && backtrace.length <= 3 ? [] : ["Backtrace:", ...backtrace]),
     ],
   };
 }
 
 function diagnoseRace({ narrator, race }: Replay): Diagnosis {
-  const sides = (race ?? []).map((access: Access) => ({ access, ...narrator.told.get(access) }));
+  const sides = (race ?? []).map((access: Access) => ({ access, ...narrator.toldOf(access) }));
   const [first, second] = sides.map(({ access, row, location }) => {
     const verb = access.writes ? "writes" : "reads";
     return `${narrator.nameOf(access.thread)} ${verb} ${location} at ${placeText(row?.place)}`;
@@ -80,60 +73,6 @@ function diagnoseRace({ narrator, race }: Replay): Diagnosis {
   };
 }
 
-function diagnoseDeadlock({ narrator, world }: Replay, { assumptions }: Counterexample): Diagnosis {
-  const isChangingRead = ({ writes, label }: Access): boolean => !writes && assumptions.isWritten(label);
-  const { model } = world.situation;
-  const { calls } = narrator;
-  narrator.model = model;
-  const name = ({ id }: ThreadState): string => narrator.nameOf(id);
-  const blocked = [...model.threads.values()].filter(({ wait }) => wait !== null);
-  const cycle = model.cycle();
-  const lost = blocked.flatMap((thread) => {
-    const target = thread.wait?.on === "park" ? thread.id : thread.wait?.object;
-    const wake = calls.lostWakes.findLast((other) => other.on === thread.wait?.on && other.target === target);
-    if (wake === undefined || cycle.length > 0) return [];
-    // A thread that looked at the shared state after a signal has missed nothing by not hearing it.
-    const since = narrator.rows
-      .slice(narrator.rows.indexOf(wake.row))
-      .filter((row) => row.thread === thread.id);
-    const hasLooked = since.some(({ notes }) => notes.some(({ accesses }) => accesses?.some(isChangingRead)));
-    return wake.on === "park" || !hasLooked ? [{ thread, wake }] : [];
-  })[0];
-  if (lost) lost.wake.note.notable = true;
-
-  const sleepers = blocked.length > 4 ? `all ${blocked.length} threads` : listed(blocked.map(name));
-  const [are, them] = blocked.length === 1 ? ["is", "it"] : ["are", "them"];
-  let message = `A deadlock: ${sleepers} ${are} asleep, and nobody is left to wake ${them}.`;
-  if (blocked.length === 0)
-    message = "A deadlock: threads are ready, but every core is idle and none will be interrupted.";
-  if (cycle.length > 0) message = `A deadlock: ${listed(cycle.map(name))} wait for each other in a cycle.`;
-  if (lost?.wake.on === "park")
-    message = `A lost wake-up: ${name(lost.thread)} is unparked before it parks, so it sleeps for ever.`;
-
-  const shown = cycle.length > 0 ? cycle : blocked;
-  const states = shown.slice(0, MOST_THREADS_LISTED).map((thread) => {
-    const held = model.heldBy(thread.id).map((lock) => calls.objectName(lock));
-    const holds = held.length > 0 ? ` holds ${listed(held)} and` : "";
-    return `  ${name(thread)}${holds} ${thread.wait && calls.describeWait(thread.wait)} (${placeText(narrator.places.get(thread.id))})`;
-  });
-  const tooEarly = (step: StepOf): string[] => {
-    if (lost === undefined) return [];
-    const [what, act] = lost.wake.on === "park" ? ["unpark", "parked"] : ["signal", "began to wait"];
-    const advice = lost.wake.on === "park" ? " Announce the park with setpark()." : "";
-    return [
-      `The ${what} at ${step(lost.wake.row)} came before ${name(lost.thread)} ${act}, at ${step(calls.blockedAt.get(lost.thread.id))}.${advice}`,
-    ];
-  };
-  return {
-    message,
-    keyRows: lost ? [lost.wake.row, calls.blockedAt.get(lost.thread.id)] : [],
-    ending: (step) => [
-      ...tooEarly(step),
-      ...(lost?.wake.on === "park" ? [] : [cycle.length > 0 ? "The cycle:" : "At the end:", ...states]),
-    ],
-  };
-}
-
 function diagnoseCycle({ narrator, world }: Replay, { starved, escapable }: Counterexample): Diagnosis {
   const rows = narrator.rows.filter(({ inCycle }) => inCycle);
   const runners = [...new Set(rows.map(({ thread }) => thread))];
@@ -145,7 +84,7 @@ function diagnoseCycle({ narrator, world }: Replay, { starved, escapable }: Coun
     );
     (first ?? own.find(({ notes }) => notes.length > 0) ?? own[0]).kept = true;
   }
-  const others = [...world.situation.model.threads.values()].filter(
+  const others = [...world.model.threads.values()].filter(
     ({ id, wait }) => wait === null && !runners.includes(id),
   );
   const keptOff =
@@ -166,8 +105,22 @@ function diagnoseCycle({ narrator, world }: Replay, { starved, escapable }: Coun
   };
 }
 
+function diagnoseExit({ narrator, effects }: Replay): Diagnosis {
+  const { thread = 0, cause } = effects.failure ?? {};
+  narrator.thread = thread || narrator.thread;
+  const status = cause === "141" ? "141, by writing to a pipe that nobody reads" : cause;
+  narrator.say("THE PROCESS ENDS", true);
+  return {
+    message: `${narrator.nameOf(narrator.thread)} ends the process at ${placeText(narrator.places.get(narrator.thread))} with status ${status}.`,
+    keyRows: [narrator.row()],
+    ending: () => [],
+  };
+}
+
 export function diagnose(replay: Replay, bug: Counterexample): Diagnosis {
   if (bug.cycle !== undefined) return diagnoseCycle(replay, bug);
+  if (bug.kind === "exit") return diagnoseExit(replay);
+  if (bug.kind === "inversion") return diagnoseInversion(replay);
   if (bug.kind === "race") return diagnoseRace(replay);
   return bug.kind === "deadlock" ? diagnoseDeadlock(replay, bug) : diagnoseCrash(replay, bug);
 }

@@ -1,4 +1,5 @@
-// Draws a schedule as textbooks do: a column a thread, and a row a step.
+// Draws a schedule as textbooks do: a column a thread, and a row a step. Where that would leave no room for
+// the source, one column names the thread that runs.
 
 import { paint, wrap } from "../../../base/text/layout.ts";
 import { padding, truncate, widthOf } from "../../../base/text/width.ts";
@@ -15,11 +16,19 @@ export interface Layout {
 const STATE_WIDTH = "asleep".length;
 const WIDEST_NAME = 10;
 const LEAST_TEXT_WIDTH = 16;
+const CROWDED_BELOW = 60;
 
 const WHAT_FOLDED_ROWS_KEEP = [
   ({ minor }: Note): boolean => !minor,
   ({ accesses }: Note): boolean => accesses?.some(({ writes }) => writes) ?? true,
 ];
+
+/** Names that begin alike differ at the end. */
+function withoutMiddle(name: string, width: number): string {
+  if (widthOf(name) <= width) return name;
+  const ending = [...name].slice(-Math.floor(width / 3)).join("");
+  return truncate(name, width - widthOf(ending)) + ending;
+}
 
 function stateOf({ model }: Row, thread: number, showsCores: boolean): string {
   const view = model.threads.get(thread);
@@ -48,6 +57,7 @@ export class Diagram {
   private readonly threads: number[];
   private readonly headings: string[];
   private readonly widths: number[];
+  private readonly isCrowded: boolean;
   private readonly numberWidth: number;
   private readonly sourceWidth: number;
   private readonly effectWidth: number;
@@ -69,7 +79,12 @@ export class Diagram {
       widths.reduce((room, width) => room - width - 1, layout.width - this.numberWidth - 4);
     const isTight = roomBeside(widthsWithin(WIDEST_NAME)) < 4 * LEAST_TEXT_WIDTH;
     if (isTight) this.headings = this.headings.map((name) => name.replace(/^thread (?=\d+$)/, "thr "));
-    this.widths = widthsWithin(WIDEST_NAME);
+    this.isCrowded = this.threads.length > 3 && roomBeside(widthsWithin(WIDEST_NAME)) < CROWDED_BELOW;
+    if (this.isCrowded) this.headings = ["thread", "line"];
+    const longestName = Math.max(...this.threads.map((id) => widthOf(story.nameOf(id))));
+    this.widths = this.isCrowded
+      ? [Math.min(Math.max(longestName, 6), 2 * WIDEST_NAME), 5]
+      : widthsWithin(WIDEST_NAME);
 
     const room = Math.max(roomBeside(this.widths), 2 * LEAST_TEXT_WIDTH);
     const longestSource = entries.reduce(
@@ -96,22 +111,27 @@ export class Diagram {
     effect: string,
     styles: readonly string[] = [],
   ): string {
-    const fit = (text: string, width: number, style = ""): string => {
-      const cut = truncate(text, width);
+    const fit = (text: string, width: number, style = "", shorten = truncate): string => {
+      const cut = shorten(text, width);
       return paint(cut, style, this.layout.colour) + padding(cut, width);
     };
-    const columns = cells.map((cell, index) => fit(cell, this.widths[index], styles[index])).join(" ");
+    const columns = cells
+      .map((cell, index) => fit(cell, this.widths[index], styles[index], withoutMiddle))
+      .join(" ");
     return `${number.padStart(this.numberWidth)}  ${columns} ${fit(source, this.sourceWidth)}  ${effect}`.trimEnd();
   }
 
   private draw(entry: Entry, number: number): string[] {
     const [row] = entry.rows;
     const isActive = (thread: number): boolean => entry.rows.some((other) => other.thread === thread);
-    const cells = this.threads.map((thread) => {
+    const columns = this.threads.map((thread) => {
       if (!isActive(thread)) return stateOf(row, thread, this.showsCores);
       return entry.remark === undefined ? linesOf(entry) : "⋮";
     });
-    const styles = this.threads.map((thread) => (isActive(thread) ? "1" : "2"));
+    const mover =
+      entry.remark === undefined ? [this.story.nameOf(row.thread), linesOf(entry).slice(2)] : ["⋮", ""];
+    const cells = this.isCrowded ? mover : columns;
+    const styles = this.isCrowded ? ["1"] : this.threads.map((thread) => (isActive(thread) ? "1" : "2"));
     const isNotable = entry.rows.some(({ notes }) => notes.some(({ notable }) => notable));
     return wrap(effectsOf(entry), this.effectWidth).map((text, index) => {
       const effect = paint(text, isNotable ? "1;33" : "", this.layout.colour);

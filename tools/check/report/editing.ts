@@ -76,14 +76,17 @@ function foldRepeats(rows: readonly Row[]): Entry[] {
   return entries;
 }
 
-/** Keeps the rows that explain the bug, and each thread's last before a switch. Each stretch between is one row. */
-function foldRoutine(entries: readonly Entry[]): Entry[] {
+/** Keeps the rows that explain the bug, and perhaps each thread's last before a switch. Each stretch between is one row. */
+function foldRoutine(entries: readonly Entry[], keepsSwitches: boolean): Entry[] {
   const isRoutine = (index: number): boolean => {
     const [{ rows, remark }, next] = [entries[index], entries[index + 1]?.rows[0]];
     const [row] = rows;
     if (remark !== undefined || row.kept || row.inCycle || row.notes.some(({ notable }) => notable))
       return false;
-    return next !== undefined && (next.thread === row.thread || row.notes.at(-1)?.text === "ends");
+    return (
+      next !== undefined &&
+      (!keepsSwitches || next.thread === row.thread || row.notes.at(-1)?.text === "ends")
+    );
   };
   const folded: Entry[] = [];
   for (const [index, entry] of entries.entries()) {
@@ -99,7 +102,9 @@ function foldRoutine(entries: readonly Entry[]): Entry[] {
 export function entriesFor(rows: readonly Row[], full: boolean): Entry[] {
   let entries = foldRepeats(rows);
   if (full || entries.length <= COMFORTABLE_ROWS) return entries;
-  entries = foldRoutine(entries);
+  const unfolded = entries;
+  entries = foldRoutine(unfolded, true);
+  if (entries.length > 2 * COMFORTABLE_ROWS) entries = foldRoutine(unfolded, false);
   if (entries.length <= MOST_ROWS) return entries;
   const cut = entries.splice(MOST_ROWS / 3, entries.length - MOST_ROWS);
   entries.splice(MOST_ROWS / 3, 0, {

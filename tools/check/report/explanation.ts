@@ -1,14 +1,14 @@
 // Turns a counterexample into what the user reads.
 import { paint, wrap } from "../../../base/text/layout.ts";
 import type { Place } from "../../runtime/backtrace.ts";
-import type { Subject } from "../model/world.ts";
-import type { Counterexample } from "../search/pass.ts";
+import type { Subject } from "../model/state-space.ts";
+import type { Counterexample } from "../search/findings.ts";
 import { type Finding, hasOwnCores } from "../settings.ts";
 import { diagnose } from "./diagnosis.ts";
 import { Diagram, type Layout } from "./diagram.ts";
 import { entriesFor, essentialRows } from "./editing.ts";
 import { replay } from "./replay.ts";
-import { recordSchedule } from "./schedule.ts";
+import { recordSchedule, type Schedule } from "./schedule.ts";
 import type { Row, Story } from "./story.ts";
 
 function sourceReader({ kernel, first }: Subject): Story["sourceOf"] {
@@ -20,9 +20,13 @@ function sourceReader({ kernel, first }: Subject): Story["sourceOf"] {
     (files.get(file)?.[line - 1] ?? "").replace(/[\s\p{Cc}]+/gu, " ").trim();
 }
 
-export function explainBug(subject: Subject, bug: Counterexample, layout: Layout): Finding {
+export function explainBug(
+  subject: Subject,
+  bug: Counterexample,
+  layout: Layout,
+  keep?: (schedule: Schedule) => void,
+): Finding {
   const run = replay(subject, bug);
-  subject.keep?.(recordSchedule(subject, bug.assumptions.toRecord(), run.moves));
   const { message, keyRows, ending } = diagnose(run, bug);
   for (const row of keyRows) if (row) row.kept = true;
 
@@ -30,6 +34,16 @@ export function explainBug(subject: Subject, bug: Counterexample, layout: Layout
   const afterRival = narrator.rows.slice(rivalRow ? narrator.rows.indexOf(rivalRow) : narrator.rows.length);
   const rows = essentialRows(narrator.rows, bug.assumptions);
   const entries = entriesFor(rows, layout.full);
+  // A step begins with its move, unless the step before it has part of that.
+  const starts = entries.map(({ rows: [{ moveStart, position }] }, index) =>
+    moveStart === entries[index - 1]?.rows.at(-1)?.moveStart ? position : moveStart,
+  );
+  keep?.(
+    recordSchedule(subject, bug.assumptions.toRecord(), run.moves, {
+      starts,
+      locks: [...narrator.calls.objectNames],
+    }),
+  );
   const story: Story = {
     rows,
     mainFile: subject.first.program.at(-1)?.file.name ?? "",

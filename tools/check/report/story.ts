@@ -24,7 +24,10 @@ export interface Row {
   /** The threads as the row begins. */
   readonly model: ThreadModel;
   notes: Note[];
-  readonly inCycle: boolean;
+  inCycle: boolean;
+  /** The machine's count of steps as the row begins, and as its move began. */
+  readonly position: number;
+  readonly moveStart: number;
   /** Shown even if it has nothing to say. */
   kept: boolean;
 }
@@ -45,4 +48,14 @@ export function placeText(place: Place | undefined): string {
 /** "a", "a and b", "a, b and c". */
 export function listed(items: readonly string[]): string {
   return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} and ${items.at(-1)}`;
+}
+
+/** The number of a row in the picture. It is known only once the rows to keep have been chosen. */
+export type StepOf = (row: Row | undefined) => string;
+
+export interface Diagnosis {
+  readonly message: string;
+  /** The rows that `ending` speaks of. */
+  readonly keyRows: readonly (Row | undefined)[];
+  ending(step: StepOf): string[];
 }

@@ -1,9 +1,9 @@
 // Tells system calls in the program's terms, from the call itself and the events that the kernel traces for it.
 import type { TraceEvent } from "../../../base/trace/events.ts";
 import type { Wait } from "../../../base/trace/thread-model.ts";
+import { active } from "../../machine/active.ts";
 import { unsealed } from "../../machine/context.ts";
 import type { Value } from "../../runtime/values.ts";
-import { serialNumberOf } from "../model/calls.ts";
 import type { Narrator } from "./narrator.ts";
 import type { Note, Row } from "./story.ts";
 
@@ -39,7 +39,7 @@ export class SyscallNarrator {
   /** The row in which each thread last blocked. */
   readonly blockedAt = new Map<number, Row>();
   private readonly calls = new Map<number, Call>();
-  private readonly objectNames = new Map<number, string>();
+  readonly objectNames = new Map<number, string>();
   private readonly unprompted = new Set<number>();
   private readonly announced = new Set<number>();
 
@@ -63,9 +63,10 @@ export class SyscallNarrator {
 
   /** The serial number of the kernel object behind a handle, whose name is noted on the way. */
   private identify(handle: Value): number {
-    const serialNumber = serialNumberOf(handle);
-    if (serialNumber === 0) return 0;
-    const { name, kind } = unsealed(handle) as { name?: Value; kind?: Value };
+    const object = unsealed(handle);
+    if (object === undefined) return 0;
+    const serialNumber = active.machine.trace.serialNumber(object);
+    const { name, kind } = object as { name?: Value; kind?: Value };
     if (!this.objectNames.has(serialNumber)) {
       const given = typeof name === "string" ? name : this.narrator.names.find(handle);
       this.objectNames.set(serialNumber, given ?? `${String(kind)} #${serialNumber}`);
@@ -98,6 +99,8 @@ export class SyscallNarrator {
       case "sleep":
       case "yield":
         return narrator.inCycle ? `${name}s` : "";
+      case "exit":
+        return `exits with status ${String(values[0])}`;
       case "write":
         return `prints ${narrator.names.show(String(values[1]).trimEnd())}`;
       default:
@@ -173,7 +176,7 @@ export class SyscallNarrator {
     const call = this.calls.get(narrator.thread);
     switch (event.kind) {
       case "spawn":
-        if (narrator.thread > 0) this.started(event.name);
+        if (narrator.thread > 0) this.started(narrator.nameOf(event.thread));
         break;
       case "ready":
         this.woke(event.thread, call);

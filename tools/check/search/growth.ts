@@ -1,97 +1,137 @@
-// Works out what keeps a search from ending, from the longest run that it has followed.
-import { Box, Closure, isObject, type Routine, type Value } from "../../runtime/values.ts";
-import type { Snapshot } from "../model/world.ts";
+// Works out why a search is too large, from the longest run that it has followed.
+import type { Place } from "../../runtime/backtrace.ts";
+import type { Frame } from "../../runtime/processor.ts";
+import { Box, Closure, isObject, type Value } from "../../runtime/values.ts";
+import type { Snapshot, StateSpace } from "../model/state-space.ts";
+import { Names } from "../report/names.ts";
+import { placeText } from "../report/story.ts";
+import { SyncObject } from "../spec/threads.ts";
 import type { Node, Version } from "../state/heap.ts";
+import type { Pass } from "./pass.ts";
 
 /** How many moves of the run's end to look at. */
 const WINDOW = 4000;
 /** Something that takes fewer different values than this is not to blame. */
 const LEAST_VALUES = 25;
+/** The search counts for little below this many states, whatever their cause. */
+const MANY_STATES = 1000;
 
-/** Completes "What keeps changing is". */
-export type Growth = string;
-
-function isPrimitive(value: Value): boolean {
-  return !isObject(value) && typeof value !== "function";
-}
+/** Either completes a sentence. */
+export type Cause = { readonly growing: string } | { readonly threads: number };
 
 class Tally {
-  private readonly seen = new Map<string, Set<Value>>();
-  private readonly names = new Map<object, string>();
+  /** By what takes them. Among those that take about as many, the first of the lowest rank is blamed. */
+  private readonly seen = new Map<
+    unknown,
+    Map<unknown, { name(): string; rank: number; values: Set<Value> }>
+  >();
+  private readonly names = new Names();
 
-  note(what: string, value: Value): void {
-    if (isPrimitive(value)) this.seen.set(what, (this.seen.get(what) ?? new Set()).add(value));
+  constructor(declared: ReadonlyMap<object, string>) {
+    for (const [object, name] of declared) this.names.declare(object, name);
   }
 
-  noteChange({ object }: Node, { contents }: Version): void {
-    const { properties } = contents;
-    if (object instanceof Box) this.note(`the variable ${object.name}`, contents.values[0]);
+  note(owner: unknown, part: unknown, name: () => string, value: Value, rank = 0): void {
+    if (isObject(value) || typeof value === "function") return;
+    const parts = this.seen.get(owner) ?? new Map();
+    const entry = parts.get(part) ?? { name, rank, values: new Set() };
+    this.seen.set(owner, parts.set(part, entry));
+    entry.values.add(value);
+  }
+
+  noteChange({ object }: Node, { contents: { properties, values } }: Version): void {
+    const called = (otherwise: string): string => this.names.find(object) ?? otherwise;
+    if (object instanceof SyncObject)
+      this.note(object, "", () => `the count of ${called("a semaphore")}`, values[0]);
+    // The variable of a `for` loop is a new one in each round.
+    else if (object instanceof Box)
+      this.note(
+        object.name,
+        "",
+        () => `the variable ${object.name}`,
+        values[0],
+        object.name === "nextId" ? 3 : 0,
+      );
     else if (properties?.keys) {
-      this.note("the number of properties in an object", properties.values.length);
-      for (const [index, key] of properties.keys.list.entries()) {
-        const name =
-          typeof key === "string" && !/^\d/.test(key) ? `the property ${key.split(" ")[0]}` : "an element";
-        this.note(name, properties.values[index]);
+      this.note(
+        object,
+        "",
+        () => `the number of properties in ${called("an object")}`,
+        properties.values.length,
+      );
+      for (const [index, key] of properties.keys.list.slice(0, 64).entries()) {
+        const name = (): string =>
+          this.names.find(object)
+            ? this.names.location(object, key)
+            : `the property ${String(key).split(" ")[0]}`;
+        this.note(object, key, name, properties.values[index]);
       }
     } else if (properties) {
-      this.note("the length of an array", properties.values.length);
-      for (const value of properties.values.slice(0, 16)) this.note("an element of an array", value);
-    } else if (contents.values[0] === "Map" || contents.values[0] === "Set") {
-      this.note(`the size of a ${contents.values[0]}`, contents.values.length);
-    }
+      this.note(object, "", () => `the length of ${called("an array")}`, properties.values.length);
+      for (const value of properties.values.slice(0, 16))
+        this.note(object, 0, () => `the elements of ${called("an array")}`, value, 2);
+    } else if (values[0] === "Map" || values[0] === "Set")
+      this.note(object, "", () => `the size of ${called(`a ${values[0]}`)}`, values.length);
   }
 
-  noteFrame({ contents: { tag, values } }: Version): void {
-    const { file, sites, name } = tag as Routine;
+  noteFrame({ closure, site, registers }: Frame): void {
+    const routine = Closure.routine(closure);
+    const { file, sites, name, facts } = routine;
     if (file === undefined || file.library) return;
-    const [place, closure, ...registers] = values as [number, Closure, ...Value[]];
-    if (!this.names.has(closure)) {
-      const line = sites[place >> 1][0];
-      this.names.set(
-        closure,
-        `a local variable of ${name === "" ? "a function" : name} near ${file.name}:${line}`,
-      );
-    }
-    this.note(this.names.get(closure) ?? "", registers.filter(isPrimitive).map(String).join());
+    const where = `${name === "" ? "" : ` of ${name}`} near ${file.name}:${sites[site][0]}`;
+    for (const [register, variable] of facts?.variables ?? [])
+      this.note(routine, variable, () => `the variable ${variable}${where}`, registers[register], 1);
   }
 
-  /** The first of those that took about as many values as any. */
-  worst(leastValues: number): string | undefined {
-    const counts = [...this.seen].map(([what, values]): [string, number] => [what, values.size]);
-    const most = counts.reduce((least, [, count]) => Math.max(least, count / 4), leastValues);
-    const rank = (what: string): number =>
-      Number(what.startsWith("a local")) + 2 * Number(what.endsWith("nextId"));
-    return counts
-      .filter(([, count]) => count >= most)
-      .sort(([left], [right]) => rank(left) - rank(right))[0]?.[0];
+  worst(): string | undefined {
+    const entries = [...this.seen.values()].flatMap((parts) => [...parts.values()]);
+    const enough = entries.reduce((least, { values }) => Math.max(least, values.size / 4), LEAST_VALUES);
+    return entries
+      .filter(({ values }) => values.size >= enough)
+      .sort((left, right) => left.rank - right.rank)[0]
+      ?.name();
   }
 }
 
-/** With `isSure`, only what took a new value again and again, right up to the end, is named. */
-export function findGrowth(deepest: Snapshot, isSure = false): Growth | undefined {
-  const tally = new Tally();
-  let moves = 0;
-  let objects = 0;
+/** What keeps taking new values in a run that is far longer than any that was seen to end. */
+export function findGrowth(space: StateSpace, { deepest, longestEnded }: Pass): string | undefined {
+  if (deepest.depth < 2 * longestEnded && deepest.depth < WINDOW) return undefined;
+  const { names, callers } = space.monitor;
+  const tally = new Tally(names);
+  const at = (place: Place | undefined): string => (place ? ` at ${placeText(place)}` : "");
+  let [moves, objects] = [0, 0];
   for (
     let state: Snapshot | undefined = deepest;
     state !== undefined && moves < WINDOW;
     state = state.parent
   ) {
     const { situation, delta } = state;
+    const { newest, tops } = space.stacksIn(state);
     moves++;
-    tally.note("the number of threads that have been started", situation.model.newest);
-    tally.note("the time that now() reads", situation.clock);
-    tally.note("the number of calls of Math.random(); choose() costs no state", situation.draws);
-    tally.note("the output", situation.output);
+    tally.note("threads", "", () => "the number of threads that have been started", newest);
+    tally.note("clock", "", () => `the time that now() reads${at(callers.get("clock"))}`, situation.clock);
+    tally.note(
+      "random",
+      "",
+      () => `the number of calls of Math.random()${at(callers.get("random"))}; choose() costs no state`,
+      situation.draws,
+    );
+    tally.note("output", "", () => "the output", situation.output);
     for (const { node, after } of delta.changes) tally.noteChange(node, after);
-    for (const node of delta.created) {
-      if (node.isFrame) tally.noteFrame(node.version);
-      else if (!(node.object instanceof Box) && !Closure.is(node.object)) objects++;
+    for (const top of tops)
+      for (let frame = top; frame !== undefined; frame = frame.caller) tally.noteFrame(frame);
+    for (const { isFrame, object } of delta.created) {
+      if (isFrame) tally.noteFrame(object as Frame);
+      else if (!(object instanceof Box) && !Closure.is(object)) objects++;
     }
   }
-  if (isSure) return tally.worst(WINDOW / 20);
   return (
-    tally.worst(LEAST_VALUES) ??
-    (moves === WINDOW && objects > LEAST_VALUES ? "a linked structure, perhaps" : undefined)
+    tally.worst() ?? (moves === WINDOW && objects > LEAST_VALUES ? "a linked structure, perhaps" : undefined)
   );
+}
+
+export function causeOfSize(space: StateSpace, pass: Pass): Cause | undefined {
+  const growing = findGrowth(space, pass);
+  if (growing !== undefined) return { growing };
+  return pass.graph.states > MANY_STATES ? { threads: pass.mostThreads } : undefined;
 }

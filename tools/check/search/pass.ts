@@ -1,12 +1,12 @@
-// One pass over the states of a program, under what is known of it so far.
-import { type Access, conflictsBetween, KEY_ORDER } from "../model/accesses.ts";
+// One pass over all the states of a program, under what is assumed of it so far.
 import type { Assumptions } from "../model/assumptions.ts";
-import type { Snapshot, World } from "../model/world.ts";
-import type { BugKind, CheckSettings } from "../settings.ts";
-import { FairCycles } from "./fairness.ts";
-import { END, Graph, Numbers } from "./graph.ts";
+import type { Move } from "../model/moves.ts";
+import type { Identity, Snapshot, StateSpace } from "../model/state-space.ts";
+import { ComponentFinder } from "./components.ts";
+import { type Findings, viewsOf } from "./findings.ts";
+import { END, Graph, HashTable, Walk } from "./graph.ts";
 import { CheapestFirst, costOfMove, pathFromStart } from "./paths.ts";
-import { type Trial, Trials } from "./trials.ts";
+import { type State, type Trial, Trials } from "./trials.ts";
 
 /**
  * This many states are taken in order of how few switches lead to them, which finds the simplest bugs first.
@@ -14,201 +14,163 @@ import { type Trial, Trials } from "./trials.ts";
  */
 const SIMPLEST_FIRST = 600;
 
-/** A bug, as the moves that lead to it, each by its place in its state's list. */
-export interface Counterexample {
-  readonly kind: BugKind;
-  readonly path: readonly number[];
-  /** Where a move ends depends on what is known, so the path means something only with this. */
-  readonly assumptions: Assumptions;
-  /** For a race between two moves that can both come next. */
-  readonly rivals?: readonly [number, number];
-  readonly cycle?: readonly number[];
-  readonly escapable?: boolean;
-  readonly starved?: number;
+/** Leaves out moves that cannot lead to anything new. */
+export interface Reduction {
+  /** Set once it has left out a move that it should not have. */
+  readonly isStale: boolean;
+  /** It leaves nothing out where a move from one of these places is among those to follow. */
+  readonly sticky: Set<number>;
+  /** The moves to follow, unless it takes all. `latest` is the thread that has just moved. */
+  choose(trials: Trials, latest: number): Trial[] | undefined;
+  /** A number above 0 for the place in the program at which a thread stands, if it has begun. */
+  placeOf(trials: Trials, thread: number): number;
 }
 
-interface Visit {
+interface Visit extends State {
   readonly state: number;
-  readonly snapshot: Snapshot;
   readonly cost: number;
   readonly thread: number;
-  readonly waiting: readonly Trial[];
 }
 
 export class Pass {
   readonly graph = new Graph();
   readonly outputs = new Set<string>();
-  /** The first bug met. */
-  bug: Counterexample | undefined;
-  /** The state farthest from the start, for working out what grows. */
+  readonly start: Identity;
+  /** The state farthest from the start, and the length of the longest run that has ended. These are for hints. */
   deepest: Snapshot;
+  longestEnded = 0;
+  mostThreads = 0;
+  expansions = 0;
 
+  private readonly seen = new HashTable();
   private readonly simplest = new CheapestFirst<Visit>();
   private stack: Visit[] | undefined;
-  private expansions = 0;
-  private lastExpansion: number | undefined;
-  /** For each state, the threads that could be starving in it, as a place in `groups`. */
-  private readonly starvable = new Numbers();
-  private readonly groups: string[] = [];
+  private hasLeftOut = false;
 
   constructor(
-    private readonly world: World,
+    private readonly space: StateSpace,
     private readonly assumptions: Assumptions,
-    private readonly settings: CheckSettings,
+    private readonly findings: Findings,
+    private readonly reduction: Reduction | undefined,
   ) {
-    const { root, prefix } = world;
+    const { root, prefix } = space;
     this.deepest = root;
-    world.usage.beginPass();
-    world.goTo(root);
-    this.graph.stateFor(world.hash());
-    if (prefix.failure) this.bug = { kind: prefix.failure.kind, path: [], assumptions: assumptions.copy() };
+    space.goTo(root);
+    this.start = space.identify();
+    this.seen.numberOf(this.start.hash);
+    this.graph.addState();
+    findings.inspectMove(prefix, () => []);
     if (prefix.ended) this.outputs.add(root.situation.output);
-    else this.enqueue({ state: 0, snapshot: root, cost: 0, thread: 0, waiting: [] });
+    else this.enqueue({ state: 0, snapshot: root, identity: this.start, cost: 0, thread: 0 });
   }
 
   /** Tries the moves of one more state. False if none is left. */
   advance(): boolean {
     if (this.expansions++ === SIMPLEST_FIRST) this.stack = this.simplest.takeAll();
     const visit = this.stack ? this.stack.pop() : this.simplest.take();
-    if (this.world.usage.isStale) this.lastExpansion ??= this.world.usage.lengthOfScouting(this.expansions);
-    if (this.lastExpansion !== undefined && (visit === undefined || this.expansions > this.lastExpansion))
-      this.assumptions.outdated = true;
-    if (visit === undefined) return this.assumptions.outdated;
-    const trials = new Trials(this.world, visit.snapshot, visit.waiting);
-    const chosen = trials.choose(visit.thread);
+    if (visit === undefined) return false;
+    const trials = new Trials(this.space, visit);
+    const some = this.reduction?.choose(trials, visit.thread);
+    const chosen = some ?? trials.open(visit.thread);
     if (this.assumptions.outdated) return true;
-    if (!chosen.some(({ move }) => move.kind !== "spurious wake-up"))
-      this.report("deadlock", visit.state, []);
-    // A failure is easier to understand than the race behind it, so it goes first.
-    const tried = trials.all();
-    for (const { effects, index } of new Set([...chosen, ...tried]))
-      if (effects.failure) this.report(effects.failure.kind, visit.state, [index]);
-    this.lookForRaces(visit.state, tried);
-    this.follow(visit, trials, chosen);
+    this.findings.inspect(trials, chosen, (...last) => this.pathTo(visit, last));
+    this.hasLeftOut ||= some !== undefined;
+    this.follow(visit, trials, chosen, some !== undefined);
     return true;
   }
 
-  /** Two moves that can both come next are not ordered, and so neither are their accesses. */
-  private lookForRaces(state: number, trials: readonly Trial[]): void {
-    for (const [position, first] of trials.entries()) {
-      if (first.effects.race) this.report("race", state, [first.index]);
-      for (let later = position + 1; later < trials.length; later++) {
-        const second = trials[later];
-        if (first.move.core === second.move.core) continue;
-        for (const pair of conflictsBetween(first.effects.accesses, second.effects.accesses)) {
-          this.noteRace(state, pair, [first.index, second.index]);
-        }
-      }
-    }
-  }
+  private follow(visit: Visit, trials: Trials, chosen: readonly Trial[], isPartial: boolean): void {
+    const { graph, space } = this;
+    const { state, identity } = visit;
+    space.goTo(visit.snapshot);
+    let flags = "";
+    for (const { daemon, waits } of viewsOf(space, identity.order, trials.all()))
+      flags += daemon ? "d" : waits === "no" ? "r" : waits === "in join" ? "j" : "b";
+    graph.setFlags(state, flags);
+    this.mostThreads = Math.max(this.mostThreads, flags.length);
 
-  private noteRace(state: number, pair: readonly Access[], rivals: [number, number]): void {
-    // Where each shared access of a program's is a move already, its races are found as they happen.
-    if (!this.settings.reductions || (this.world.isFineGrained && !pair.some(({ inKernel }) => inKernel)))
-      return;
-    if (this.settings.races && !this.world.isFineGrained && !pair.some(({ key }) => key === KEY_ORDER)) {
-      this.bug ??= { kind: "race", path: this.pathTo(state), rivals, assumptions: this.assumptions.copy() };
-      if (!this.settings.outputs) return;
-    }
-    for (const { label } of pair) this.assumptions.learnRacy(label);
-  }
-
-  private follow(visit: Visit, trials: Trials, chosen: readonly Trial[]): void {
-    const { graph } = this;
     const found: Visit[] = [];
-    for (const trial of chosen) {
-      const { index, move, effects, situation, result } = trial;
-      if (effects.ended) this.outputs.add(situation.output);
-      const known = graph.states;
-      const to = result ? graph.stateFor(result.hash) : END;
+    // A copy shares the snapshot of the move that it was copied from, so that one must be the first to find it.
+    for (const { move, effects, situation, result } of chosen.toSorted(
+      (left, right) => Number(left.isCopy) - Number(right.isCopy),
+    )) {
+      const to = result ? this.seen.numberOf(result.identity.hash) : END;
+      const { progressed, renewed } = effects;
+      const place = isPartial ? 1 + (this.reduction?.placeOf(trials, move.thread) ?? 0) : 0;
       graph.addEdge({
-        from: visit.state,
+        from: state,
         to,
-        index,
         move,
-        progressed: effects.progressed,
-        renewed: effects.renewed,
+        progressed,
+        renewed,
+        place,
+        before: identity,
+        after: result?.identity,
       });
-      // Whoever asks about starvation has a loop without end, and waiting to find it would waste a pass.
-      if (to === visit.state || (effects.progressed && this.settings.starvation))
-        this.doubtLockingReductions();
-      if (result === undefined || to !== known) continue;
-      const cost = visit.cost + costOfMove(move.thread, visit.thread);
-      const waiting = trials.stillWaitingAfter(trial);
-      found.push({
-        state: to,
-        snapshot: result.snapshot,
-        cost,
-        thread: move.thread || visit.thread,
-        waiting,
-      });
-      this.noteStarvable(result.snapshot);
+      if (result === undefined) {
+        this.outputs.add(situation.output);
+        this.longestEnded = Math.max(this.longestEnded, visit.snapshot.depth);
+      } else if (to === graph.states) {
+        const cost = visit.cost + costOfMove(move.thread !== 0 && move.thread !== visit.thread);
+        found.push({
+          state: graph.addState(),
+          snapshot: result.snapshot,
+          identity: result.identity,
+          cost,
+          thread: move.thread || visit.thread,
+        });
+      }
     }
     // The cheapest goes on the stack last, so that depth first also stays with one thread while it can.
     for (const next of found.reverse().sort((left, right) => right.cost - left.cost)) this.enqueue(next);
   }
 
   private enqueue(visit: Visit): void {
-    if (visit.state === 0) this.noteStarvable(visit.snapshot);
     if (visit.snapshot.depth > this.deepest.depth) this.deepest = visit.snapshot;
     if (this.stack) this.stack.push(visit);
     else this.simplest.add(visit, visit.cost);
   }
 
-  private noteStarvable({ situation }: Snapshot): void {
-    if (!this.settings.starvation) return;
-    const ids = [...situation.model.threads.values()]
-      .filter(({ wait }) => wait?.on !== "join")
-      .map(({ id }) => id);
-    const group = ids.join();
-    this.starvable.push(
-      this.groups.includes(group) ? this.groups.indexOf(group) : this.groups.push(group) - 1,
+  private pathTo({ state, identity }: Visit, last: readonly Move[]): Move[] {
+    const { moves, order } = new Walk(this.graph, this.start).follow(
+      pathFromStart(this.graph, (other) => other === state),
     );
+    return [
+      ...moves,
+      ...last.map((move) => ({ ...move, thread: order[identity.order.indexOf(move.thread)] ?? 0 })),
+    ];
   }
 
-  /** They keep every state in which a run ends, but not what is fair on a cycle. */
-  private doubtLockingReductions(): void {
-    if (this.world.reducesLocking) this.assumptions.learn("alwaysEnds", false);
-  }
-
-  private pathTo(state: number): number[] {
-    return this.indexesOf(pathFromStart(this.graph, (other) => other === state));
-  }
-
-  private indexesOf(edges: readonly number[]): number[] {
-    return edges.map((edge) => this.graph.indexes.at(edge));
-  }
-
-  private report(kind: BugKind, state: number, last: readonly number[]): void {
-    if (this.assumptions.outdated) return;
-    this.bug ??= { kind, path: [...this.pathTo(state), ...last], assumptions: this.assumptions.copy() };
-  }
-
-  /** For when every state has been seen. */
-  lookForCycles(): void {
-    const { graph } = this;
-    const cycles = new FairCycles(graph);
-    if (!cycles.hasAnyCycle()) return;
-    this.doubtLockingReductions();
-    if (this.assumptions.outdated || this.bug) return;
-
-    const groups = this.groups.map((group) => group.split(",").map(Number));
-    for (const starved of [undefined, ...new Set(groups.flat())]) {
-      const lasso = cycles.find(
-        (state) => starved === undefined || groups[this.starvable.at(state)].includes(starved),
-        (edge) => graph.progressed(edge) && (starved === undefined || graph.threads.at(edge) === starved),
+  /**
+   * A cycle of states that each leave moves out could leave some thread out for ever. For each such cycle one
+   * place on it is made sticky, and the search starts again.
+   */
+  breakNarrowCycles(): void {
+    const { graph, reduction } = this;
+    if (reduction === undefined || !this.hasLeftOut) return;
+    const isNarrow = (edge: number): boolean =>
+      graph.kindOf(edge) === "choice" ||
+      (graph.extraOf(edge) > 0 && !reduction.sticky.has(graph.extraOf(edge) - 1));
+    const finder = new ComponentFinder(graph);
+    const pending = finder.cyclic(
+      Array.from({ length: graph.states }, (_, state) => state),
+      isNarrow,
+    );
+    for (let component = pending.pop(); component !== undefined; component = pending.pop()) {
+      const members = new Set(component);
+      const steps = component
+        .flatMap((state) => graph.edgesOf(state))
+        .filter(
+          (edge) => graph.kindOf(edge) === "step" && isNarrow(edge) && members.has(graph.targets.at(edge)),
+        );
+      // Least is lost where most had to be followed anyway.
+      const breadth = (edge: number): number => graph.edgesOf(graph.sources.at(edge)).length;
+      if (steps.length === 0) continue;
+      reduction.sticky.add(
+        graph.extraOf(steps.reduce((best, edge) => (breadth(edge) > breadth(best) ? edge : best))) - 1,
       );
-      if (lasso === undefined) continue;
-      const [path, cycle] = [this.indexesOf(lasso.stem), this.indexesOf(lasso.cycle)];
-      this.bug = {
-        kind: starved === undefined ? "livelock" : "starvation",
-        path,
-        cycle,
-        escapable: lasso.escapable,
-        starved,
-        assumptions: this.assumptions.copy(),
-      };
-      return;
+      this.assumptions.outdated = true;
+      for (const part of finder.cyclic(component, isNarrow)) pending.push(part);
     }
   }
 }

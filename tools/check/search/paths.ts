@@ -1,10 +1,10 @@
 // Finds the paths that are easiest to read: those with few switches between threads, and then few moves.
-import { END, type Graph } from "./graph.ts";
+import { END, type Graph, NO_SLOT, SLOTS } from "./graph.ts";
 
 const SWITCH_COST = 8;
 
-export function costOfMove(thread: number, previousThread: number): number {
-  return thread === previousThread || thread === 0 ? 1 : 1 + SWITCH_COST;
+export function costOfMove(isSwitch: boolean): number {
+  return isSwitch ? 1 + SWITCH_COST : 1;
 }
 
 /** A queue from which the cheapest item comes first. Costs are small whole numbers. */
@@ -35,40 +35,53 @@ export class CheapestFirst<Item> {
   }
 }
 
-/** The edges of the cheapest path from `start` that ends in an edge that `isGoal` accepts, if there is one. */
+interface Step {
+  readonly edge: number;
+  /** Where the followed thread is before it. */
+  readonly slot: number;
+  readonly previous: Step | undefined;
+  readonly cost: number;
+}
+
+/**
+ * The edges of the cheapest path from `start` that ends in an edge that `isGoal` accepts, if there is one.
+ * The thread in `slot` is followed on the way, and `isGoal` is told where it is.
+ */
 export function cheapestPath(
   graph: Graph,
   start: number,
-  isGoal: (edge: number) => boolean,
+  isGoal: (edge: number, slot: number) => boolean,
   isAllowed: (edge: number) => boolean = (): boolean => true,
+  slot = NO_SLOT,
 ): number[] | undefined {
   // What a move costs depends on the one before it, so this searches over edges, not states.
-  const before = new Map<number, number>();
-  const expanded = new Set<number>();
-  const queue = new CheapestFirst<[edge: number, previous: number, cost: number]>();
-  const offer = (state: number, previous: number, cost: number): void => {
-    const thread = previous === END ? 0 : graph.threads.at(previous);
+  const keyOf = (number: number, followed: number): number => number * (SLOTS + 1) + followed + 1;
+  const [taken, expanded] = [new Set<number>(), new Set<number>()];
+  const queue = new CheapestFirst<Step>();
+  const offer = (state: number, followed: number, previous: Step | undefined): void => {
+    const mover = previous ? graph.slotAfter(previous.edge, graph.slotOf(previous.edge)) : NO_SLOT;
     // The cheapest way into a state offers all its edges. A dearer one can only do better by not switching.
-    const isFirst = !expanded.has(state);
-    expanded.add(state);
+    const isFirst = !expanded.has(keyOf(state, followed));
+    expanded.add(keyOf(state, followed));
     for (let edge = graph.edgeLimit(state) - 1; edge >= graph.firstEdge(state); edge--) {
-      if (before.has(edge) || !isAllowed(edge) || !(isFirst || graph.threads.at(edge) === thread)) continue;
-      const total = cost + costOfMove(graph.threads.at(edge), thread);
-      queue.add([edge, previous, total], total);
+      const own = graph.slotOf(edge);
+      if (taken.has(keyOf(edge, followed)) || !isAllowed(edge) || !(isFirst || own === mover)) continue;
+      const cost = (previous?.cost ?? 0) + costOfMove(own !== NO_SLOT && own !== mover);
+      queue.add({ edge, slot: followed, previous, cost }, cost);
     }
   };
 
-  offer(start, END, 0);
-  for (let next = queue.take(); next !== undefined; next = queue.take()) {
-    const [edge, previous, cost] = next;
-    if (before.has(edge)) continue;
-    before.set(edge, previous);
-    if (isGoal(edge)) {
+  offer(start, slot, undefined);
+  for (let step = queue.take(); step !== undefined; step = queue.take()) {
+    const { edge } = step;
+    if (taken.has(keyOf(edge, step.slot))) continue;
+    taken.add(keyOf(edge, step.slot));
+    if (isGoal(edge, step.slot)) {
       const path: number[] = [];
-      for (let link = edge; link !== END; link = before.get(link) ?? END) path.push(link);
+      for (let link: Step | undefined = step; link !== undefined; link = link.previous) path.push(link.edge);
       return path.reverse();
     }
-    if (graph.targets.at(edge) !== END) offer(graph.targets.at(edge), edge, cost);
+    if (graph.targets.at(edge) !== END) offer(graph.targets.at(edge), graph.slotAfter(edge, step.slot), step);
   }
   return undefined;
 }

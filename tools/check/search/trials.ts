@@ -1,43 +1,42 @@
-// Tries the moves of one state, and chooses which of them the search must follow.
-//
-// It is enough to follow a set of threads if nothing that the others can ever do, before one of the set has
-// moved, conflicts with the set's next moves or wakes one of its members. `docs/checking.md` has the argument.
-import { conflictsBetween } from "../model/accesses.ts";
+// Tries the moves of one state, each at most once, and only when it is asked for.
 import type { Effects, Move, Situation } from "../model/moves.ts";
-import { BIRTHS, parkingOf } from "../model/usage.ts";
-import type { Snapshot, World } from "../model/world.ts";
-import type { Hash } from "../state/hash.ts";
+import type { Identity, Snapshot, StateSpace } from "../model/state-space.ts";
 
-/** In a run this long a thread may be going on for ever by itself, and must not keep the search from the others. */
-const DEEPEST_NARROWING = 500;
+export interface State {
+  readonly snapshot: Snapshot;
+  readonly identity: Identity;
+}
 
 /** A move that has been tried. */
 export interface Trial {
-  readonly index: number;
   readonly move: Move;
   readonly effects: Effects;
   readonly situation: Situation;
   /** Missing if the run is over, or the move is left out. */
-  readonly result: { readonly snapshot: Snapshot; readonly hash: Hash } | undefined;
+  readonly result: State | undefined;
+  /** It was not made: it is what the move of an identical thread did, with the two swapped. */
+  readonly isCopy: boolean;
 }
 
 /** True for a move that would only wait. */
-export function isLeftOut({ result, effects }: Trial): boolean {
-  return result === undefined && !effects.ended;
+export function isLeftOut({ effects }: Trial): boolean {
+  return effects.waitsFor !== undefined;
 }
 
 export class Trials {
-  private readonly moves: Move[];
+  readonly from: Snapshot;
+  readonly identity: Identity;
+  readonly moves: Move[];
   private readonly tried: (Trial | undefined)[] = [];
 
   constructor(
-    private readonly world: World,
-    private readonly from: Snapshot,
-    /** Moves that were found to wait, and that nothing since can have changed. */
-    private readonly waiting: readonly Trial[],
+    readonly space: StateSpace,
+    { snapshot, identity }: State,
   ) {
-    world.goTo(from);
-    this.moves = world.moves();
+    this.from = snapshot;
+    this.identity = identity;
+    space.goTo(snapshot);
+    this.moves = space.moves();
   }
 
   /** All that have been tried, whether or not they are to be followed. */
@@ -45,108 +44,65 @@ export class Trials {
     return this.tried.filter((trial) => trial !== undefined);
   }
 
-  /** The moves to follow. `latest` is the thread that has just moved. */
-  choose(latest: number): Trial[] {
-    const { moves, world } = this;
-    if (moves.length === 0) return [];
-    // That thread is the likeliest to have a move that makes trying the others needless.
+  /** Every move that can be made, beginning with those of `latest`. */
+  open(latest = 0): Trial[] {
+    const { moves } = this;
     const first = Math.max(
       0,
       moves.findIndex((move) => move.thread === latest),
     );
-    const order = moves.map((_, count) => (first + count) % moves.length);
-    const narrows = world.knowsUsage && moves.every(({ kind }) => kind === "step");
-    let best: Trial[] | undefined;
-    for (const index of narrows ? order : []) {
-      const set = this.setAround(index, best?.length ?? Number.POSITIVE_INFINITY);
-      if (set?.length === 1) return set;
-      best = set ?? best;
-    }
-    const open = best ?? order.map((index) => this.trial(index)).filter((trial) => !isLeftOut(trial));
-    // If every thread can only wait, then one must, on the way to the deadlock.
-    return open.length > 0 ? open : [this.tryMove(first, false)];
-  }
-
-  /** The open moves of a set of threads that is enough, if it has some, and fewer than `most`. */
-  private setAround(seed: number, most: number): Trial[] | undefined {
-    const { world, moves } = this;
-    const start = this.trial(seed);
-    const { gives, isOneWay } = start.effects;
-    // What is fair on a cycle is kept only by a move that is on none, and that every fair run makes.
-    const mayNarrow = world.reducesLocking ? gives || this.from.depth < DEEPEST_NARROWING : isOneWay;
-    if (!mayNarrow || isLeftOut(start)) return undefined;
-
     const open: Trial[] = [];
-    const members = [start.move.thread];
-    for (const thread of members) {
-      const index = moves.findIndex((move) => move.thread === thread);
-      const trial = index < 0 ? undefined : this.trial(index);
-      // A failure takes away every other thread's moves, and with them the chance to learn what those use.
-      if (trial?.effects.setsConstant || trial?.effects.failure) return undefined;
-      if (trial && !isLeftOut(trial) && open.push(trial) >= (world.reducesLocking ? most : 2))
-        return undefined;
-      for (const other of this.neededBy(thread, trial)) if (!members.includes(other)) members.push(other);
+    for (let count = 0; count < moves.length; count++) {
+      const index = (first + count) % moves.length;
+      if (!moves[index].isLastResort && !isLeftOut(this.trial(index))) open.push(this.trial(index));
     }
-    return open;
+    const last = moves.findIndex(({ isLastResort }) => isLastResort);
+    return last < 0 || open.some(({ move }) => move.kind !== "spurious wake-up")
+      ? open
+      : [...open, this.trial(last)];
   }
 
-  /** The threads that must be in a set if `thread` is. */
-  private neededBy(thread: number, trial: Trial | undefined): number[] {
-    const { usage } = this.world;
-    const { model } = (trial ?? this.from).situation;
-    const needed: number[] = [];
-    for (const use of trial?.effects.uses ?? []) needed.push(...usage.rivalsFor(use));
-    if (trial !== undefined && !isLeftOut(trial)) return needed;
-    // It was tried in an earlier state, and another thread has since taken the mutex that it took there.
-    if (trial?.effects.took)
-      return needed.concat(usage.helpersFor(this.world.resourceFor(trial.effects.took)));
-
-    const view = model.threads.get(thread);
-    if (view === undefined) return thread > model.newest ? [...usage.helpersFor(BIRTHS)] : [];
-    if (view.wait?.on === "join") return [...needed, view.joins];
-    const awaited =
-      view.wait?.on === "park" ? parkingOf(thread) : this.world.resourceFor(view.wait?.object ?? 0);
-    return needed.concat(usage.helpersFor(awaited));
-  }
-
-  private trial(index: number): Trial {
-    const earlier = this.tried[index];
-    if (earlier !== undefined) return earlier;
+  /** The same step by the first of the threads that are identical to this move's. */
+  original(index: number): number {
     const { kind, thread } = this.moves[index];
-    const known = kind === "step" ? this.waiting.find(({ move }) => move.thread === thread) : undefined;
-    const trial = known ? { ...known, index } : this.tryMove(index, this.world.reducesLocking);
-    this.tried[index] = trial;
-    return trial;
+    const { twins, order } = this.identity;
+    const twin = twins && kind === "step" ? order[twins[order.indexOf(thread)]] : thread;
+    return twin === thread
+      ? index
+      : this.moves.findIndex((move) => move.kind === "step" && move.thread === twin);
   }
 
-  private tryMove(index: number, skipsWaits: boolean): Trial {
-    const { world } = this;
+  trial(index: number): Trial {
+    this.tried[index] ??= this.copyOfTwin(index) ?? this.tryMove(index);
+    return this.tried[index];
+  }
+
+  private copyOfTwin(index: number): Trial | undefined {
+    const original = this.original(index);
+    if (original === index) return undefined;
+    const [move, trial] = [this.moves[index], this.trial(original)];
+    const { order } = this.identity;
+    const [one, other] = [move.thread, trial.move.thread];
+    // Two identical threads can race with each other, and only really trying the second shows that.
+    const isSecond = order.indexOf(one) === order.indexOf(other) + 1;
+    if (isSecond && trial.effects.accesses.some(({ writes, under }) => writes && under === 0))
+      return undefined;
+    const { result } = trial;
+    const swapped = result?.identity.order.map((id) => (id === one ? other : id === other ? one : id)) ?? [];
+    const copy = result && { snapshot: result.snapshot, identity: { ...result.identity, order: swapped } };
+    return { move, effects: trial.effects, situation: trial.situation, result: copy, isCopy: true };
+  }
+
+  /** Makes a move, whether or not it has been tried. */
+  tryMove(index: number): Trial {
+    const { space } = this;
     const move = this.moves[index];
-    world.goTo(this.from);
-    const effects = world.make(move);
-    const { situation } = world;
-    if (effects.ended || (skipsWaits && effects.waits && !effects.failure)) {
-      world.takeBack();
-      return { index, move, effects, situation, result: undefined };
-    }
-    return { index, move, effects, situation, result: { snapshot: world.keep(), hash: world.hash() } };
-  }
-
-  /** The other threads' moves that will end in a wait once `made` has been made, and so need not be tried again. */
-  stillWaitingAfter(made: Trial): Trial[] {
-    const { frees, took, accesses } = made.effects;
-    if (frees || !this.world.reducesLocking) return [];
-    const waiting: Trial[] = [];
-    for (const other of this.tried) {
-      if (other === undefined || other.move.thread === made.move.thread) continue;
-      const loses =
-        took !== 0 && other.effects.took === took && other.move.kind === "step" && !other.effects.ended;
-      if (!loses && !isLeftOut(other)) continue;
-      // Now it will get no further than the mutex.
-      const before = other.effects.accesses.filter(({ under }) => under === 0);
-      if (conflictsBetween(before, accesses).length === 0)
-        waiting.push({ ...other, effects: { ...other.effects, accesses: before }, result: undefined });
-    }
-    return waiting;
+    space.goTo(this.from);
+    const effects = space.make(move);
+    const { situation } = space;
+    const isKept = !effects.ended && effects.waitsFor === undefined;
+    if (!isKept) space.takeBack();
+    const result = isKept ? { snapshot: space.keep(), identity: space.identify() } : undefined;
+    return { move, effects, situation, result, isCopy: false };
   }
 }

@@ -7,6 +7,7 @@ import type { Frame } from "../../runtime/processor.ts";
 import { isAccessor } from "../../runtime/properties.ts";
 import { Paused } from "../../runtime/routine.ts";
 import { Box, Closure, type GuestObject, Handle, type Routine, type Value } from "../../runtime/values.ts";
+import { Hash } from "./hash.ts";
 import { haveSameShape, type Properties, readProperties, restoreProperties } from "./properties.ts";
 
 export interface Contents {
@@ -18,6 +19,19 @@ export interface Contents {
   readonly properties: Properties | undefined;
   /** Puts back whatever can change apart from `properties`. */
   readonly restore: (() => void) | undefined;
+  /** How many words it keeps, if that is more than it has values. */
+  readonly size?: number;
+}
+
+/** A variable of the checker's own. Two with different tags are never the same. */
+export class TaggedBox extends Box {
+  constructor(
+    value: Value,
+    name: string,
+    readonly tag: string,
+  ) {
+    super(value, name, true);
+  }
 }
 
 const NOTHING: readonly Value[] = [];
@@ -29,6 +43,9 @@ function fixed(tag: unknown, values: readonly Value[] = NOTHING, frame?: Frame):
 function changing(tag: unknown, values: readonly Value[], restore: () => void, frame?: Frame): Contents {
   return { tag, values, frame, properties: undefined, restore };
 }
+
+/** Gives what is to count in place of a value that the program only prints. */
+export type Mask = (value: Value) => Value;
 
 /** For each routine and site, the live registers: first of a frame about to enter it, then of one inside it. */
 const liveRegisters = new WeakMap<Routine, (number[] | undefined)[]>();
@@ -45,11 +62,23 @@ function findLive(routine: Routine, { site, waiting, registers }: Frame): number
   );
 }
 
-export function frameContents(frame: Frame): Contents {
-  const { closure, site, waiting, registers, caller } = frame;
+/** Whether a frame that is waiting for a result will look at it. */
+export function usesResult({ closure, site }: Frame): boolean {
+  const { live, sites, file } = Closure.routine(closure);
+  return (
+    file === undefined || ((BigInt(`0x${live.split(",")[site + 1]}`) >> BigInt(sites[site][2])) & 1n) === 1n
+  );
+}
+
+/** Adds all that tells a frame from others, leaving out its callers. */
+export function addFrameValues(frame: Frame, values: Value[], mask?: Mask): void {
+  const { closure, site, waiting, registers } = frame;
   const routine = Closure.routine(closure);
   const place = 2 * site + Number(waiting);
-  if (routine.file === undefined) return fixed(routine, registers, caller);
+  if (routine.file === undefined) {
+    values.push(registers.length, closure, ...registers);
+    return;
+  }
 
   let known = liveRegisters.get(routine);
   if (known === undefined) {
@@ -57,9 +86,23 @@ export function frameContents(frame: Frame): Contents {
     liveRegisters.set(routine, known);
   }
   known[place] ??= findLive(routine, frame);
-  const values: Value[] = [place, closure];
-  for (const register of known[place]) values.push(registers[register]);
-  return fixed(routine, values, caller);
+  const printed = mask && routine.facts?.printedRegisters;
+  values.push(place, closure);
+  for (const register of known[place])
+    values.push(mask && printed?.includes(register) ? mask(registers[register]) : registers[register]);
+}
+
+export function frameContents(frame: Frame): Contents {
+  const values: Value[] = [];
+  addFrameValues(frame, values);
+  return fixed(Closure.routine(frame.closure), values, frame.caller);
+}
+
+export function capturesOf(closure: Closure, mask: Mask | undefined): readonly Value[] {
+  const [captures, printed] = [Closure.captures(closure), Closure.routine(closure).facts?.printedCaptures];
+  return mask && printed
+    ? captures.map((value, index) => (printed.includes(index) ? mask(value) : value))
+    : captures;
 }
 
 function coreContents(core: Core): Contents {
@@ -113,22 +156,26 @@ function handleContents(target: unknown): Contents {
     : fixed(target);
 }
 
+/** The bytes are kept only to be put back. Two copies are compared by their hash, as whole states are. */
 function bufferContents(buffer: ArrayBuffer): Contents {
   const bytes = new Uint8Array(buffer.slice(0));
-  const whole = bytes.length >> 2;
-  const values = [bytes.length, ...new Int32Array(bytes.buffer, 0, whole), ...bytes.subarray(4 * whole)];
-  return changing(ArrayBuffer, values, () => new Uint8Array(buffer).set(bytes));
+  const words = new Int32Array(bytes.buffer, 0, bytes.length >> 2);
+  const hash = new Hash();
+  for (let index = 0; index < words.length; index++) hash.add(words[index]);
+  const values = [bytes.length, hash.low, hash.high | 0, ...bytes.subarray(4 * words.length)];
+  return { ...changing(ArrayBuffer, values, () => new Uint8Array(buffer).set(bytes)), size: words.length };
 }
 
-/** The last two arguments are for `readProperties`. */
+/** `earlier` and `withAttributes` are for `readProperties`. */
 export function contentsOf(
   object: object,
   earlier: Properties | undefined,
   withAttributes: boolean,
+  mask: Mask | undefined,
 ): Contents {
   if (object instanceof Box) {
     const { value } = object;
-    return changing(Box, [value], () => {
+    return changing(object instanceof TaggedBox ? object.tag : Box, [value], () => {
       object.value = value;
     });
   }
@@ -140,7 +187,7 @@ export function contentsOf(
   if (object instanceof ArrayBuffer) return bufferContents(object);
 
   let contents = fixed(Object);
-  if (Closure.is(object)) contents = fixed(Closure.routine(object), Closure.captures(object));
+  if (Closure.is(object)) contents = fixed(Closure.routine(object), capturesOf(object, mask));
   else if (ArrayBuffer.isView(object))
     contents = fixed(DataView, [object.buffer, object.byteOffset, object.byteLength]);
   else if (isWrapper(object)) contents = fixed(Object, [unwrap(object)]);

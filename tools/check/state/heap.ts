@@ -13,7 +13,7 @@ import type { Change } from "../../runtime/observation.ts";
 import type { Frame } from "../../runtime/processor.ts";
 import { hasTwin } from "../../runtime/properties.ts";
 import { type GuestObject, Handle, PRIVATE, type Value } from "../../runtime/values.ts";
-import { areEqual, type Contents, contentsOf, frameContents, restore } from "./contents.ts";
+import { areEqual, type Contents, contentsOf, frameContents, type Mask, restore } from "./contents.ts";
 import { Constants, Hash } from "./hash.ts";
 import { changeValues, haveSameShape, type Keys, PLAIN, recordAttributes } from "./properties.ts";
 
@@ -51,6 +51,14 @@ export interface Delta {
   readonly created: readonly Node[];
 }
 
+export interface Unordered {
+  readonly hash: Hash;
+  /** The places of the threads in the list that was given, sorted. */
+  readonly order: readonly number[];
+  /** As in `Identity`. */
+  readonly twins: readonly number[] | undefined;
+}
+
 export class Heap {
   private readonly nodes = new Map<object, Node>();
   private readonly constants = new Constants();
@@ -61,16 +69,21 @@ export class Heap {
   /** Iterators' places in Maps and Sets. They change with their table, and no step reports that. */
   private readonly places = new Set<Node>();
   private readonly reshapedWhileFresh = new Set<object>();
+  private own: readonly Value[] = [];
   private walks = 0;
+  /** The objects that the last `hash` met, in order. */
+  private numbered: Node[] = [];
   private hasBase = false;
 
   constructor(
     /** Objects to leave out of the base, by the numbers that they would have had. */
     private readonly loose: ReadonlySet<number>,
+    private readonly mask?: Mask,
   ) {}
 
-  /** Starts tracking. Until then every object is fresh. */
-  takeBase(roots: readonly Value[]): void {
+  /** Starts tracking. Until then every object is fresh. `own` are objects to leave out of the base. */
+  takeBase(roots: readonly Value[], own: readonly Value[] = []): void {
+    this.own = own;
     this.digestValues(roots);
     this.digestCreated();
     for (const node of this.created) {
@@ -85,8 +98,13 @@ export class Heap {
     return !this.nodes.has(object);
   }
 
+  /** A number that names an object of the base in every schedule, or -1. */
+  baseNumberOf(value: Value): number {
+    return this.nodes.get(value as object)?.baseNumber ?? NOT_BASE;
+  }
+
   isBase(value: Value): boolean {
-    return (this.nodes.get(value as object)?.baseNumber ?? NOT_BASE) !== NOT_BASE;
+    return this.baseNumberOf(value) !== NOT_BASE;
   }
 
   willChange(object: object, change: Change): void {
@@ -177,8 +195,76 @@ export class Heap {
       this.visit(version, hash, queue);
     }
     hash.add(NOT_BASE);
-    for (let index = 0; index < queue.length; index++) this.visit(queue[index].version, hash, queue);
+    this.visitFrom(0, hash, queue);
+    this.numbered = queue;
     return hash;
+  }
+
+  private visitFrom(start: number, hash: Hash, queue: Node[]): void {
+    for (let index = start; index < queue.length; index++) this.visit(queue[index].version, hash, queue);
+  }
+
+  /**
+   * Like `hash`, for a state that also has `threads`, in no order. Each is hashed with the objects that only it
+   * leads to, and they are sorted by that. So two states that differ only in which thread is which are one.
+   */
+  hashUnordered(extra: readonly Value[], threads: readonly Version[]): Unordered {
+    const hash = this.hash(extra);
+    const shared = this.walks;
+    let overlaps = false;
+    const signatures = threads.map((thread) => {
+      const signature = new Hash();
+      const pending = [thread];
+      const walk = ++this.walks;
+      for (let index = 0; index < pending.length; index++) {
+        const { low, high, children } = pending[index];
+        signature.addTagged(low, high);
+        for (const child of children) {
+          if (child.walk !== shared && child.walk !== walk) {
+            overlaps ||= child.walk > shared;
+            child.walk = walk;
+            child.ordinal = -pending.push(child.version);
+          }
+          signature.add(child.ordinal);
+        }
+      }
+      return signature;
+    });
+    const compare = (left: number, right: number): number =>
+      signatures[left].low - signatures[right].low || signatures[left].high - signatures[right].high;
+    const order = threads.map((_, index) => index).sort(compare);
+    if (overlaps) {
+      // Which threads share which objects matters too, so these are numbered for all threads together.
+      const queue = this.numbered;
+      const start = queue.length;
+      this.walks++;
+      for (const node of queue) node.walk = this.walks;
+      for (const index of order) this.visit(threads[index], hash, queue);
+      this.visitFrom(start, hash, queue);
+      return { hash, order, twins: undefined };
+    }
+    const twins: number[] = [];
+    for (const [slot, index] of order.entries()) {
+      hash.addTagged(signatures[index].low, signatures[index].high);
+      twins.push(slot > 0 && compare(index, order[slot - 1]) === 0 ? twins[slot - 1] : slot);
+    }
+    return { hash, order, twins };
+  }
+
+  /** The objects that `roots` lead to. It sees them as they were when the running step began. */
+  reachableFrom(roots: readonly Value[]): Set<Value> {
+    const reachable = new Set<Value>(roots);
+    for (const object of reachable) {
+      const contents = this.nodes.get(object as object)?.version.contents;
+      if (contents === undefined) continue;
+      const { values, frame, properties } = contents;
+      for (const value of [frame, properties?.prototype].concat(
+        values as [],
+        (properties?.values ?? []) as [],
+      ))
+        if (typeof value === "object" || typeof value === "function") reachable.add(value);
+    }
+    return reachable;
   }
 
   private visit({ low, high, children }: Version, hash: Hash, queue: Node[]): void {
@@ -198,16 +284,9 @@ export class Heap {
    * node of a linked queue would keep every later one. If that is event, this gives the base's garbage.
    */
   clingingGarbage(roots: readonly Value[]): number[] {
-    const reachable = new Set<Node | undefined>(roots.map((root) => this.nodes.get(root as object)));
-    for (const node of reachable) {
-      if (node === undefined) continue;
-      const { values, frame, properties } = node.version.contents;
-      for (const value of [...values, frame, properties?.prototype].concat(properties?.values)) {
-        reachable.add(this.nodes.get(value as object));
-      }
-    }
+    const reachable = this.reachableFrom(roots);
     this.hash(roots);
-    const garbage = [...this.nodes.values()].filter((node) => !reachable.has(node));
+    const garbage = [...this.nodes.values()].filter((node) => !reachable.has(node.object));
     if (garbage.filter(({ walk }) => walk === this.walks).length < MUCH_GARBAGE) return [];
     return garbage.map(({ baseNumber }) => baseNumber).filter((number) => number !== NOT_BASE);
   }
@@ -241,10 +320,11 @@ export class Heap {
     const earlier = change === "values" ? version.contents.properties : undefined;
     const hadAttributes =
       change === undefined ? this.reshapedWhileFresh.has(object) : version.contents.properties?.attributes;
-    return contentsOf(object, earlier, change === "anything" || !!hadAttributes);
+    return contentsOf(object, earlier, change === "anything" || !!hadAttributes, this.mask);
   }
 
-  private digestValues(values: readonly Value[]): Version {
+  /** For what is kept outside the heap but points into it. If it leads to fresh objects, `commit` must follow. */
+  digestValues(values: readonly Value[]): Version {
     return this.digest({
       tag: undefined,
       values,
@@ -297,7 +377,9 @@ export class Heap {
       node = new Node(
         object,
         isFrame,
-        this.hasBase || this.loose.has(this.nodes.size) ? NOT_BASE : this.nodes.size,
+        this.hasBase || this.loose.has(this.nodes.size) || this.own.includes(object)
+          ? NOT_BASE
+          : this.nodes.size,
       );
       this.nodes.set(object, node);
       this.created.push(node);

@@ -1,5 +1,5 @@
 // Copying the properties of a guest object, and putting them back.
-import { CAPTURES, type GuestObject, ROUTINE, type Value } from "../../runtime/values.ts";
+import { CAPTURES, type GuestObject, PRIVATE, ROUTINE, type Value } from "../../runtime/values.ts";
 import { SearchStopped } from "../settings.ts";
 
 /** In order. The versions of an object share one of these for as long as its keys stay the same. */
@@ -25,7 +25,18 @@ const ENUMERABLE = 2;
 const CONFIGURABLE = 4;
 export const PLAIN = WRITABLE | ENUMERABLE | CONFIGURABLE;
 
+/** Listing the keys of a typed array lists every element. A long one is taken to have only the names stored in it. */
+const LONG_VIEW = 4096;
+const namesInViews = new WeakMap<object, Set<PropertyKey>>();
+
+export function noteStoreInView(object: object, key: PropertyKey): void {
+  if (ArrayBuffer.isView(object) && (typeof key === "symbol" || Number.isNaN(Number(key))))
+    namesInViews.set(object, (namesInViews.get(object) ?? new Set<PropertyKey>()).add(key));
+}
+
 function keysOf(object: GuestObject): PropertyKey[] {
+  if (ArrayBuffer.isView(object) && object.byteLength > LONG_VIEW)
+    return [PRIVATE, ...(namesInViews.get(object) ?? [])].filter((key) => Object.hasOwn(object, key));
   const keys = Reflect.ownKeys(object);
   // The elements of a typed array are its buffer's, and a closure's two fields never change.
   if (ArrayBuffer.isView(object)) return keys.slice((object as Value as Uint8Array).length ?? 0);
