@@ -9,7 +9,7 @@ import { root } from "./root.mjs";
 const LIBRARY = "userland/lib/index";
 const TYPES = join(root, "dist/types");
 const ALIASES = JSON.parse(readFileSync(join(root, "tsconfig.json"), "utf8")).compilerOptions.paths;
-const SPECIFIER = /(?<=^(?:import|export)\b.*\bfrom "|^import "|\bimport\(")[^"]+/gm;
+const SPECIFIER = /(?<=^(?:import\b|export\b|\}).*\bfrom "|^import "|\bimport\(")[^"]+/gm;
 
 const ENTRY = `/// <reference lib="es2023" />
 /// <reference path="./globals.d.ts" />
