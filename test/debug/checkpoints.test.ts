@@ -12,7 +12,7 @@ const ENDED = "The program has ended, with status 0.\n";
 const CHANGING = program(`class Counter { #n = 0; add() { return ++this.#n; } }
 let boxed = 0;
 const list = [1, , 3], named = Object.assign([1], { tag: 0 }), record = { a: 1, b: 2, c: 3 }, counter = new Counter();
-const map = new Map([[0, 0]]), set = new Set(), bytes = new Int16Array(4), word = new Atomic(0), keys = map.keys();
+const map = new Map([[0, 0]]), set = new Set(), bytes = new Int16Array(4), long = new Int32Array(9000), word = new Atomic(0), keys = map.keys();
 const numbers = (function* () { for (let n = 0; ; n++) yield n; })(), pattern = /\\d/g, frozen = [], locks = [];
 function change(round) {
   boxed += Math.random();
@@ -23,7 +23,7 @@ function change(round) {
   Object.defineProperty(record, "b", { enumerable: round % 2 === 0, configurable: true });
   Object.setPrototypeOf(record, { inherited: round });
   map.set(round + 1, round); map.delete(round - 1); set.add(round % 3); set.delete((round + 1) % 3);
-  bytes[round % 4] += 7; bytes.reverse();
+  bytes[round % 4] += 7; bytes.reverse(); long[8000] += round; long.fill(round, 0, 9); long.tag = (long.tag ?? 0) + 1;
   const fresh = {}; fresh.round = round; frozen.push(Object.freeze(fresh), class {}.name);
   locks.push(new Mutex());
 }
@@ -35,7 +35,7 @@ for (let round = 0; round < ${ROUNDS}; round++) {
     word.fetchAndAdd(1); boxed++;
     if (turn % 200 === 0) { locks[round].lock(); work(0.01); locks[round].unlock(); }
   } })).forEach((thread) => thread.join());
-  console.log(JSON.stringify([boxed, list, named, named.tag, record, inherited, counter.add(), [...map], [...set], [...bytes],
+  console.log(JSON.stringify([boxed, list, named, named.tag, record, inherited, counter.add(), [...map], [...set], [...bytes], long[8000], long.tag,
     keys.next(), numbers.next(), pattern.exec("0123456789").index, frozen, now(), readLine(), readFile("note.txt")]));
   mark();
 }`);
@@ -65,7 +65,7 @@ test("a program that reads the trace reads the same again", () => {
   const source = `import { readTrace, sleep, startTrace } from "sojourn";
     startTrace();
     for (let round = 0; round < 4; round++) {
-      sleep(1);
+      for (let nap = 0; nap <= round; nap++) sleep(1);
       for (let turn = 0; turn < 20000; turn++);
       console.log(readTrace().events.length);
     }`;
@@ -75,6 +75,8 @@ test("a program that reads the trace reads the same again", () => {
   const { debuggee } = ask.session;
   ask("break 6", "reverse-continue 2", "delete");
   expect(ask("continue")).toBe(stdout.replace(/^([1-9]\d*\n){2}/, "") + ENDED);
+  ask("break 6", "reverse-continue", "delete", "reverse-step");
+  expect(ask("continue")).toBe(stdout.match(/\d+\n$/)[0] + ENDED);
   expect(ask.session.debuggee === debuggee, "it must not have booted again").toBe(true);
 });
 

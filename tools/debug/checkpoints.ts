@@ -28,6 +28,7 @@ const LONGEST_INTERVAL = 1_000_000;
 /** The oldest checkpoints are dropped to stay below this. */
 const MOST_BYTES = 128 * 2 ** 20;
 const COPY_BYTES = 250;
+const LONG_VIEW = 2 ** 14;
 
 const RANKS: Readonly<Record<Change, number>> = { values: 1, keys: 2, anything: 3 };
 
@@ -120,6 +121,7 @@ export class Checkpoints {
   /** For each object that has been copied since the last checkpoint: the rank of the change that the copy covers. */
   #copied = new Map<object, number>();
   readonly #plainArrays = new WeakSet<object>();
+  readonly #viewsWithKeys = new WeakSet<object>();
   #bytes = 0;
   /** The values copied since the last checkpoint. */
   #copiedValues = 0;
@@ -168,8 +170,12 @@ export class Checkpoints {
     this.#copied.set(object, RANKS[change]);
     if (ArrayBuffer.isView(object)) {
       this.willChange(object.buffer, "values");
-      if (change === "values" && this.#plainArrays.has(object)) return;
-      if (Reflect.ownKeys(object).length === (object as Uint8Array).length) this.#plainArrays.add(object);
+      // Listing the keys of a long one is slow, so that waits until the program has given it a property.
+      if (change === "keys") this.#viewsWithKeys.add(object);
+      if (object.byteLength > LONG_VIEW && !this.#viewsWithKeys.has(object)) {
+        this.#copied.set(object, RANKS.values);
+        return;
+      }
     } else if (object instanceof ArrayBuffer && covered === 0) this.keep(copyBytes(object));
 
     if (change !== "values") this.#plainArrays.delete(object);
