@@ -48,7 +48,7 @@ export function receiptOf(supplies: Supplies, { seed, test, work }: Task): strin
   return `passed ${digest(supplies, seed, test.name, [...work]).slice(0, 16)}`;
 }
 
-export function programOf(supplies: Supplies, task: Task): Tree {
+export function programOf(supplies: Supplies, task: Task, receipt = receiptOf(supplies, task)): Tree {
   const { test, programs, homework, work } = task;
   const files = [...programs]
     .filter(([path]) => isHidden(test) || !path.startsWith("hidden/"))
@@ -65,7 +65,7 @@ export function programOf(supplies: Supplies, task: Task): Tree {
   const entry = `import { ${functionOf(test)} as test } from "./${test.program}";
 
 test();
-console.log("${receiptOf(supplies, task)}");
+console.log("${receipt}");
 `;
   return new Map([
     ...files,

@@ -68,11 +68,11 @@ function judgeImports(system: System, sources: Sources, { homework }: Task): Res
 export function examine(grader: Grader, task: Task): Result {
   const { system, shipped } = grader;
   const { test, homework } = task;
-  const sources = sealedSources(shipped, homework ? undefined : task.work, programOf(grader, task));
+  const receipt = receiptOf(grader, task);
+  const sources = sealedSources(shipped, homework ? undefined : task.work, programOf(grader, task, receipt));
   const imports = attempt(undefined, () => judgeImports(system, sources, task));
   if (imports.finding) return imports;
 
-  const receipt = receiptOf(grader, task);
   for (let round = 0; round < test.seeds; round++) {
     for (const cores of test.cores) {
       const job = jobFor(grader, sources, task, cores, round);
