@@ -10,18 +10,21 @@ import { zipFolder } from "./zip.ts";
 export const FROZEN_KERNEL = "labs/kernel-1.zip";
 /** The folder in which a lab keeps a kernel of its own, in the same layout. */
 export const OWN_KERNEL = "starter";
+const PARTS = ["kernel", "userland", SUPPORT];
 
 /** The library takes its types from a kernel's table of system calls, so each kernel comes with a copy that fits. */
 export function shippedLibrary(shipped: Folder): Tree {
   return new Map(moved(readSources(shipped, ["userland/lib", "userland/common"]), SUPPORT));
 }
 
+export function frozenKernel(shipped: Folder): Tree {
+  return readSources(zipFolder(shipped.read(FROZEN_KERNEL), FROZEN_KERNEL), PARTS);
+}
+
 /** The lab's kernel/, any userland/ of its own, and below `SUPPORT` the library for an editor. */
 export function baseOf(shipped: Folder, { kernel, folder }: Pick<Lab, "kernel" | "folder">): Tree {
   if (kernel === "shipped") return new Map([...readSources(shipped, ["kernel"]), ...shippedLibrary(shipped)]);
-  const source =
-    kernel === 1 ? zipFolder(shipped.read(FROZEN_KERNEL), FROZEN_KERNEL) : subfolder(folder, OWN_KERNEL);
-  return readSources(source, ["kernel", "userland", SUPPORT]);
+  return kernel === 1 ? frozenKernel(shipped) : readSources(subfolder(folder, OWN_KERNEL), PARTS);
 }
 
 export function kernelOf(shipped: Folder, lab: Lab): Tree {

@@ -19,7 +19,8 @@ const ENDED = 1024;
 class Experiment {
   private readonly vessel = new Vessel();
   private readonly calls = new Atomic(0);
-  private readonly returned = new Atomic(0);
+  /** A flag for each atom. One shared counter would triple the checker's states. */
+  private readonly flags: { hasReturned: boolean }[] = [];
   private readonly atoms: Thread<Bond[]>[] = [];
   private readonly count = { H: 0, O: 0 };
 
@@ -28,8 +29,16 @@ class Experiment {
 
   /** Starts a thread for each letter. */
   add(elements: string): void {
-    for (const element of elements.split("") as Element[])
-      this.atoms.push(spawn(() => this.beAtom(element), { name: `${element}${++this.count[element]}` }));
+    for (const element of elements.split("") as Element[]) {
+      const flag = { hasReturned: false };
+      const body = (): Bond[] => {
+        const bonds = this.beAtom(element);
+        flag.hasReturned = true;
+        return bonds;
+      };
+      this.flags.push(flag);
+      this.atoms.push(spawn(body, { name: `${element}${++this.count[element]}` }));
+    }
   }
 
   private beAtom(element: Element): Bond[] {
@@ -48,7 +57,6 @@ class Experiment {
     };
     if (element === "H") this.vessel.hydrogen(bond);
     else this.vessel.oxygen(bond);
-    this.returned.fetchAndAdd(1);
     return [...bonds];
   }
 
@@ -63,7 +71,11 @@ class Experiment {
       bonded === wanted,
       `${bonded} have`,
     );
-    expectEqual("the number of atoms that have then returned", this.returned.load(), wanted);
+    expectEqual(
+      "the number of atoms that have then returned",
+      this.flags.filter(({ hasReturned }) => hasReturned).length,
+      wanted,
+    );
   }
 
   /** Adds whatever atoms are lacking, and judges the order of all the bonds. */

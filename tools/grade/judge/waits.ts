@@ -55,7 +55,7 @@ export class Waits {
   /** The names of the threads that keep a call of `quiesce` from returning. */
   get pollers(): string[] {
     const threads = [...this.model.threads.values()];
-    const caller = threads.find(({ wait }) => String(wait?.on) === "quiesce");
+    const caller = threads.find(({ wait }) => wait?.on === "quiesce");
     return threads
       .filter((thread) => thread.process === caller?.process)
       .filter(({ wait }) => wait === null || Number.isFinite(wait.deadline))
