@@ -9,7 +9,7 @@ export {
   busy,
   clock,
   type Word,
-} from "./cpu.d.ts";
+} from "./cpu.js";
 
 declare const brand: unique symbol;
 /** A value that can be held and handed back, but not looked into. */
