@@ -1,4 +1,5 @@
 // Homework in one file: the shipped ones tell right from wrong, and the rules that hold for any.
+// LAB_SEEDS=N grades the right answers under N seeds, and runs the checker on those that are not the solution.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
@@ -26,6 +27,7 @@ function answer(name, ...changes) {
 
 describe.each(installedLabs(root).filter(({ submission }) => submission))("$name", (lab) => {
   const { name } = lab;
+  const unchecked = { ...lab, tests: lab.tests.filter(({ check }) => check === undefined) };
 
   test("the starter fails its first test", () => {
     expect(finding(lab, starterOf(shipped, lab), lab.tests[0].name).message).toMatch(
@@ -43,7 +45,7 @@ describe.each(installedLabs(root).filter(({ submission }) => submission))("$name
 
   for (const [title, ...changes] of VARIANTS[name].right)
     test.each(SEEDS)(`full marks with seed %i: ${title}`, (seed) =>
-      expect(failures(lab, answer(name, ...changes), seed)).toEqual([]),
+      expect(failures(process.env.LAB_SEEDS ? lab : unchecked, answer(name, ...changes), seed)).toEqual([]),
     );
 
   for (const [catcher, title, ...changes] of VARIANTS[name].wrong)
