@@ -145,7 +145,7 @@ test("a run of the first version opens", () => {
 test.each([
   ["cut short", FIRST_VERSION.slice(0, 5000), /is damaged: it is cut short/],
   ["foreign", '{"traceEvents":[]}', /is not a saved run/],
-  ["newer", FIRST_VERSION.replace('"version":1', '"version":2'), /newer release/],
+  ["newer", FIRST_VERSION.replace('"version":1', '"version":99'), /newer release/],
   ["wrong inside", FIRST_VERSION.replace('"cores":4', '"cores":400'), /damaged: machine.cores/],
 ])("a file that is %s is refused", (_, text, message) => {
   const { status, stderr } = sojourn(

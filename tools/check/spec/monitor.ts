@@ -2,7 +2,9 @@
 //
 // A thread that would wait for a lock or a thread does not move at all. Any order in which waiters could be
 // served is also reached by their asking in that order, so the queues add nothing but states.
+import { active } from "../../machine/active.ts";
 import type { AddressSpace } from "../../machine/context.ts";
+import type { MachineEvent } from "../../machine/options.ts";
 import { cpu } from "../../runtime/processor.ts";
 import { Box, type Value } from "../../runtime/values.ts";
 import type { Access } from "../model/accesses.ts";
@@ -39,6 +41,8 @@ export class SpecMonitor extends MoveMonitor<SpecThreads> {
   retryAt: number | undefined = undefined;
   /** How the move came to its first wait. */
   approach: Approach | undefined = undefined;
+  /** The move has ended in an atomic instruction, or has gone on from there to use what it read. */
+  afterAtomic: "no" | "ended" | "settling" = "no";
 
   private alive: SpecThread[] = [];
   private start = 0;
@@ -82,6 +86,7 @@ export class SpecMonitor extends MoveMonitor<SpecThreads> {
     this.start = thread.position;
     this.stretch = cpu.budget = cpu.forfeited = 0;
     this.retryAt = this.approach = this.taken = this.reachableByOthers = undefined;
+    this.afterAtomic = "no";
     if (this.joins.length > 0) this.joins = [];
     this.isVictim = this.kinds.isVictim(thread.kind);
     if (this.isVictim) this.use(`life ${thread.kind}`, "reads");
@@ -113,6 +118,7 @@ export class SpecMonitor extends MoveMonitor<SpecThreads> {
   }
 
   use(resource: Resource, how: Use["how"]): void {
+    this.stopSettling();
     const { uses } = this.effects;
     const under = this.taken?.kind === "mutex" && this.heap.isBase(this.taken) ? this.taken : undefined;
     const last = uses.at(-1);
@@ -142,9 +148,52 @@ export class SpecMonitor extends MoveMonitor<SpecThreads> {
 
   /** A call is part of the step that reads its arguments, even if that has ended the move. */
   beginCall(): boolean {
+    this.stopSettling();
     const wasOver = this.isOver;
     this.isOver = this.endsInAccess = false;
     return wasOver;
+  }
+
+  // Settling. A thread that spins has one state for each value that it may just have read, unless its move goes
+  // on through the test of that value. So after an atomic instruction a move takes in the steps that only compute.
+
+  override atomic(name: string, word: Value, writes: boolean): void {
+    super.atomic(name, word, writes);
+    if (this.afterAtomic === "no" && this.phase === "search" && !active.machine.isTesting)
+      this.afterAtomic = "ended";
+  }
+
+  /** False if the move is not to go on. */
+  settle(): boolean {
+    const { effects, me, situation } = this;
+    if (this.afterAtomic !== "ended" || this.retryAt !== undefined || this.joins.length > 0) return false;
+    if (effects.failure || effects.ended || effects.waitsFor || me.pause || situation.choice) return false;
+    this.afterAtomic = "settling";
+    this.isOver = this.endsInAccess = false;
+    return true;
+  }
+
+  /** The step that is under way does more than compute, so it belongs to the next move. */
+  stopSettling(): void {
+    if (this.afterAtomic !== "settling") return;
+    this.retryAt ??= this.position - 1;
+    super.end();
+  }
+
+  override end(): void {
+    this.stopSettling();
+    super.end();
+  }
+
+  override notice(event: MachineEvent): void {
+    this.stopSettling();
+    super.notice(event);
+  }
+
+  protected override record(object: object, key: PropertyKey, writes: boolean): Access | undefined {
+    // The instruction may have published what this move has made.
+    if (writes || this.heap.isFresh(object)) this.stopSettling();
+    return super.record(object, key, writes);
   }
 
   // Waiting.

@@ -28,6 +28,9 @@ import { SpecEffects, SpecMonitor } from "./monitor.ts";
 import { SpecThread, type SpecThreads } from "./threads.ts";
 import { Usage } from "./usage.ts";
 
+/** The most steps that a move takes after an atomic instruction. */
+const LONGEST_SETTLING = 50;
+
 export class SpecWorld extends StateSpace<SpecThreads> {
   declare prefix: SpecEffects;
   readonly monitor: SpecMonitor;
@@ -163,7 +166,8 @@ export class SpecWorld extends StateSpace<SpecThreads> {
     const { retryAt } = monitor;
     if (retryAt !== undefined) {
       // A second lock is always come to. A wait that `quiesce` needs done may be no wait in another state.
-      if (effects.waitsFor === undefined) thread.stop = { pass: monitor.pass, position: retryAt };
+      if (effects.waitsFor === undefined && monitor.afterAtomic === "no")
+        thread.stop = { pass: monitor.pass, position: retryAt };
       this.takeBack();
       effects = this.attempt(move, thread, retryAt);
     }
@@ -245,7 +249,11 @@ export class SpecWorld extends StateSpace<SpecThreads> {
       this.spend(cpu.allocated);
       if (me.position >= end && end - start < LONGEST_STRETCH && monitor.touched.isGrowing())
         end += LONGEST_MOVE;
+      if (context.top !== undefined && me.position < limit && monitor.settle())
+        end = me.position + LONGEST_SETTLING;
     } while (!monitor.isOver && context.top !== undefined && me.position < Math.min(end, limit));
+    if (context.top === undefined) monitor.stopSettling();
+    if (monitor.afterAtomic === "settling") monitor.afterAtomic = "ended";
     monitor.noteCaller(core);
     me.top = context.top;
     me.result = context.result;
