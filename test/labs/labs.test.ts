@@ -1,7 +1,8 @@
 // Every lab tells right from wrong. LAB_SEEDS=N also grades the right solutions under N seeds.
 import { describe, expect, test } from "vitest";
+import { kernelOf } from "../../tools/grade/kernels.ts";
 import { runProgram, runShell } from "../support/machine.ts";
-import { failures, finding, KERNEL_LABS, labFolder, solutionsOf } from "./solving.ts";
+import { failures, finding, KERNEL_LABS, labFolder, shipped, solutionsOf } from "./solving.ts";
 
 const SEEDS = Array.from({ length: Number(process.env.LAB_SEEDS ?? 1) }, (_, index) => index + 1);
 
@@ -29,6 +30,8 @@ describe.each(KERNEL_LABS.map(({ name }) => name))("%s", (name) => {
     });
   }
 
+  test("it has 100 points", () => expect(lab.tests.reduce((sum, { points }) => sum + points, 0)).toBe(100));
+
   test("at least three wrong solutions are tried", () => expect(mistakes.length).toBeGreaterThanOrEqual(3));
 
   for (const { kind, test: catcher, title, work } of mistakes) {
@@ -41,6 +44,16 @@ describe.each(KERNEL_LABS.map(({ name }) => name))("%s", (name) => {
     });
   }
 });
+
+// That kernel is a right answer to these labs, and the folders that began from it meet today's tests.
+test.each(["alarm", "condvar", "donation", "smp"])(
+  "the first release's kernel passes the runs of %s",
+  (name) => {
+    const { lab } = solutionsOf(name);
+    const tests = lab.tests.map((entry) => ({ ...entry, seeds: 1, check: undefined }));
+    expect(failures({ ...lab, tests }, kernelOf(shipped, { ...lab, kernel: 1 }))).toEqual([]);
+  },
+);
 
 test("solving donation saves Pathfinder", () => {
   const { lab, starter, reference } = solutionsOf("donation");

@@ -64,6 +64,7 @@ export function noMemory(): void {
       cond.timedWait(mutex, ms),
     );
     expectEqual("the result of that timedWait", result, false);
+    expectToTake("timedWait(0.5)", 0.5, () => cond.timedWait(mutex, 0.5));
     expectEqual("the result of timedWait(0)", cond.timedWait(mutex, 0), false);
     const isFree = spawn(() => mutex.tryLock()).join();
     expectThat("a wait that times out returns with the mutex", !isFree, "another thread could lock it");

@@ -57,6 +57,7 @@ export function semaphoreGivingUp(): void {
     expectToTake(`timedWait(${ms})`, ms, () => semaphore.timedWait(ms)),
     false,
   );
+  expectToTake("timedWait(0.5)", 0.5, () => semaphore.timedWait(0.5));
   const victim = watch("victim", () => semaphore.wait());
   settle();
   victim.kill();

@@ -95,6 +95,7 @@ export function givingUp(): void {
     expectToTake(`a wait of ${ms} ms`, ms, () => wait(word, value, ms)),
     "timeout",
   );
+  expectToTake("a wait of half a millisecond", 0.5, () => wait(word, value, 0.5));
   expectEqual("the result of a wait of 0 ms", wait(word, value, 0), "timeout");
   const hasty = spawn(() => wait(word, value, ms), { name: "hasty" });
   const [victim, patient] = ["victim", "patient"].map((name) => watch(name, () => wait(word, value)));

@@ -3,6 +3,7 @@
 import { between, call, expectThat, expectWithin, joinAll, pick, times } from "sojourn:test";
 import {
   coreCount,
+  gettid,
   now,
   readTrace,
   Semaphore,
@@ -21,13 +22,13 @@ const PHASE = 100 * QUANTUM;
 /** The handout's four quanta, and a little for the kernel's own time. */
 const TOLERANCE = 4.5 * QUANTUM;
 
-type Habit = "computes" | "yields" | "naps" | "is blocked";
+type Habit = "computes" | "yields" | "naps" | "is blocked" | "ends";
 
 class Competitor {
   thread: Thread<void>;
   habit: Habit = "computes";
-  /** Its next act is to start a thread that goes on in its place, and so must have its tickets. */
-  handsOver = false;
+  /** The id of its thread, if that is to start another in its own place. The new one must have the same tickets. */
+  leaving: number | null = null;
   used = 0;
   private readonly gate = new Semaphore(0);
 
@@ -44,16 +45,18 @@ class Competitor {
   }
 
   private compete(): void {
-    while (!this.handsOver) {
+    const id = gettid();
+    while (this.leaving !== id) {
       while (this.habit === "is blocked") this.gate.wait();
+      if (this.habit === "ends") return;
       const burst = this.habit === "computes" ? QUANTUM / 2 : (QUANTUM * between(3, 9)) / 10;
       work(burst);
       this.used += burst;
       if (this.habit === "yields") yieldCpu();
       if (this.habit === "naps") sleep(0.1);
     }
-    this.handsOver = false;
     this.thread = this.start();
+    this.leaving = null;
   }
 
   takeUp(habit: Habit): void {
@@ -74,18 +77,22 @@ function change(all: Competitor[], index: number): void {
   const one = all[index];
   const nobody = (habit: Habit): boolean => all.every((other) => other.habit !== habit);
   const choice = between(0, 6);
-  if (choice === 0) {
+  setPriority(between(0, 63), one.thread.id);
+  if (one.habit === "is blocked" && choice >= 2) {
+    // Back pay shows most in a thread that never gives the policy another occasion to take it away.
+    for (const other of all) if (other.habit === "naps") other.takeUp("computes");
+    one.takeUp(choice > 2 && coreCount() === 1 ? "naps" : "computes");
+  } else if (choice === 0) {
     one.thread.kill();
     all[index] = new Competitor(one.name, randomTickets());
   } else if (choice === 1) {
     // The handout leaves open whether a debt is rescaled, so tickets rise only a little at a time.
     one.tickets = Math.min(randomTickets(), Math.ceil(1.5 * one.tickets));
     call("setTickets", one.thread.id, one.tickets);
-  } else if (choice === 2) one.handsOver = true;
+  } else if (choice === 2) one.leaving = one.thread.id;
   else if (choice === 3 && nobody("naps") && coreCount() === 1) one.takeUp("naps");
-  else if (choice === 4 && nobody("is blocked")) one.takeUp("is blocked");
+  else if (choice <= 4 && nobody("is blocked")) one.takeUp("is blocked");
   else one.takeUp(pick(["computes", "yields"]));
-  setPriority(between(0, 63), all[index].thread.id);
 }
 
 function sum(numbers: readonly number[]): number {
@@ -124,12 +131,10 @@ export function randomShares(): void {
     sleep(PHASE);
     expectShares(all, now() - start);
     const first = between(0, all.length - 1);
-    for (const index of [first, (first + 1) % all.length]) if (!all[index].handsOver) change(all, index);
+    for (const index of [first, (first + 1) % all.length])
+      if (all[index].leaving === null) change(all, index);
   }
-  for (const one of all) {
-    one.handsOver = false;
-    one.thread.kill();
-  }
+  for (const one of all) one.takeUp("ends");
 }
 
 /** A policy may also take a core away within a slice, so only the longest turn must be a whole quantum. */
