@@ -1,18 +1,10 @@
 // The labs' solutions, and grading inside the test's own process.
-//
-// solutions/NAME.edits begins with the edits that make the reference: of the starter, or if the lab's answer is
-// public, of the lab's own kernel. Then come edits of the reference, each group under one of these headings:
-//   ### wrong TEST: what is wrong with it      TEST must catch it
-//   ### rare TEST: what is wrong with it       few schedules show it, and the checker of TEST must find one
-//   ### right: how it differs                  it must get full marks
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { readSolutions } from "../../tools/bench/solutions.ts";
 import { applyEdits } from "../../tools/grade/edits/apply.ts";
 import { parseEdits } from "../../tools/grade/edits/format.ts";
 import { examine } from "../../tools/grade/judge/examine.ts";
-import { kernelOf } from "../../tools/grade/kernels.ts";
 import { readGuestCode } from "../../tools/grade/programs.ts";
-import { starterOf, workingFolder } from "../../tools/grade/start.ts";
+import { workingFolder } from "../../tools/grade/start.ts";
 import { hostFolder } from "../../tools/platform/folders.ts";
 import { findLab, installedLabs } from "../../tools/platform/labs.ts";
 import { sha256 } from "../../tools/platform/sha256.ts";
@@ -31,17 +23,7 @@ export function edited(work, edits) {
 }
 
 export function solutionsOf(name) {
-  const lab = findLab(root, name);
-  const starter = starterOf(shipped, lab);
-  const [first, ...groups] = readFileSync(join(root, `test/labs/solutions/${name}.edits`), "utf8").split(
-    /^### /m,
-  );
-  const reference = edited(new Map([...starter, ...(lab.publicAnswer ? kernelOf(shipped, lab) : [])]), first);
-  const variants = groups.map((group) => {
-    const [, kind, test, title] = /^(\w+) ?(\S*): (.*)/.exec(group);
-    return { kind, test, title, work: () => edited(reference, group) };
-  });
-  return { lab, starter, reference, variants };
+  return readSolutions(shipped, findLab(root, name));
 }
 
 export function resultOf(lab, work, name, seed = 1) {
