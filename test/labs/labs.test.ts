@@ -1,4 +1,4 @@
-// Every lab tells right from wrong. LAB_SEEDS=N also grades the right solutions under N seeds.
+// Every lab tells right from wrong. LAB_SEEDS=N also grades the right solutions under N seeds, and in all their runs.
 import { describe, expect, test } from "vitest";
 import { kernelOf } from "../../tools/grade/kernels.ts";
 import { runProgram, runShell } from "../support/machine.ts";
@@ -26,7 +26,8 @@ describe.each(KERNEL_LABS.map(({ name }) => name))("%s", (name) => {
 
   for (const { title, work } of variants.filter(({ kind }) => kind === "right")) {
     test.each(SEEDS)(`full marks with seed %i: ${title}`, (seed) => {
-      expect(failures(lab, work(), seed)).toEqual([]);
+      const tests = lab.tests.map((entry) => (SEEDS.length > 1 ? entry : { ...entry, seeds: 1 }));
+      expect(failures({ ...lab, tests }, work(), seed)).toEqual([]);
     });
   }
 
