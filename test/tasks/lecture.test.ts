@@ -2,8 +2,9 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { checkOn } from "../../tools/host/functions.ts";
 import { copyDemo } from "../../tools/platform/demo-copy.ts";
-import { folderWith, root, runProgram } from "../support/machine.ts";
+import { folderWith, installation, root, runProgram } from "../support/machine.ts";
 import { figures } from "./running.ts";
 
 const pageOf = (name) => readFileSync(join(root, "docs", name), "utf8");
@@ -40,6 +41,15 @@ test("the lander has its inversion once the weather task is late, as the exercis
     runProgram("lander.ts", { directory, argv: [variant], cores: 1 }).inversions;
   expect(inversions("none")).toMatchObject([{ waiter: "control", holder: "weather" }]);
   expect(inversions("inherit")).toEqual([]);
+});
+
+test("the checker finds the lander's inversion, and none with a protocol", () => {
+  const check = (variant) =>
+    checkOn(installation, "lander", { inversions: true, argv: [variant], directory: root });
+  const { verdict, text } = check("none");
+  expect(verdict).toBe("inversion");
+  expect(pageOf("pathfinder.md")).toContain(`--inversions -- none\n${text.split("\n")[0]}\n`);
+  expect([check("inherit").verdict, check("ceiling").verdict]).toEqual(["ok", "ok"]);
 });
 
 test("no run of the lander shows its inversion", () => {
