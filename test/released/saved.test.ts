@@ -22,7 +22,7 @@ const ENDINGS = {
   "a counterexample under a policy": /waits for mutex "a", held by main/,
   "a counterexample in the kernel": /AssertionError: a deposit was lost/,
   "a counterexample under tso": /AssertionError: both read 0/,
-  "a counterexample on an edited kernel": /waits for semaphore "ready"/,
+  "a counterexample on an edited kernel": /waits for semaphore (#1|"ready") .*main.ts:3/,
 };
 
 test.each(Object.keys(release.saved))("%s replays to the same end", (name) => {
