@@ -63,6 +63,18 @@ test.each([
   expect(ask("continue")).toMatch(ending);
 });
 
+test("a counterexample's steps have the report's numbers", () => {
+  const folder = folderWith({ "main.ts": BANK });
+  const report = sojourn(folder, "check main.ts --no-races --full --save run.json").stdout;
+  const writes = [...report.matchAll(/^ *(\d+) .*balance ← (\d+)/gm)].map(([, step, value]) => [value, step]);
+  expect(writes).toHaveLength(2);
+  const ask = debugSaved(savedIn(folder));
+  ask("continue", "watch balance");
+  const stopsAt = () =>
+    /New value = (\d+)\n.*\(step (\d+) of the report/.exec(ask("reverse-continue"))?.slice(1);
+  expect([stopsAt(), stopsAt()].reverse()).toEqual(writes);
+});
+
 test("a counterexample's locks have the report's names, and its threads no cores", () => {
   const source = program(`const forks = [new Mutex(), new Mutex()];
     for (const seat of [0, 1]) spawn(() => { forks[seat].lock(); forks[1 - seat].lock(); forks.forEach((fork) => fork.unlock()); });`);

@@ -65,7 +65,10 @@ export interface Location {
   readonly thread: string;
   /** Missing if the thread is not running any code. */
   readonly frame: FrameInfo | undefined;
+  /** The machine's count of steps. */
   readonly step: number;
+  /** In a counterexample: the step of the checker's report, which is 0 before its first. */
+  readonly reportStep: number | undefined;
   /** Missing under the checker, whose clock stands still. */
   readonly ms: number | undefined;
 }

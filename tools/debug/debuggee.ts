@@ -28,12 +28,6 @@ export interface Expected {
   readonly isWhole: boolean;
 }
 
-/** What the checker's report calls a thread, and a lock by its serial number. */
-export interface ReportNames {
-  thread(id: ThreadId): string;
-  lock(serialNumber: number): string;
-}
-
 type Modules = Map<SourceFile | undefined, SteppingFrame>;
 
 /** A checkpoint copies all of its fields but those that are private to the host. */
@@ -53,8 +47,6 @@ export class Debuggee implements StepListener {
   /** The saved run may have ended inside the present step, so it may lack that step's events. */
   isAtSavedEnd = false;
   divergence: Divergence | undefined;
-  /** Set when the run is one of the checker's. */
-  reportNames: ReportNames | undefined;
   /** Hears of each change to an object before it is made. */
   onChange: ((object: object, number: number, isFirst: boolean) => void) | undefined;
 
@@ -100,7 +92,6 @@ export class Debuggee implements StepListener {
   }
 
   nameOf(thread: ThreadId): string {
-    if (this.reportNames !== undefined) return this.reportNames.thread(thread);
     return thread < 0 ? `core ${-1 - thread}` : (this.names.get(thread) ?? `thread ${thread}`);
   }
 

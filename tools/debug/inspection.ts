@@ -61,10 +61,9 @@ export function localsOf(call: Call): VariableInfo[] {
 
 function waitObject(debuggee: Debuggee, kind: Wait["on"], name: string | null, number: number): WaitObject {
   const hold = kind === "mutex" ? debuggee.model.holds.get(number) : undefined;
-  // The report also knows a lock by the variable that holds it.
-  const reported = LOCKS.includes(kind) ? debuggee.reportNames?.lock(number) : undefined;
-  const isNamed = reported !== undefined && reported !== `${kind} #${number}`;
-  return { kind, name: isNamed ? reported : name, number, owner: hold && debuggee.nameOf(hold.thread) };
+  // The checker's report has a name even for a lock that the program gave none.
+  const isNamed = name !== `${kind} #${number}`;
+  return { kind, name: isNamed ? name : null, number, owner: hold && debuggee.nameOf(hold.thread) };
 }
 
 /** A thread with a core of its own is never kept from running, so its core means nothing. */

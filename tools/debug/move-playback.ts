@@ -35,10 +35,6 @@ export class Player extends Follower {
     readonly debuggee: Debuggee,
   ) {
     super(script.subject, script.assumptions, script.numbering);
-    debuggee.reportNames = {
-      thread: (id) => this.nameOf(id),
-      lock: (number) => this.calls.objectName(number),
-    };
   }
 
   /** The checker gives a witness one step at a time. */

@@ -208,12 +208,16 @@ export class Session {
 
   location(): Answer.Location {
     const { debuggee } = this;
+    const { playback } = this.control;
+    // After a pick the run is no longer the one that was reported.
+    const counterexample = playback instanceof MovePlayback && playback.script.saved ? playback : undefined;
     const call = this.calls[this.frame];
     return {
       thread: debuggee.nameOf(this.thread),
       frame: call && frameInfo(call),
       step: debuggee.steps,
-      ms: this.control.playback instanceof MovePlayback ? undefined : toMs(debuggee.core.time),
+      reportStep: counterexample?.player?.stepAt(debuggee.steps),
+      ms: playback instanceof MovePlayback ? undefined : toMs(debuggee.core.time),
     };
   }
 

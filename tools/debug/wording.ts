@@ -147,11 +147,13 @@ export function listingText({ lines, current }: Listing): string {
   return lines.map((one) => numbered(one, one.line === current ? "=>" : "  ").trimEnd()).join("\n");
 }
 
-export function locationText({ thread, frame, step, ms }: Location): string {
+export function locationText({ thread, frame, step, reportStep, ms }: Location): string {
   if (frame === undefined) return `${thread} is not running any code.`;
   const time = ms === undefined ? "" : `, ${ms.toFixed(3)} ms`;
+  const inReport = reportStep === 0 ? "before step 1 of the report" : `step ${reportStep} of the report`;
+  const when = reportStep === undefined ? `step ${step}${time}` : inReport;
   const source = listingText({ lines: [frame], current: frame.line });
-  const heading = `${thread}, in ${frameText(frame)} (step ${step}${time})`;
+  const heading = `${thread}, in ${frameText(frame)} (${when})`;
   if (frame.column === undefined || frame.column > LONGEST_LINE) return `${heading}\n${source}`;
   const before = numbered({ ...frame, text: frame.text.slice(0, frame.column - 1) }, "=>");
   return `${heading}\n${source}\n${before.replace(/[^\t]/gu, " ")}^`;
