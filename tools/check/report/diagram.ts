@@ -33,7 +33,7 @@ function withoutMiddle(name: string, width: number): string {
 function stateOf({ model }: Row, thread: number, showsCores: boolean): string {
   const view = model.threads.get(thread);
   if (view === undefined) return "";
-  if (view.wait !== null) return "asleep";
+  if (view.wait !== null) return view.wait.on === "mutex" || view.wait.on === "semaphore" ? "waits" : "asleep";
   return showsCores && view.core !== null ? `core ${view.core}` : "ready";
 }
 

@@ -237,7 +237,11 @@ export class SpecWorld extends StateSpace<SpecThreads> {
     const start = me.position;
     context.top = me.top;
     context.result = me.result;
+    // A thread that goes on has not left the kernel, so its buffer does not drain.
+    const { stores } = core;
+    core.stores = [];
     this.machine.setMode(core, true);
+    core.stores = stores;
     let end = start + LONGEST_MOVE;
     do {
       cpu.budget = monitor.stretch = monitor.isOver ? 0 : Math.min(end, limit) - me.position;
