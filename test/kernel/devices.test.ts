@@ -102,6 +102,14 @@ describe("the radio", () => {
   );
 
   prints(
+    "gives a packet to a second reader if the first is killed as it wakes",
+    `${RADIO} const [first, second] = [20, 10].map((priority) => spawn(() => take(1)[0], { priority })); sleep(1);
+    control(radio, { packets: 1 }); work(2); first.kill(); print(second.join());`,
+    "1",
+    { cores: [1] },
+  );
+
+  prints(
     "refuses bad settings whole",
     `${RADIO} print([{ rate: 0 }, { packets: -1 }, { packets: 1, workUs: 1e9 }, { priority: 64 }, { polling: "yes" }]
       .map((settings) => code(() => control(radio, settings))).join(), code(() => write(radio, "x")));`,

@@ -150,7 +150,7 @@ describe("a kernel thread", () => {
 
 test.each([
   ["sleeps", "withKernelLock(() => waitIn(readers))", /an interrupt handler cannot block/],
-  ["wakes a thread without the kernel lock", "wakeOne(readers)", /makeReady needs the kernel lock/],
+  ["wakes a thread without the kernel lock", "wakeAll(readers)", /makeReady needs the kernel lock/],
   [
     "takes the kernel lock inside its own",
     "lock.acquire(); withKernelLock(() => {})",

@@ -283,6 +283,11 @@ export class Machine implements Environment, Wiring {
     endBurst();
   }
 
+  /** The kernel is about to use one of a device's registers. The device may act before its next step. */
+  access(_device: Device): void {
+    this.notice({ kind: "interaction" });
+  }
+
   /** A context counts towards the memory of its address space. */
   adopt(context: Context): void {
     context.space?.contexts.add(context);

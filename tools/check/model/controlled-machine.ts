@@ -3,6 +3,7 @@
 import type { InterruptEvent } from "../../../base/trace/events.ts";
 import { active } from "../../machine/active.ts";
 import type { Core } from "../../machine/context.ts";
+import type { Device } from "../../machine/devices/device.ts";
 import { Line } from "../../machine/devices/interrupt-controller.ts";
 import { Machine } from "../../machine/machine.ts";
 import type { Monitor } from "../../machine/options.ts";
@@ -29,6 +30,8 @@ export interface Driver extends Observer, Monitor {
 export class ControlledMachine extends Machine {
   private driver!: Driver;
   private watchesKernel = false;
+  /** The device whose registers the kernel has used since it was last entered. */
+  private polled: Device | undefined;
 
   attach(driver: Driver, watchesKernel: boolean): void {
     this.observer = this.monitor = this.driver = driver;
@@ -41,6 +44,7 @@ export class ControlledMachine extends Machine {
 
   override setMode(core: Core, inUserMode: boolean): void {
     super.setMode(core, inUserMode);
+    this.polled = undefined;
     this.driver.changedMode(inUserMode);
   }
 
@@ -91,6 +95,17 @@ export class ControlledMachine extends Machine {
   override busy(ticks: number): Value {
     this.driver.passTime(toMs(ticks));
     return 0;
+  }
+
+  override access(device: Device): void {
+    super.access(device);
+    this.polled = device;
+  }
+
+  /** Unless the search is inside the kernel, a system call is one move. A device that it spins on must act within it. */
+  override stall(ticks: number): void {
+    super.stall(ticks);
+    if (!this.watchesKernel && this.polled && Number.isFinite(this.polled.nextEventAt)) this.polled.act(0);
   }
 
   override expect(): void {}

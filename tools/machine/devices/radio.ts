@@ -40,7 +40,7 @@ export class Receiver extends Device<ReceiverState> {
   readonly line = Line.radio;
 
   override readonly registers: RegisterTable<"radio"> = {
-    on: { write: (value) => this.update(flagOf(value) ? { on: true } : OFF) },
+    on: { write: (value) => this.power(flagOf(value)) },
     rate: { write: (value) => this.update({ interval: intervalOf(value) }) },
     coming: {
       read: () => this.state.coming,
@@ -72,6 +72,10 @@ export class Receiver extends Device<ReceiverState> {
     if (!on) return;
     if (buffer.length < BUFFER_PACKETS) this.update({ buffer: [...buffer, packet] });
     if (interrupts) this.wiring.raise(this.line, now);
+  }
+
+  private power(on: boolean): void {
+    if (on !== this.state.on) this.update({ ...OFF, on });
   }
 
   private expect(next: number, coming: number, now: number): void {

@@ -2,19 +2,19 @@
 import type { Value } from "../../runtime/values.ts";
 import { active } from "../active.ts";
 import { Device, type Register } from "../devices/device.ts";
-import { INTERACTION, instruction, textOf } from "./table.ts";
+import { instruction, textOf } from "./table.ts";
 
 function registerOf(deviceName: Value, name: Value): Register {
   const { machine } = active;
   const device: unknown = Reflect.get(machine.devices, textOf(deviceName));
-  const registers = device instanceof Device ? device.registers : undefined;
-  if (registers === undefined) throw new TypeError(`no device called "${deviceName}" has registers`);
+  if (!(device instanceof Device) || device.registers === undefined)
+    throw new TypeError(`no device called "${deviceName}" has registers`);
+  const { registers } = device;
   if (!Object.hasOwn(registers, textOf(name))) {
     const known = Object.keys(registers).join(", ");
     throw new TypeError(`the ${deviceName} has no register "${name}". It has: ${known}`);
   }
-  // The device may act before the kernel's next step.
-  machine.notice(INTERACTION);
+  machine.access(device);
   return registers[textOf(name)];
 }
 

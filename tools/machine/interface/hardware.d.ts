@@ -191,7 +191,7 @@ export interface WritableRegisters {
     interrupts: boolean;
   };
   radio: {
-    /** It starts off, and then hears nothing. Turning it off resets every register. */
+    /** It starts off, and then hears nothing. Turning it on or off resets every other register. */
     on: boolean;
     /** Asks the other station for this many packets, at `rate` a second. They are "1\n", "2\n" and so on. */
     coming: number;
