@@ -71,9 +71,11 @@ export function quiesce(): void {
  * and nothing to expect. Ends the newest process, which may free the others, and returns true if it did.
  */
 export function checkForStall(): boolean {
-  if (policy.ready.length > 0 || hasTimeouts() || installedDrivers.some((driver) => driver.isBusy()))
-    return false;
-  for (const core of cores) if (core.thread !== null || core.handlerDepth > 0) return false;
+  if (policy.ready.length > 0 || hasTimeouts()) return false;
+  for (const core of cores) if (core.thread !== null) return false;
+  // Drivers first: one stops being busy inside its handler, which may start on another core at any moment.
+  if (installedDrivers.some((driver) => driver.isBusy())) return false;
+  if (cores.some(({ handlerDepth }) => handlerDepth > 0)) return false;
   const newest = [...processes.values()].findLast((process) => process.ending === null);
   if (newest !== undefined) endDeadlocked(newest);
   return newest !== undefined;
