@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { root } from "../root.mjs";
 
 const PRIVATE_ANSWERS = [
-  ...["syscall", "stride", "mlfq", "futex"].map((name) => `solutions/${name}.edits`),
+  ...["syscall", "driver", "stride", "mlfq", "futex"].map((name) => `solutions/${name}.edits`),
   ...["ferry", "rwlock", "water", "queue"].map((name) => `homework/${name}.ts`),
 ];
 /** Shorter lines turn up by chance. */

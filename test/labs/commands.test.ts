@@ -12,11 +12,23 @@ import { folderWith, root } from "../support/machine.ts";
 import { labWithHiddenTest, pasted, sojourn, TUTORIAL_SESSION, withThreadName } from "./command.ts";
 import { filesWith, KERNEL_LABS, labFolder, shipped, solutionsOf } from "./solving.ts";
 
-const NAMES = ["syscall", "alarm", "setpark", "smp", "condvar", "donation", "stride", "mlfq", "futex"];
+const NAMES = [
+  "syscall",
+  "alarm",
+  "setpark",
+  "smp",
+  "condvar",
+  "donation",
+  "driver",
+  "overload",
+  "stride",
+  "mlfq",
+  "futex",
+];
 const HOMEWORK = ["ferry", "rwlock", "water", "queue"];
 
 test("list and the manual agree on the labs, and on which answers are public", () => {
-  const rows = [...sojourn(root, ["lab", "list"]).stdout.matchAll(/^(\w+) +(\*?) +[a-z]/gm)].slice(0, 13);
+  const rows = [...sojourn(root, ["lab", "list"]).stdout.matchAll(/^(\w+) +(\*?) +[a-z]/gm)].slice(0, 15);
   expect(rows.map(([, name]) => name)).toEqual([...NAMES, ...HOMEWORK]);
   const manual = readFileSync(join(root, "docs/teaching.md"), "utf8");
   for (const [, name, star] of rows)
@@ -183,5 +195,5 @@ test("the package has the labs, and no solution", () => {
   expect(files).toContain("labs");
   expect(files.filter((path) => /^(test|\.$|\*)/.test(path))).toEqual([]);
   const kernel = [...readSources(shipped, ["kernel"]).values()];
-  expect(kernel.join()).not.toMatch(/callCount|setTickets|stride|mlfq|futex/);
+  expect(kernel.join()).not.toMatch(/callCount|setTickets|stride|mlfq|futex|transmitter/);
 });
