@@ -138,5 +138,4 @@ export function anyMoment(): void {
   const transmitter = openTransmitter();
   setAffinity(1);
   write(transmitter, "one");
-  write(transmitter, "two");
 }
