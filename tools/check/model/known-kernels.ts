@@ -6,7 +6,7 @@ import { Hash } from "../state/hash.ts";
  * The fingerprint of the shipped kernel. After changing that, see that `spec/calls.ts` still says what its
  * calls do, run the soundness tests, and renew this.
  */
-export const SHIPPED_KERNEL = "32218fbeb1a6be78";
+export const SHIPPED_KERNEL = "8073cc5489ff7cba";
 /** The kernel of the first release, of which users have copies. It lacks the newer calls. */
 export const FIRST_KERNEL = "5cf3de581006bed";
 
