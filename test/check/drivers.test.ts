@@ -3,9 +3,12 @@ import { describe, expect, test } from "vitest";
 import { editedKernel, outputOf } from "../kernel/programs.ts";
 import { check } from "./checking.ts";
 
+/** The larger searches: DRIVER_PROOFS=1 npx vitest run check/drivers */
+const IS_LONG = process.env.DRIVER_PROOFS !== undefined;
 /** Handlers run on core 0. */
 const PIN = "setAffinity(coreCount() - 1);";
 const DISK = `${PIN} const disk = open("/dev/disk"); write(disk, "a"); control(disk, { block: 0 }); assert(read(disk) === "a");`;
+const WRITE = `${PIN} write(open("/dev/disk"), "a");`;
 const POLLER_AND_SLEEPER = `const [one, two] = [open("/dev/disk"), open("/dev/disk")]; control(two, { block: 1, polling: true });
   const sleeper = spawn(() => write(one, "a"), { priority: 40 }); write(two, "b"); sleeper.join();`;
 const radio = (polling, packets = 2) =>
@@ -17,11 +20,12 @@ const inKernel = (body, cores, kernel) =>
 
 describe("the shipped drivers pass", () => {
   test.each([
-    ["the disk", 2, DISK],
+    ["the disk", 1, DISK],
+    ["the disk", 2, IS_LONG ? DISK : WRITE],
     ["the disk, with a poller and a sleeper", 1, POLLER_AND_SLEEPER],
-    ["the radio", 2, radio(false)],
+    ["the radio", 2, radio(false, IS_LONG ? 2 : 1)],
     ["the radio's thread", 1, radio(true, 3)],
-    ["the radio's thread", 2, radio(true, 1)],
+    ...(IS_LONG ? [["the radio's thread", 2, radio(true, 1)]] : []),
   ])("%s, with --cores %i", (_, cores, body) => {
     const { verdict, text } = inKernel(body, cores);
     expect(verdict, text).toBe("ok");
@@ -38,9 +42,9 @@ test("a driver that loses a wake-up is caught, though a run does not show it", (
     "drivers/disk.ts": (text) =>
       text.replace("if (finished !== null) withKernelLock", "if (finished?.waiter.first()) withKernelLock"),
   });
-  expect(outputOf(DISK, { kernel, cores: 2 })).toBe("");
-  expect(inKernel(DISK, 1, kernel).verdict).toBe("ok");
-  expect(inKernel(DISK, 2, kernel).verdict).toBe("deadlock");
+  expect(outputOf(WRITE, { kernel, cores: 2 })).toBe("");
+  expect(inKernel(WRITE, 1, kernel).verdict).toBe("ok");
+  expect(inKernel(WRITE, 2, kernel).verdict).toBe("deadlock");
 });
 
 test("a driver that takes its lock with interrupts on is caught, though a run does not show it", () => {

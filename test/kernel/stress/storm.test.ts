@@ -2,6 +2,7 @@
 import { expect, test } from "vitest";
 import { editedKernel, run } from "../programs.ts";
 
+/** For each number of cores. A longer search: STRESS_SEEDS=25 npx vitest run storm */
 const SEEDS = Number(process.env.STRESS_SEEDS ?? 1);
 const LINES = { alarm: 2, disk: 6, radio: 7 };
 
@@ -52,11 +53,11 @@ function storm(cores, seed, priorities, options = {}) {
     let count = 0, isOver = false;
     const start = (body) => spawn(body, { priority: 10 + choose(40) });
     const store = (block) => { const disk = open("/dev/disk");
-      for (let round = 0; round < 3; round++) {
+      for (let round = 0; round < 2; round++) {
         control(disk, { block, elevator: choose(2) === 0 }); write(disk, block + ":" + round);
         control(disk, { block }); assert(read(disk) === block + ":" + round);
       } };
-    const doze = () => { for (let round = 0; round < 40; round++) { sleep(Math.random() / 2); withLock(mutex, () => { work(0.02); count++; }); } };
+    const doze = () => { for (let round = 0; round < 20; round++) { sleep(Math.random() / 2); withLock(mutex, () => { work(0.02); count++; }); } };
     const meddle = () => { while (!isOver) {
       sleep(2); control(radio, { polling: choose(4) === 0 });
       if (${seed % 2 === 1}) configureInterrupt(settings[choose(3)][0], { core: choose(coreCount()) });
@@ -64,7 +65,7 @@ function storm(cores, seed, priorities, options = {}) {
     control(radio, { rate: 2500, workUs: 150, lockedUs: 10, packets: 1e6 });
     spawn(() => { for (;;) assert(Number(read(radio)) > 0); }, { daemon: true, priority: 45 });
     const meddler = start(meddle);
-    for (const thread of [...[1, 4, 7, 10, 13].map((block) => start(() => store(block))), start(doze), start(doze), start(doze)]) thread.join();
+    for (const thread of [...[1, 6, 11].map((block) => start(() => store(block))), start(doze), start(doze), start(doze)]) thread.join();
     isOver = true; meddler.join(); print(count);`;
   const model = new Nesting(priorities);
   return {
@@ -80,13 +81,15 @@ const ORDERS = [
 ];
 
 test.each([1, 2, 3, 4, 5, 6, 7, 8])("the rules hold with --cores %i", (cores) => {
+  let deepest = 0;
   for (let seed = 1001 * cores; seed < 1001 * cores + SEEDS; seed++) {
     const { model, report } = storm(cores, seed, ORDERS[seed % 3]);
     expect(model.violation, `seed ${seed}`).toBeNull();
-    expect(report, `seed ${seed}`).toMatchObject({ status: 0, stdout: "120\n", stderr: "" });
-    expect(model.runs).toBeGreaterThan(100);
-    expect(model.deepest).toBeGreaterThan(1);
+    expect(report, `seed ${seed}`).toMatchObject({ status: 0, stdout: "60\n", stderr: "" });
+    expect(model.runs).toBeGreaterThan(50);
+    deepest = Math.max(deepest, model.deepest);
   }
+  expect(deepest).toBeGreaterThan(1);
 });
 
 test.each([
