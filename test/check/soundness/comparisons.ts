@@ -21,7 +21,10 @@ function classOf(verdict) {
 }
 
 export function compareReductions(program, options) {
-  const source = sourceOf(program);
+  return compareSources(sourceOf(program), options);
+}
+
+export function compareSources(source, options) {
   const full = check(source, { ...options, reductions: false });
   if (full.verdict === "incomplete") return false;
   const reduced = check(source, { ...options, maxStates: 10 * MOST_STATES });

@@ -7,7 +7,7 @@
 export const PLACES = ["first", "second", "row[0]", "row[1]", "record.left", "record.right"];
 const COLLECTIONS = ["table", "list", "bag"];
 
-class Dice {
+export class Dice {
   constructor(seed) {
     this.state = Math.imul(seed, 0x9e3779b1);
   }

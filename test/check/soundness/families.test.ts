@@ -1,0 +1,52 @@
+// Merging like threads, and the reductions beside endless threads, against the unreduced search and plain runs.
+import { expect, test } from "vitest";
+import { checkSource, runSource } from "../../support/machine.ts";
+import { forSeeds } from "./cases.ts";
+import { compareSources, OUTPUTS } from "./comparisons.ts";
+import { family } from "./families.ts";
+
+const PRINT = "print('=' + result);";
+
+function resultsOf({ outputs }) {
+  return [...new Set(outputs.flatMap((output) => output.match(/(?<=^=).*/m) ?? []))];
+}
+
+test("verdicts and outputs", () => {
+  forSeeds(1, 8, (seed) => compareSources(family(seed)(PRINT), OUTPUTS));
+});
+
+test("races, deadlocks and starvation", () => {
+  forSeeds(2, 8, (seed) => compareSources(family(seed)(PRINT), { starvation: seed % 2 === 0 }));
+});
+
+test("a result that only some schedules reach is found, as an assertion or as an exit status", () => {
+  forSeeds(3, 10, (seed) => {
+    const program = family(seed);
+    const full = checkSource(program(PRINT), { ...OUTPUTS, reductions: false, maxStates: 20_000 });
+    if (full.verdict === "incomplete") return false;
+    for (const [index, result] of resultsOf(full).slice(-4).entries()) {
+      const [last, verdict] =
+        index % 2 === 0
+          ? [`assert(result !== "${result}");`, "assertion"]
+          : [`if (result === "${result}") exit(3);`, "exit"];
+      const found = checkSource(program(last), { races: false }).verdict;
+      if (full.verdict === "ok") expect(found, program(last)).toBe(verdict);
+      else expect(["ok", "incomplete"], program(last)).not.toContain(found);
+    }
+    return true;
+  });
+});
+
+test("what fails in a plain run is not ok, and what it prints is among the outputs", () => {
+  forSeeds(4, 8, (seed) => {
+    const source = family(seed)(PRINT);
+    const report = checkSource(source, { ...OUTPUTS, maxStates: 20_000 });
+    if (report.verdict === "incomplete") return false;
+    for (const cores of [1, 2, 3, 4]) {
+      const { outcome, stdout } = runSource(source, { cores, seed: cores, quantum: 0.02, maxTime: 10 });
+      if (outcome === "exit") expect(report.outputs, source).toContain(stdout);
+      else if (outcome !== "limit") expect(report.verdict, source).not.toBe("ok");
+    }
+    return true;
+  });
+});
