@@ -142,3 +142,9 @@ describe("--inversions", () => {
   verdicts("inheritance", lander("new Mutex({ protocol: 'inherit' })"), ["ok", options]);
   verdicts("a ceiling", lander("new Mutex({ protocol: 'ceiling', ceiling: 30 })"), ["ok", options]);
 });
+
+verdicts(
+  "a thread that waits in the first schedule may get the lock first in another",
+  "const m = new Mutex(); spawn(() => { m.lock(); assert(false); }); m.lock(); exit(0);",
+  ["assertion"],
+);

@@ -90,7 +90,7 @@ test("the reductions that know the system calls are for this kernel, and no othe
     ),
   });
   const body = `const s = new Semaphore(0);
-    spawn(() => s.post()); s.wait(); spawn(() => { s.wait(); assert(false); }); for (;;) progress();`;
+    spawn(() => s.post()); s.wait(); spawn(() => { s.wait(); assert(false); }, { daemon: true }); for (;;) progress();`;
   expect(check(body).verdict).toBe("ok");
   expect(check(body, { kernel }).verdict).toBe("assertion");
 });

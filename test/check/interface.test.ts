@@ -47,7 +47,7 @@ test("running out of memory is incomplete, not a crash", () => {
   const { status, stdout } = command(ENDLESS, [], ["--max-old-space-size=200"]);
   expect({ status, stdout }).toEqual({
     status: 4,
-    stdout: expect.stringMatching(/memory limit.*length\s+of\s+an\s+array/s),
+    stdout: expect.stringMatching(/memory limit.*length\s+of\s+all/s),
   });
 });
 

@@ -24,7 +24,7 @@ describe("failures", () => {
   verdicts("a failed system call is an exception", "spawn(() => {}); new Mutex().unlock();", ["exception"]);
   verdicts("a failure needs no second thread", "assert(false);", ["assertion"]);
   verdicts("an error that is caught is no bug", "spawn(() => { try { assert(false); } catch {} });", ["ok"]);
-  verdicts("nor is an exit status", "spawn(() => { for (;;) progress(); }); exit(7);", ["ok"]);
+  verdicts("nor is exit(0)", "spawn(() => { for (;;) progress(); }); exit(0);", ["ok"]);
   verdicts("every answer of choose is tried", "spawn(() => {}); assert(choose(5) + choose(5) < 8);", [
     "assertion",
   ]);
@@ -173,9 +173,9 @@ describe("fairness", () => {
     { starvation: true },
   ]);
   verdicts(
-    "a thread that is never woken starves",
+    "a thread that nothing can wake is deadlocked, and with --starvation it starves",
     "spawn(() => park()); for (;;) progress();",
-    ["ok"],
+    ["deadlock"],
     ["starvation", { starvation: true }],
   );
   verdicts(
@@ -254,9 +254,9 @@ describe("bounds", () => {
     ["let n = 0; spawn(() => { for (;;) { n++; progress(); } });", "the variable n"],
     [
       "const list = []; const a = new Atomic(0); spawn(() => { for (;;) { list.push(0); a.load(); } });",
-      "the length of an array",
+      "the length of list",
     ],
-    ["spawn(function count() { for (let i = 0; ; i++) fence(); });", "a local variable of count"],
+    ["spawn(function count() { for (let i = 0; ; i++) fence(); });", "the variable i of count"],
     ["for (;;) spawn(() => {}).join();", "threads that have been started"],
     ["spawn(() => { for (;;) Math.random(); });", "Math.random()"],
   ])("%s is incomplete, with a hint", (body, hint) => {

@@ -25,7 +25,7 @@ test.each(ROWS.map((row) => [wordsOf(row).join(" "), row]))("check %s", (_, row)
 test("every variant of every program has a row", () => {
   const programs = readdirSync(join(root, "userland/demos"))
     .flatMap((file) => file.match(/^(.*)\.ts$/)?.[1] ?? [])
-    .filter((program) => !["pathfinder", "measure"].includes(program));
+    .filter((program) => !["pathfinder", "measure", "irq"].includes(program));
   const listed = programs.flatMap((program) => variantsOf(program).map((variant) => `${program} ${variant}`));
   expect(new Set(ROWS.map(({ program, argv }) => `${program} ${argv[0]}`))).toEqual(new Set(listed));
 });

@@ -78,7 +78,7 @@ export function withCheckFlags(command: Command): Command {
     .option("--starvation", "also fail if one thread can go for ever without progress()")
     .option(
       "--inversions",
-      "also fail on an unbounded priority inversion (without --sched: fixed, on one core)",
+      "also fail on an unbounded priority inversion (by default under fixed, on one core)",
     )
     .option("--spurious", "a condition wait may return unsignalled")
     .option("--outputs", "also list every distinct output")

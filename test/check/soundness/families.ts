@@ -4,7 +4,7 @@ import { Dice } from "./generator.ts";
 
 const PREAMBLE = `import { assert, Atomic, choose, Cond, exit, gettid, getPriority, invariant, Mutex, print, progress,
   Semaphore, spawn, yieldCpu } from "sojourn";
-import { quiesce } from "sojourn:test";
+import { trap } from "sojourn:cpu";
 let count = 0, served = 0, order = "", inside = 0;
 const slots = new Array(3), grown = [], word = new Atomic(0);
 const mutex = new Mutex(), cond = new Cond(), gate = new Semaphore(1), requests = new Semaphore(0), replies = new Semaphore(0);
@@ -66,7 +66,7 @@ const JOINS = [
   "for (const worker of workers.toReversed()) join(worker);",
   "join(workers[0]);",
   "results = workers.map(join);",
-  "quiesce();",
+  "trap('quiesce');",
 ];
 
 /** Returns a function of main's last statement, which can use the string `result`. */

@@ -6,9 +6,9 @@ import { Hash } from "../state/hash.ts";
  * The fingerprint of the shipped kernel. After changing that, see that `spec/calls.ts` still says what its
  * calls do, run the soundness tests, and renew this.
  */
-export const SHIPPED_KERNEL = "8073cc5489ff7cba";
+export const SHIPPED_KERNEL = "9bc7c760a9deb9ff";
 /** The kernel of the first release, of which users have copies. It lacks the newer calls. */
-export const FIRST_KERNEL = "5cf3de581006bed";
+export const FIRST_KERNEL = "a9a5c13f3dfe8a7f";
 
 export function hashOf(texts: readonly string[]): string {
   const hash = new Hash();
@@ -35,7 +35,7 @@ export function fingerprintOf(kernel: Program): string {
   );
 }
 
-/** A private member's key ends in a hash of its file's text, which a comment would change. */
+/** A private member's key ends in a hash of its file's text, and a declaration tells reports its name. */
 function withoutSource(code: string): string {
-  return code.replace(/("#[\w$]+) [^"]*"/g, '$1"');
+  return code.replace(/("#[\w$]+) [^"]*"/g, '$1"').replace(/(\.named\?\.\([^,]*),"[^"]*"/g, "$1");
 }

@@ -33,7 +33,8 @@ function withoutMiddle(name: string, width: number): string {
 function stateOf({ model }: Row, thread: number, showsCores: boolean): string {
   const view = model.threads.get(thread);
   if (view === undefined) return "";
-  if (view.wait !== null) return view.wait.on === "mutex" || view.wait.on === "semaphore" ? "waits" : "asleep";
+  if (view.wait !== null)
+    return view.wait.on === "mutex" || view.wait.on === "semaphore" ? "waits" : "asleep";
   return showsCores && view.core !== null ? `core ${view.core}` : "ready";
 }
 
@@ -79,7 +80,7 @@ export class Diagram {
       widths.reduce((room, width) => room - width - 1, layout.width - this.numberWidth - 4);
     const isTight = roomBeside(widthsWithin(WIDEST_NAME)) < 4 * LEAST_TEXT_WIDTH;
     if (isTight) this.headings = this.headings.map((name) => name.replace(/^thread (?=\d+$)/, "thr "));
-    this.isCrowded = this.threads.length > 3 && roomBeside(widthsWithin(WIDEST_NAME)) < CROWDED_BELOW;
+    this.isCrowded = this.threads.length > 4 && roomBeside(widthsWithin(WIDEST_NAME)) < CROWDED_BELOW;
     if (this.isCrowded) this.headings = ["thread", "line"];
     const longestName = Math.max(...this.threads.map((id) => widthOf(story.nameOf(id))));
     this.widths = this.isCrowded

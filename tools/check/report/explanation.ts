@@ -61,7 +61,12 @@ export function explainBug(
     rows.find((row) => afterRival.includes(row)),
     "now either of these two threads can go first",
   );
-  const diagram = new Diagram(story, entries, layout, !hasOwnCores(subject.settings) && subject.settings.cores > 1);
+  const diagram = new Diagram(
+    story,
+    entries,
+    layout,
+    !hasOwnCores(subject.settings) && subject.settings.cores > 1,
+  );
   const step = (row: Row | undefined): string =>
     `step ${entries.findIndex((entry) => row && entry.rows.includes(row)) + 1}`;
 

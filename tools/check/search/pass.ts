@@ -87,6 +87,8 @@ export class Pass {
     for (const { daemon, waits } of viewsOf(space, identity.order, trials.all()))
       flags += daemon ? "d" : waits === "no" ? "r" : waits === "in join" ? "j" : "b";
     graph.setFlags(state, flags);
+    if (chosen.every(({ move }) => move.kind === "spurious wake-up"))
+      this.outputs.add(visit.snapshot.situation.output);
     this.mostThreads = Math.max(this.mostThreads, flags.length);
 
     const found: Visit[] = [];

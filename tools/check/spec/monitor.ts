@@ -26,6 +26,8 @@ export class SpecEffects extends Effects {
   isGlobal = false;
   /** What could end its wait, if `waitsFor` names no thread. */
   awaited: Resource | undefined = undefined;
+  /** The lock that it would wait for. In another schedule it may get there first. */
+  wanted: Resource | undefined = undefined;
 }
 
 export class SpecMonitor extends MoveMonitor<SpecThreads> {
@@ -234,7 +236,8 @@ export class SpecMonitor extends MoveMonitor<SpecThreads> {
       if (awaited.kind === "mutex" ? awaited.value <= 0 : awaited.value > 0) return true;
       const owner = awaited.kind === "mutex" ? alive.find(({ held }) => held.includes(awaited)) : undefined;
       effects.waitsFor = owner ? [owner.id] : [];
-      effects.awaited = owner ? undefined : this.resourceFor(awaited, "locks");
+      effects.wanted = this.resourceFor(awaited, "locks");
+      effects.awaited = owner ? undefined : effects.wanted;
     } else {
       const living = awaited.filter((id) => alive.some((thread) => thread.id === id));
       if (living.length === 0) return true;

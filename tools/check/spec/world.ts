@@ -31,6 +31,9 @@ import { Usage } from "./usage.ts";
 /** The most steps that a move takes after an atomic instruction. */
 const LONGEST_SETTLING = 50;
 
+/** A lone thread that polls this often may do so for ever, which only the search can show. */
+const MOST_POLLS = 1000;
+
 export class SpecWorld extends StateSpace<SpecThreads> {
   declare prefix: SpecEffects;
   readonly monitor: SpecMonitor;
@@ -93,12 +96,14 @@ export class SpecWorld extends StateSpace<SpecThreads> {
   private runPrefix(): void {
     const { monitor } = this;
     monitor.phase = "prefix";
+    let polls = 0;
     for (let moves = this.moves(); moves.length === 1 && moves[0].kind === "step"; moves = this.moves()) {
       const [main] = this.situation.threads.alive;
       if (main.pause !== null || main.position > LONGEST_STRETCH || monitor.hasInvariants) return;
-      const { ended, waitsFor } = this.attempt(moves[0], main, Number.POSITIVE_INFINITY);
+      const { ended, waitsFor, uses } = this.attempt(moves[0], main, Number.POSITIVE_INFINITY);
       if (waitsFor !== undefined) this.assumptions.learn("needsKernel");
-      if (ended || !this.isUpToDate) return;
+      if (uses.some(({ how }) => how === "tries")) polls++;
+      if (ended || polls > MOST_POLLS || !this.isUpToDate) return;
     }
   }
 
@@ -119,6 +124,7 @@ export class SpecWorld extends StateSpace<SpecThreads> {
   protected roots(): Value[] {
     return [
       this.space.invariants,
+      this.space.console,
       ...this.situation.threads.alive.flatMap((thread) => thread.values(this.mask)),
     ];
   }
@@ -177,6 +183,8 @@ export class SpecWorld extends StateSpace<SpecThreads> {
     const held =
       thread.held.length === 0 ? thread.held : thread.held.filter((mutex) => this.heap.isBase(mutex));
     for (const use of effects.uses) this.usage.note(use, thread.kind, held);
+    if (effects.wanted !== undefined)
+      this.usage.note({ resource: effects.wanted, how: "takes", under: undefined }, thread.kind, held);
     return effects;
   }
 
