@@ -30,13 +30,14 @@ describe("the disk", () => {
   );
 
   // A turn is 4 ms, a block 0.25, and a seek 0.5 and another 0.25 for each track of 16 blocks.
-  prints(
-    "takes the time to seek, and then for the block to come round",
-    `${DISK} read(at(0)); const times = [1, 1, 0, 16 + 4, 16 * 63].map((block) => { const start = now(); read(at(block)); return now() - start; });
+  for (const polling of [false, true])
+    prints(
+      `takes the time to seek, and then for the block to come round, with polling ${polling}`,
+      `${DISK} read(at(0, { polling: ${polling} })); const times = [1, 1, 0, 16 + 4, 16 * 63].map((block) => { const start = now(); read(at(block)); return now() - start; });
     print(times.join(" "));`,
-    "0.25 4 3.75 1 19",
-    { cores: [1], clock: "ideal" },
-  );
+      "0.25 4 3.75 1 19",
+      { cores: [1], clock: "ideal" },
+    );
 
   // The queue of Silberschatz's example, with the arm at 53. His C-LOOK serves it in the second order.
   test.each([

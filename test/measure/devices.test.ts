@@ -37,6 +37,10 @@ test("interrupts leave the core free, and the elevator gains from a long queue",
   expect(rate("elevator", 16) / rate("first-come", 16)).toBeGreaterThan(1.6);
 });
 
+test.each([{ sched: "fifo" }, { clock: "ideal" }])("the disk's experiment ends with %j", (settings) => {
+  expect(figures("disk --reads 4 --threads 2", { cores: 1, ...settings })).toHaveLength(5);
+});
+
 test.each([1, 4])("irq nesting tells what the lines' priorities made happen, with --cores %i", (cores) => {
   const [usual, changed] = runShell("irq nesting; interrupts radio --priority 9; irq nesting", {
     cores,

@@ -3,6 +3,7 @@ import type { Execution } from "../runtime/execution.ts";
 import { MEMORY_LIMIT } from "../runtime/limits.ts";
 import type { Frame } from "../runtime/processor.ts";
 import { Box, type Closure, Handle, type Value } from "../runtime/values.ts";
+import type { Device } from "./devices/device.ts";
 import type { Store } from "./store-buffer.ts";
 import { NEVER } from "./time.ts";
 
@@ -59,6 +60,8 @@ export class Core {
   pending = 0;
   inService = 0;
   busyUntil = NEVER;
+  /** The device that it has just found busy. If it pauses next, that is what it waits for. */
+  polled: Device | undefined = undefined;
   /** Steps taken since interrupts were last seen on. */
   maskedSteps = 0;
   /** Ticks spent other than halted, for reports only. */

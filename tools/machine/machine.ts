@@ -195,6 +195,7 @@ export class Machine implements Environment, Wiring {
   setMode(core: Core, inUserMode: boolean): void {
     if (core.stores.length > 0) drain(core);
     core.inUserMode = inUserMode;
+    core.polled = undefined;
     if (inUserMode && this.guard.isDue(core)) endBurst();
     cpu.watching = this.watches(core);
   }
@@ -283,9 +284,12 @@ export class Machine implements Environment, Wiring {
     endBurst();
   }
 
-  /** The kernel is about to use one of a device's registers. The device may act before its next step. */
-  access(_device: Device): void {
-    this.notice({ kind: "interaction" });
+  /** The running core spins on a busy device. The caller must return the result. */
+  poll(device: Device, ticks: number): Value {
+    if (!this.ideal) return this.stall(ticks);
+    // Under the ideal clock spinning takes no time, and a device that is due waits for the core to stop.
+    const now = this.ticks();
+    return device.nextEventAt > now ? this.busy(device.nextEventAt - now) : device.act(now);
   }
 
   /** A context counts towards the memory of its address space. */

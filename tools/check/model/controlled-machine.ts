@@ -30,8 +30,6 @@ export interface Driver extends Observer, Monitor {
 export class ControlledMachine extends Machine {
   private driver!: Driver;
   private watchesKernel = false;
-  /** The device whose registers the kernel has used since it was last entered. */
-  private polled: Device | undefined;
 
   attach(driver: Driver, watchesKernel: boolean): void {
     this.observer = this.monitor = this.driver = driver;
@@ -44,7 +42,6 @@ export class ControlledMachine extends Machine {
 
   override setMode(core: Core, inUserMode: boolean): void {
     super.setMode(core, inUserMode);
-    this.polled = undefined;
     this.driver.changedMode(inUserMode);
   }
 
@@ -97,15 +94,10 @@ export class ControlledMachine extends Machine {
     return 0;
   }
 
-  override access(device: Device): void {
-    super.access(device);
-    this.polled = device;
-  }
-
   /** Unless the search is inside the kernel, a system call is one move. A device that it spins on must act within it. */
-  override stall(ticks: number): void {
-    super.stall(ticks);
-    if (!this.watchesKernel && this.polled && Number.isFinite(this.polled.nextEventAt)) this.polled.act(0);
+  override poll(device: Device, ticks: number): Value {
+    if (!this.watchesKernel) device.act(0);
+    return this.stall(ticks);
   }
 
   override expect(): void {}

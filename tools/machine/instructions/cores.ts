@@ -93,8 +93,12 @@ export const CORE_INSTRUCTIONS = {
     }),
   ),
   pause: instruction(() => {
-    active.core.maskedSteps += PAUSE_TICKS;
-    active.machine.stall(PAUSE_TICKS);
+    const { core, machine } = active;
+    const { polled } = core;
+    core.polled = undefined;
+    core.maskedSteps += PAUSE_TICKS;
+    const isPolling = polled !== undefined && polled.nextEventAt !== NEVER;
+    return isPolling ? machine.poll(polled, PAUSE_TICKS) : machine.stall(PAUSE_TICKS);
   }),
   setTrapHandlers: native({ reads: [0] }, ({ systemCall, interrupt }: GuestObject) => {
     active.machine.handlers = { systemCall, interrupt };

@@ -2,7 +2,8 @@
 import type { Value } from "../../runtime/values.ts";
 import { active } from "../active.ts";
 import { Device, type Register } from "../devices/device.ts";
-import { instruction, textOf } from "./table.ts";
+import { NEVER } from "../time.ts";
+import { INTERACTION, instruction, textOf } from "./table.ts";
 
 function registerOf(deviceName: Value, name: Value): Register {
   const { machine } = active;
@@ -14,7 +15,9 @@ function registerOf(deviceName: Value, name: Value): Register {
     const known = Object.keys(registers).join(", ");
     throw new TypeError(`the ${deviceName} has no register "${name}". It has: ${known}`);
   }
-  machine.access(device);
+  // The device may act before the kernel's next step.
+  machine.notice(INTERACTION);
+  active.core.polled = name === "busy" && device.nextEventAt !== NEVER ? device : undefined;
   return registers[textOf(name)];
 }
 

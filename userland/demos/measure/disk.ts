@@ -1,5 +1,5 @@
 // What interrupts leave of the CPU while a disk works, and what an elevator saves of its seeks.
-import { choose, close, control, type DiskSettings, now, read, spawn, work } from "sojourn";
+import { choose, close, control, type DiskSettings, now, read, spawn, work, yieldCpu } from "sojourn";
 import { openDevice } from "../../common/devices.ts";
 import { readTable } from "../../common/proc.ts";
 import { drawChart } from "./chart.ts";
@@ -17,6 +17,7 @@ type Row = { driver: Driver } & Record<
 const BLOCKS = 1024;
 /** Polling takes real steps, which cost the host, so it makes only this many of the reads. */
 const POLLED_READS = 24;
+const YIELD_EVERY_MS = 10;
 const DRIVERS = {
   polling: { polling: true },
   "first-come": {},
@@ -37,6 +38,14 @@ function readBlocks(take: () => number | undefined, settings: DiskSettings): num
   return times;
 }
 
+/** It yields now and then, or a policy that never preempts would keep the readers off the core for good. */
+function compute(): never {
+  for (;;) {
+    work(YIELD_EVERY_MS);
+    yieldCpu();
+  }
+}
+
 function trial(driver: Driver, threads: number, blocks: readonly number[]): Row {
   const left = [...blocks];
   const start = now();
@@ -47,7 +56,7 @@ function trial(driver: Driver, threads: number, blocks: readonly number[]): Row 
       cpu: 0,
     }),
   );
-  const computer = spawn(() => work(Infinity), { name: "computer", priority: 10, cpu: 0 });
+  const computer = spawn(compute, { name: "computer", priority: 10, cpu: 0 });
   const times = readers.flatMap((reader) => reader.join());
   const ms = now() - start;
   const computed = Number(readTable("threads").find(({ tid }) => Number(tid) === computer.id)?.time);
