@@ -15,7 +15,7 @@ const FIRST_INSPECTION = 100;
 /** A run that is this long, with something new in it all the while, is taken to have no end. */
 const ENDLESS_DEPTH = 100_000;
 /** The first hunt comes after this many moves of the full search, and each later one after four times as many. */
-const FIRST_HUNT = 4000;
+const FIRST_HUNT = 1500;
 /** The most moves of one bounded search, which keeps a snapshot of every state that it has yet to try. */
 const LONGEST_BOUNDED = 150_000;
 /** How many more states are searched for a worse bug, once a minor one has been found. */
@@ -130,14 +130,15 @@ export class Exploration {
   private *hunt(moves: number): Search<void> {
     const { space, findings, coverage } = this;
     this.hunts++;
+    yield* this.sample(moves / 2);
     for (const counts of ["moves", "preemptions"] as const) {
+      if (findings.bug || this.isSettled) return;
       const search = new BoundedSearch(space, findings, counts);
       const limit = space.movesMade + Math.min(moves / 4, LONGEST_BOUNDED);
       while (!findings.bug && !this.isSettled && space.movesMade < limit && search.advance())
         yield* this.pause();
       if (!this.assumptions.outdated) coverage[counts] = Math.max(coverage[counts], search.covered);
     }
-    yield* this.sample(moves / 2);
   }
 
   *sample(moves: number): Search<void> {
