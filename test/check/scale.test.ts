@@ -70,6 +70,6 @@ test("a report on ten threads has a column for the thread, and tells namesakes a
   const { text } = check(`const m = new Mutex(); let n = 0;
     for (let i = 0; i < 10; i++) spawn(() => withLock(m, () => assert(++n < 10)), { name: "H" });`);
   expect(text).toMatch(/thread +line +source/);
-  expect(new Set(text.match(/H#\d+/g)).size).toBe(10);
+  expect(new Set(text.match(/(?<=^ *\d+ +)H\S*/gm)).size).toBe(10);
   expect(text.split("\n").length).toBeLessThan(45);
 });

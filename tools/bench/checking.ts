@@ -14,7 +14,7 @@ interface Model {
   readonly flags?: readonly string[];
   /** The most that it may take, as a multiple of Spin's time. */
   readonly target: number;
-  /** For a large model, which is run only once: the same for its memory. */
+  /** For a large model: the same for its memory. */
   readonly memory?: Comparison["target"];
 }
 
@@ -23,9 +23,9 @@ const CASES: readonly Model[] = [
   { name: "queue-lock", target: 1 },
   { name: "philosophers", sizes: { SEATS: 5 }, target: 1 },
   { name: "buffer", sizes: { PAIRS: 2, ITEMS: 2, CAPACITY: 1 }, target: 1 },
-  { name: "philosophers", sizes: { SEATS: 8 }, target: 2 },
-  { name: "philosophers", sizes: { SEATS: 10 }, target: 1, memory: 1 },
-  { name: "buffer", sizes: { PAIRS: 3, ITEMS: 2, CAPACITY: 2 }, target: 2, memory: { most: 2048 } },
+  { name: "philosophers", sizes: { SEATS: 8 }, target: 1 },
+  { name: "philosophers", sizes: { SEATS: 10 }, target: 0.25, memory: 1 },
+  { name: "buffer", sizes: { PAIRS: 3, ITEMS: 2, CAPACITY: 2 }, target: 1, memory: { most: 1024 } },
 ];
 
 /** Generates, compiles and runs Spin's verifier, as its own `-search` does. The memory is what that reports. */
@@ -46,7 +46,7 @@ export function* checking(): Generator<Comparison> {
   const hasSpin = spawnSync("spin", ["-V"]).status === 0;
   for (const model of CASES) {
     const { name, sizes = {}, flags = [], target, memory } = model;
-    const [argv, runs] = [Object.values(sizes).map(String), memory === undefined ? 3 : 1];
+    const [argv, runs] = [Object.values(sizes).map(String), 3];
     const ours = timeWithMemory(
       ["check", join(MODELS, `${name}.ts`), "--json", ...flags, "--", ...argv],
       runs,

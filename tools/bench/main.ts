@@ -4,6 +4,7 @@ import { checking } from "./checking.ts";
 import { debugging } from "./debugging.ts";
 import { experiments } from "./experiments.ts";
 import { grading } from "./grading.ts";
+import { homework } from "./homework.ts";
 import { type Comparison, Unavailable } from "./measure.ts";
 import { boot, computation, idle, pingPong } from "./running.ts";
 import { cores, length, threads } from "./scaling.ts";
@@ -21,6 +22,7 @@ const GROUPS: Record<string, () => Iterable<Comparison> | Promise<Comparison[]>>
   experiments,
   tasks,
   checking,
+  homework,
   debugging,
   syllabus,
   grading,

@@ -38,13 +38,19 @@ export function inScratchFolder<Result>(use: (folder: string) => Result): Result
   }
 }
 
-export function time(command: string, words: readonly string[], runs = 3): Timing {
+export function time(
+  command: string,
+  words: readonly string[],
+  runs = 3,
+  statuses: readonly number[] = [0],
+): Timing {
   let best: Timing = { ms: Number.POSITIVE_INFINITY, output: "" };
   for (let run = 0; run < runs; run++) {
     const start = performance.now();
     const { status, stdout, stderr } = spawnSync(command, words, { encoding: "utf8", input: "" });
     const ms = performance.now() - start;
-    if (status !== 0) throw new Error(`${command} ${words.join(" ")} failed: ${stdout}${stderr}`);
+    if (!statuses.includes(status ?? -1))
+      throw new Error(`${command} ${words.join(" ")} failed: ${stdout}${stderr}`);
     if (ms < best.ms) best = { ms, output: stdout };
   }
   return best;
@@ -57,11 +63,15 @@ export function timeGuest(name: string, cores = 1, argv: readonly number[] = [])
 }
 
 /** Runs `sojourn`, and also gives its peak resident memory. */
-export function timeWithMemory(words: readonly string[], runs: number): Timing & { mebibytes: number } {
+export function timeWithMemory(
+  words: readonly string[],
+  runs: number,
+  statuses?: readonly number[],
+): Timing & { mebibytes: number } {
   const timing = inScratchFolder((folder) => {
     const reporter = join(folder, "peak.cjs");
     writeFileSync(reporter, 'process.on("exit", () => console.log(process.resourceUsage().maxRSS));');
-    return time(process.execPath, ["--require", reporter, SOJOURN, ...words], runs);
+    return time(process.execPath, ["--require", reporter, SOJOURN, ...words], runs, statuses);
   });
   return { ...timing, mebibytes: Number(timing.output.trim().split("\n").at(-1)) / 1024 };
 }

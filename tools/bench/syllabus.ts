@@ -8,8 +8,7 @@ const LIMIT_MS = 5000;
 
 /** Status 1 is a bug found, which for many rows is the right answer. */
 function timeCheck(words: readonly string[]): Timing {
-  const command = [process.execPath, SOJOURN, "check", "--json", ...words];
-  return time("sh", ["-c", '"$@" || test $? -eq 1', "sh", ...command], 1);
+  return time(process.execPath, [SOJOURN, "check", "--json", ...words], 1, [0, 1]);
 }
 
 function timeRow(row: Row): { ms: number; remark: string } {

@@ -4,7 +4,7 @@ import { argv, assert, Semaphore, spawn } from "sojourn";
 
 const isWrong = argv[0] === "wrong";
 const CUSTOMERS = Number(argv[1] ?? 8);
-const SEATS = Math.max(1, CUSTOMERS - 3);
+const SEATS = Math.max(1, Math.floor((CUSTOMERS - 1) / 2));
 const mutex = new Semaphore(1);
 const block = new Semaphore(0);
 let eating = 0;
