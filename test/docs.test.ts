@@ -1,6 +1,6 @@
 // What the README and the docs show is what the product prints.
 import { spawnSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { checkOn } from "../tools/host/functions.ts";
@@ -16,11 +16,74 @@ function checked(name, source, options) {
   return checkOn(installation, name, { ...options, directory: folderWith({ [name]: source }) }).text;
 }
 
+const PROMPT = "sojourn:/host$ ";
+
+/** What the shell prints for `command`, in a folder that holds `files`. Only the real command line has `check`. */
+function typed(command, files) {
+  return spawnSync(process.execPath, [join(root, "dist/sojourn.cjs")], {
+    cwd: folderWith(files),
+    input: `${command}\n`,
+    encoding: "utf8",
+  }).stdout;
+}
+
+/** `session` is a prompt with a command, and then all that the command prints. */
+function expectSession(session, files) {
+  const command = session.slice(PROMPT.length, session.indexOf("\n"));
+  expect(session).toBe(`${PROMPT}${command}\n${typed(command, files)}`);
+}
+
+/** A copy of the kernel, with the one `before` in `file` replaced. */
+function kernelWith(file, before, after) {
+  const kernel = folderWith();
+  cpSync(join(root, "kernel"), kernel, { recursive: true });
+  const parts = readFileSync(join(kernel, file), "utf8").split(before);
+  expect(parts).toHaveLength(2);
+  writeFileSync(join(kernel, file), parts.join(after));
+  return kernel;
+}
+
 test("the README", () => {
   const [, timeline, bank, session] = blocksOf("README.md");
   expect(runProgram("pathfinder").stdout).toContain(timeline);
   expect(runProgram("bank.ts", { files: { "bank.ts": bank } }).stdout).toBe("balance: 20\n");
-  expect(session).toBe(`$ sojourn check bank.ts --no-races\n${checked("bank.ts", bank, { races: false })}`);
+  expectSession(session, { "bank.ts": bank });
+});
+
+test("the tutorial's race", () => {
+  const [, , racy, run, counterexample, mended, verdict] = blocksOf("docs/tutorial.md");
+  expectSession(run, { "seats.ts": racy });
+  expect(checked("seats.ts", racy)).toMatch(/^A data race/);
+  expectSession(counterexample, { "seats.ts": racy });
+  expect(checked("seats.ts", mended).slice(0, verdict.length)).toBe(verdict);
+  expect(checked("seats.ts", mended.replace("lock.unlock();", ""))).toContain("EOWNERDEAD");
+});
+
+test("the tutorial's kernel change saves the lander", () => {
+  const blocks = blocksOf("docs/tutorial.md");
+  const [change, , saved] = blocks.slice(-3);
+  const [before, after] = change.split("\n").map((line) => line.slice(1));
+  const results = (options) => runProgram("pathfinder", options).stdout.match(/^worst blocking.*\n/gm);
+  expect(results()).toEqual([blocks[1], saved]);
+  expect(results({ kernel: kernelWith("sync/mutex.ts", before, after) })).toEqual([saved, saved]);
+});
+
+test("the kernel tour's system call", () => {
+  const [line] = blocksOf("docs/kernel.md");
+  const kernel = kernelWith("syscalls.ts", "const table = {", `const table = {${line}`);
+  const source = `import { gettid, Mutex, print } from "sojourn";
+    import { trap } from "sojourn:cpu";
+    new Mutex().lock();
+    print(trap("heldCount", gettid()));`;
+  expect(runProgram("main.ts", { kernel, files: { "main.ts": source } }).stdout).toBe("1\n");
+});
+
+test("the kernel tour names files that exist", () => {
+  const page = readFileSync(join(root, "docs/kernel.md"), "utf8");
+  const paths = [...page.matchAll(/`(\w[\w/.-]*(?:\.ts|\/))`/g)].map(([, path]) => path);
+  expect(paths.length).toBeGreaterThan(20);
+  const exists = (path) => existsSync(join(root, path)) || existsSync(join(root, "kernel", path));
+  expect(paths.filter((path) => !exists(path))).toEqual([]);
 });
 
 test("the page on Pathfinder", () => {
