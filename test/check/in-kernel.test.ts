@@ -76,6 +76,37 @@ test("a wake-up that is lost inside the kernel is found", () => {
   expect(inKernel(PROOFS.semaphore, 2, kernel).verdict).toBe("deadlock");
 });
 
+describe("a report", () => {
+  const withAcquire = (body) =>
+    editedKernel({
+      "sync/kernel-lock.ts": () => `import * as hardware from "sojourn:hardware";
+        const word = { value: 0 };
+        export const kernelLock = {
+          acquire() { const wereOn = hardware.disableInterrupts(); ${body} return wereOn; },
+          release(wereOn) { hardware.atomicExchange(word, 0); if (wereOn) hardware.enableInterrupts(); },
+          assertHeld() {},
+        };
+        export function withKernelLock(action) { const wereOn = kernelLock.acquire(); action(); kernelLock.release(wereOn); }`,
+    });
+
+  test("shows the kernel's atomic instructions", () => {
+    const kernel = withAcquire("while (hardware.atomicLoad(word) !== 0); hardware.atomicExchange(word, 1);");
+    const { verdict, text } = inKernel(PROOFS.mutex, 2, kernel);
+    expect(verdict).not.toBe("ok");
+    expect(text).toMatch(/word: 0 → 1/);
+  });
+
+  test("of a livelock in the kernel has a subject and a cycle", () => {
+    const kernel = editedKernel({
+      "sync/semaphore.ts": appending("Semaphore.prototype.wait = function () { while (this.value === 0); };"),
+    });
+    const { verdict, message, text } = inKernel(PROOFS.semaphore, 2, kernel);
+    expect(verdict).toBe("livelock");
+    expect(message).toMatch(/^A livelock: \w.*main/);
+    expect(text).toMatch(/the cycle.*\n.*semaphore\.ts/s);
+  });
+});
+
 test("the reductions that know the system calls are for this kernel, and no other", () => {
   const advice = "the kernel has changed: see SHIPPED_KERNEL in tools/check/model/known-kernels.ts";
   expect(fingerprintOf(system.load(jobFor({ program: "true", directory: root })).kernel), advice).toBe(

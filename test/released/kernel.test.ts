@@ -55,3 +55,10 @@ test.each([
 ])("check says %s on it, with %j", (verdict, options, source) => {
   expect(checkSource(source, { kernel: folderWith(release.kernel), ...options }).verdict).toBe(verdict);
 });
+
+test("the checker knows it, and searches no more states on it than on the shipped kernel", () => {
+  const source = `import { Mutex, spawn, withLock } from "sojourn"; const m = new Mutex(); let n = 0;
+    for (let i = 0; i < 4; i++) spawn(() => withLock(m, () => n++));`;
+  const { states } = checkSource(source, { kernel: folderWith(release.kernel) });
+  expect(states, "see FIRST_KERNEL in tools/check/model/known-kernels.ts").toBe(checkSource(source).states);
+});

@@ -101,8 +101,10 @@ export class SyscallNarrator {
         return narrator.inCycle ? `${name}s` : "";
       case "exit":
         return `exits with status ${String(values[0])}`;
-      case "write":
-        return `prints ${narrator.names.show(String(values[1]).trimEnd())}`;
+      case "write": {
+        const text = narrator.names.show(String(values[1]).trimEnd());
+        return values[0] === 1 || values[0] === 2 ? `prints ${text}` : `writes ${text} to descriptor ${String(values[0])}`;
+      }
       default:
         return "";
     }
