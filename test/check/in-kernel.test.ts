@@ -93,16 +93,20 @@ describe("a report", () => {
     const kernel = withAcquire("while (hardware.atomicLoad(word) !== 0); hardware.atomicExchange(word, 1);");
     const { verdict, text } = inKernel(PROOFS.mutex, 2, kernel);
     expect(verdict).not.toBe("ok");
-    expect(text).toMatch(/word: 0 → 1/);
+    expect(text).toMatch(/atomicExchange: \S+\s+0\s+→\s+1/);
   });
 
   test("of a livelock in the kernel has a subject and a cycle", () => {
     const kernel = editedKernel({
       "sync/semaphore.ts": appending("Semaphore.prototype.wait = function () { while (this.value === 0); };"),
     });
-    const { verdict, message, text } = inKernel(PROOFS.semaphore, 2, kernel);
+    const { verdict, message, text } = inKernel(
+      "spawn(() => {}).join(); new Semaphore(0).wait();",
+      1,
+      kernel,
+    );
     expect(verdict).toBe("livelock");
-    expect(message).toMatch(/^A livelock: \w.*main/);
+    expect(message).toMatch(/^A livelock: main /);
     expect(text).toMatch(/the cycle.*\n.*semaphore\.ts/s);
   });
 });

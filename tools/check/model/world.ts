@@ -185,6 +185,9 @@ export class World extends StateSpace<KernelThreads> {
     const { machine, monitor } = this;
     const start = machine.counts.steps;
     let limit = start + LONGEST_MOVE;
+    // A loop in the kernel that touches nothing shared then comes back to a state, and shows as a livelock.
+    const stopsInKernel =
+      this.subject.settings.inKernel && monitor.phase === "search" && !this.assumptions.has("version 1");
     monitor.isOver = false;
     core.maskedSteps = 0;
     while (!monitor.isOver && core.state === "running" && machine.ending === undefined) {
@@ -192,7 +195,7 @@ export class World extends StateSpace<KernelThreads> {
       const mayGoOn = steps >= limit && steps - start < LONGEST_STRETCH && !this.assumptions.has("version 1");
       if (mayGoOn && monitor.touched.isGrowing()) limit = steps + LONGEST_MOVE;
       const left = until === undefined ? limit - steps : until - monitor.positionOf(monitor.thread);
-      const budget = core.inUserMode ? left : KERNEL_BURST;
+      const budget = core.inUserMode || stopsInKernel ? left : KERNEL_BURST;
       if (budget <= 0) return;
       this.burst(core, budget);
       // With interrupts on, an endless loop in the kernel would never be caught as a lock-up.
@@ -211,7 +214,8 @@ export class World extends StateSpace<KernelThreads> {
       witness.beforeStep(core, this.model);
       monitor.countUserSteps(core.inUserMode);
       if (witness.runBurst) witness.runBurst(machine, core, Math.min(budget, 1));
-      else machine.runBurst(core, Math.min(budget, 1));
+      // A system call that is this long has nothing more to tell, and may never return.
+      else machine.runBurst(core, core.maskedSteps > KERNEL_BURST ? budget : Math.min(budget, 1));
       monitor.countUserSteps(false);
     }
     monitor.allocated += cpu.allocated;
