@@ -141,3 +141,9 @@ test("a search that is stopped is incomplete", () => {
     message: expect.stringContaining("interrupted"),
   });
 });
+
+test("a thread that ends with a mutex is not said to unlock it", () => {
+  const { text } = check("const m = new Mutex(); spawn(() => m.lock()).join(); m.lock();");
+  expect(text).toMatch(/still\s+holds\s+m/);
+  expect(text).not.toContain("unlocks");
+});

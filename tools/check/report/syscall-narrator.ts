@@ -103,7 +103,9 @@ export class SyscallNarrator {
         return `exits with status ${String(values[0])}`;
       case "write": {
         const text = narrator.names.show(String(values[1]).trimEnd());
-        return values[0] === 1 || values[0] === 2 ? `prints ${text}` : `writes ${text} to descriptor ${String(values[0])}`;
+        return values[0] === 1 || values[0] === 2
+          ? `prints ${text}`
+          : `writes ${text} to descriptor ${String(values[0])}`;
       }
       default:
         return "";
@@ -191,7 +193,10 @@ export class SyscallNarrator {
       case "release":
         // What a thread does after the critical section in which it woke has nothing to do with that waking.
         if (this.wakings.get(event.thread)?.mutex === undefined) this.wakings.delete(event.thread);
-        if (event.thread === narrator.thread) narrator.say(`unlocks ${this.objectName(event.lock)}`);
+        if (event.thread !== narrator.thread) break;
+        // Outside a system call it is the kernel that lets go, for a thread that has ended.
+        if (call === undefined) narrator.say(`still holds ${this.objectName(event.lock)}`, true);
+        else if (call.name !== "exit") narrator.say(`unlocks ${this.objectName(event.lock)}`);
         break;
       case "block":
         if (call) call.note.text = "";
