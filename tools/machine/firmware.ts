@@ -59,7 +59,8 @@ export class Firmware {
     instructions ??= createInstructionSet();
     this.instructions = instructions;
     const packages = new Map<string, Location | NativeModule>();
-    const isLibrary = (path: string): boolean => path.startsWith("userland/lib/") && userland.isShipped(path);
+    const isLibrary = (path: string): boolean =>
+      /^(userland\/lib|base)\//.test(path) && userland.isShipped(path);
     const isWrapper = (path: string): boolean => WRAPPERS.includes(path) && isLibrary(path);
     const isIndex = (path: string): boolean => path.endsWith("/index.ts") && isLibrary(path);
     this.userland = { ...userland, isLibrary, isWrapper, isIndex, packages };
