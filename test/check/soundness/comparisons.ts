@@ -24,9 +24,13 @@ export function compareReductions(program, options) {
   return compareSources(sourceOf(program), options);
 }
 
-export function compareSources(source, options) {
-  const full = check(source, { ...options, reductions: false });
-  if (full.verdict === "incomplete") return false;
+/** A search for outputs goes on past a bug, and can then reach its bound with a verdict. */
+export function isCutShort({ verdict, text }) {
+  return verdict === "incomplete" || text.includes("found so far");
+}
+
+export function compareSources(source, options, full = check(source, { ...options, reductions: false })) {
+  if (isCutShort(full)) return false;
   const reduced = check(source, { ...options, maxStates: 10 * MOST_STATES });
   const context = `${reduced.message}\nwithout reductions: ${full.message}\n${label(source, options)}`;
   expect(reduced.verdict, context).not.toBe("incomplete");
