@@ -171,8 +171,9 @@ export class SpecWorld extends StateSpace<SpecThreads> {
     );
     const { retryAt } = monitor;
     if (retryAt !== undefined) {
-      // A second lock is always come to. A wait that `quiesce` needs done may be no wait in another state.
-      if (effects.waitsFor === undefined && monitor.afterAtomic === "no")
+      // The thread comes to the same place from any state, unless what it found on the way could have turned it aside.
+      const isBlind = effects.uses.every(({ how }) => how === "takes" || how === "gives");
+      if (isBlind && effects.waitsFor === undefined && monitor.afterAtomic === "no")
         thread.stop = { pass: monitor.pass, position: retryAt };
       this.takeBack();
       effects = this.attempt(move, thread, retryAt);
