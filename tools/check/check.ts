@@ -26,8 +26,6 @@ import { directionsFor } from "./spec/directions.ts";
 import { PersistentSets } from "./spec/persistent-sets.ts";
 import { SpecWorld } from "./spec/world.ts";
 
-/** Random moves that are made once the states no longer fit in memory. */
-const LAST_SAMPLES = 1_000_000;
 /** A shorter schedule on the real kernel is not worth booting another machine for. */
 const WORTH_SHRINKING = 12;
 
@@ -134,9 +132,10 @@ export function* searchForOutcome(given: Request, layout: Layout): Search<Outcom
   const states = exploration.pass?.graph.states ?? 0;
   const outputs = settings.outputs ? { outputs: [...(exploration.pass?.outputs ?? [])].sort() } : {};
   const cause = stopped && space && exploration.pass && causeOfSize(space, exploration.pass);
+  // Random schedules need no memory, so they get as many moves as there were states.
   if (stopped?.isForMemory && check.finding === undefined && states > 1000) {
     exploration.forgetStates();
-    yield* untilStopped(exploration.sample(LAST_SAMPLES));
+    yield* untilStopped(exploration.sample(states));
     check.explainFindings();
   }
   const monitor = space?.monitor;
