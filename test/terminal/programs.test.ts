@@ -92,7 +92,7 @@ test("top is live, follows a resize, and leaves at q or Ctrl-C", async () => {
   const [heading] = session.lines;
   await session.until(() => session.lines[0] !== heading);
   session.resize(50, 8);
-  await session.see(/^up .*\ncore 0 .*%\ncore 1 .*%\n\nPID .*\n.*busy\.ts.*\n.*$/);
+  await session.see(/^up .*\ncore 0 .*%\ncore 1 .*%\n(alarm|timer) .* ms\n\nPID .*\n.*busy\.ts.*$/);
   session.type("q");
   await session.seeLast(PROMPT);
   expect(session.cursorVisible).toBe(true);

@@ -140,7 +140,9 @@ test("a page that falls behind holds the machine back, and misses no event", asy
   expect(Math.max(...client.reports.map(({ events }) => events.length))).toBeLessThan(10_000);
 
   const [{ thread }] = client.events.filter(({ name }) => name === "ping");
-  const life = client.events.filter((event) => event.thread === thread).map(({ kind }) => kind);
+  const life = client.events
+    .filter((event) => event.thread === thread && event.kind !== "post" && event.kind !== "take")
+    .map(({ kind }) => kind);
   expect(life.join(" ")).toMatch(/^spawn( ready run( block)?)+( ready)?( exit)?$/);
 });
 

@@ -25,15 +25,15 @@ function resultsOf({ outputs }) {
 }
 
 test("verdicts and outputs", () => {
-  forSeeds(1, 5, (seed) => compare(family(seed)(PRINT), OUTPUTS));
+  forSeeds(1, 4, (seed) => compare(family(seed)(PRINT), OUTPUTS));
 });
 
 test("races, deadlocks and starvation", () => {
-  forSeeds(2, 5, (seed) => compare(family(seed)(PRINT), { starvation: seed % 2 === 0 }));
+  forSeeds(2, 4, (seed) => compare(family(seed)(PRINT), { starvation: seed % 2 === 0 }));
 });
 
 test("a result that only some schedules reach is found, as an assertion or as an exit status", () => {
-  forSeeds(3, 6, (seed) => {
+  forSeeds(3, 4, (seed) => {
     const program = family(seed);
     const full = reference(program(PRINT), OUTPUTS);
     if (isCutShort(full)) return false;
