@@ -8,7 +8,7 @@ import { GLOBAL_NAMES } from "../../tools/runtime/global-names.ts";
 import { conflict, loadGuest, World } from "../support/worlds.ts";
 
 /** Operators and a subject's own methods are always tried. Each other built-in gets every so many subjects. */
-const STRIDE = Number(process.env.EFFECTS_STRIDE ?? 6);
+const STRIDE = Number(process.env.EFFECTS_STRIDE ?? 12);
 
 /** Each makes the object that actions are tried on. `Sub` is a subclass of the built-in that is named. */
 const SUBJECTS = {

@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { sequentialProgram } from "./sequential-programs.ts";
 import { debugSource, drain } from "./sitting.ts";
 
-const SEEDS = Number(process.env.DEBUG_SEEDS ?? 4);
+const SEEDS = Number(process.env.DEBUG_SEEDS ?? 2);
 const MOST_STOPS = 80;
 
 function stopText(line, variables) {

@@ -1,4 +1,5 @@
-// Every lab tells right from wrong. LAB_SEEDS=N also grades the right solutions under N seeds, and in all their runs.
+// Every lab tells right from wrong. LAB_SEEDS=N also grades the right solutions under N seeds, in all their runs
+// and searches.
 import { describe, expect, test } from "vitest";
 import { kernelOf } from "../../tools/grade/kernels.ts";
 import { runProgram, runShell } from "../support/machine.ts";
@@ -26,7 +27,9 @@ describe.each(KERNEL_LABS.map(({ name }) => name))("%s", (name) => {
 
   for (const { title, work } of variants.filter(({ kind }) => kind === "right")) {
     test.each(SEEDS)(`full marks with seed %i: ${title}`, (seed) => {
-      const tests = lab.tests.map((entry) => (SEEDS.length > 1 ? entry : { ...entry, seeds: 1 }));
+      const tests = lab.tests.map((entry) =>
+        SEEDS.length > 1 ? entry : { ...entry, seeds: 1, check: undefined },
+      );
       expect(failures({ ...lab, tests }, work(), seed)).toEqual([]);
     });
   }

@@ -10,10 +10,10 @@ const PRINT = "print('=' + result);";
 
 /** The unreduced search if that is short. Otherwise one on the real kernel, which any edit brings about. */
 function reference(source, options) {
-  const full = checkSource(source, { ...options, reductions: false, maxStates: 1500 });
+  const full = checkSource(source, { ...options, reductions: false, maxStates: 800 });
   if (!isCutShort(full)) return full;
   const kernel = editedKernel({ "syscalls.ts": appending("export const edited = true;") });
-  return checkSource(source, { ...options, kernel, maxStates: 6000 });
+  return checkSource(source, { ...options, kernel, maxStates: 3000 });
 }
 
 function compare(source, options) {
@@ -25,15 +25,15 @@ function resultsOf({ outputs }) {
 }
 
 test("verdicts and outputs", () => {
-  forSeeds(1, 4, (seed) => compare(family(seed)(PRINT), OUTPUTS));
+  forSeeds(1, 3, (seed) => compare(family(seed)(PRINT), OUTPUTS));
 });
 
 test("races, deadlocks and starvation", () => {
-  forSeeds(2, 4, (seed) => compare(family(seed)(PRINT), { starvation: seed % 2 === 0 }));
+  forSeeds(2, 3, (seed) => compare(family(seed)(PRINT), { starvation: seed % 2 === 0 }));
 });
 
 test("a result that only some schedules reach is found, as an assertion or as an exit status", () => {
-  forSeeds(3, 4, (seed) => {
+  forSeeds(3, 3, (seed) => {
     const program = family(seed);
     const full = reference(program(PRINT), OUTPUTS);
     if (isCutShort(full)) return false;

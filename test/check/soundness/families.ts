@@ -46,7 +46,7 @@ const DIFFERENCES = [
 ];
 
 const SERVER =
-  "for (;;) { requests.wait(); locked(() => { served = (served + 1) % 3; }); replies.post(); progress(); }";
+  "for (;;) { requests.wait(); locked(() => { served = (served + 1) % 2; }); replies.post(); progress(); }";
 const TICKER = "for (;;) { progress(); yieldCpu(); }";
 
 /** Other threads, and what main does about them once it has printed. */

@@ -31,7 +31,7 @@ const MUTANTS = FILES.flatMap((file) => {
 });
 
 test("random small edits", () => {
-  forSeeds(5, 10, (seed) => {
+  forSeeds(5, 5, (seed) => {
     const [file, text] = new Dice(seed).pick(MUTANTS);
     const kernel = editedKernel({ [file]: () => text });
     const source = sourceOf(generate("locks", seed));

@@ -5,7 +5,7 @@ import type { StateSpace } from "../model/state-space.ts";
 import type { Counterexample } from "./findings.ts";
 import { costOfMove } from "./paths.ts";
 
-const MOST_MOVES = 30_000;
+const MOST_MOVES = 10_000;
 
 function costOf(moves: readonly Move[]): number {
   return moves.reduce(
