@@ -12,6 +12,9 @@ const MOST_FOR_SEARCH = 1.5 * 2 ** 30;
 /** A search that still uses more of its limit than this after a collection would do little but collect. */
 const MOST_AFTER_COLLECTING = 0.85;
 
+/** From Node 24 the heap's limit counts up to this much more room for young objects, which lasting ones cannot use. */
+const EXTRA_YOUNG = Number.parseInt(process.versions.node, 10) >= 24 ? 144 * 2 ** 20 : 0;
+
 let collect: (() => void) | undefined;
 /** What survived the last collection, in the measure of `pressure`. */
 let settled = 0;
@@ -24,10 +27,15 @@ function collectGarbage(): void {
   collect();
 }
 
+function heapLimit(): number {
+  const { heap_size_limit } = getHeapStatistics();
+  return Math.max(heap_size_limit - EXTRA_YOUNG, heap_size_limit / 2);
+}
+
 /** 1 is as much as is safe. */
 function pressure(): number {
-  const { used_heap_size, heap_size_limit, external_memory } = getHeapStatistics();
-  return Math.max(used_heap_size / (SAFE_SHARE * heap_size_limit), external_memory / MOST_EXTERNAL);
+  const { used_heap_size, external_memory } = getHeapStatistics();
+  return Math.max(used_heap_size / (SAFE_SHARE * heapLimit()), external_memory / MOST_EXTERNAL);
 }
 
 export function isMemoryShort(): boolean {
@@ -48,7 +56,7 @@ function memoryInUse(): number {
 
 /** A search stops well short of what the host has. */
 export function exhaustedSearchMemory(): number | undefined {
-  const limit = Math.min(MOST_FOR_SEARCH, 0.6 * getHeapStatistics().heap_size_limit);
+  const limit = Math.min(MOST_FOR_SEARCH, 0.6 * heapLimit());
   if (memoryInUse() <= limit) return undefined;
   // It may be garbage, and not even the search's own.
   collectGarbage();
