@@ -145,6 +145,7 @@ describe("--inversions", () => {
 
 verdicts(
   "a thread that waits in the first schedule may get the lock first in another",
-  "const m = new Mutex(); spawn(() => { m.lock(); assert(false); }); m.lock(); exit(0);",
+  // The second lock ends main's move. Otherwise it would run on to `exit`, where all threads are tried anyway.
+  "const m = new Mutex(), n = new Mutex(); spawn(() => { m.lock(); assert(false); }); m.lock(); n.lock(); exit(0);",
   ["assertion"],
 );

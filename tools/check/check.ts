@@ -107,6 +107,7 @@ class Check {
     } catch (error) {
       // The specification allows a little more than the kernel does, as in the order of waiters after `quiesce`.
       if (!(error instanceof Diverged) || bug.assumptions.has("needsKernel")) throw error;
+      this.assumptions.note("diverged");
       this.assumptions.learn("needsKernel");
     }
   }

@@ -1,5 +1,6 @@
 // Three ways to hold the checker against something else. Each returns whether it could compare in full.
-import { expect } from "vitest";
+import { expect, vi } from "vitest";
+import { Assumptions } from "../../../tools/check/model/assumptions.ts";
 import { checkSource, runSource } from "../../support/machine.ts";
 import { predict } from "./oracle.ts";
 import { sourceOf } from "./source.ts";
@@ -7,8 +8,16 @@ import { sourceOf } from "./source.ts";
 export const OUTPUTS = { races: false, outputs: true };
 const MOST_STATES = 6000;
 
-function check(source, options) {
-  return checkSource(source, { maxStates: MOST_STATES, ...options });
+/** A counterexample that the kernel cannot replay only slows a user's search, so here it must fail the test. */
+export function check(source, options) {
+  const note = vi.spyOn(Assumptions.prototype, "note");
+  try {
+    const report = checkSource(source, { maxStates: MOST_STATES, ...options });
+    expect(note.mock.calls.flat(), label(source, options)).not.toContain("diverged");
+    return report;
+  } finally {
+    note.mockRestore();
+  }
 }
 
 function label(source, options) {

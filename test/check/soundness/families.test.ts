@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { appending, editedKernel } from "../../kernel/programs.ts";
 import { checkSource, runSource } from "../../support/machine.ts";
 import { forSeeds } from "./cases.ts";
-import { compareSources, isCutShort, OUTPUTS } from "./comparisons.ts";
+import { check, compareSources, isCutShort, OUTPUTS } from "./comparisons.ts";
 import { family } from "./families.ts";
 
 const PRINT = "print('=' + result);";
@@ -42,7 +42,7 @@ test("a result that only some schedules reach is found, as an assertion or as an
         index % 2 === 0
           ? [`assert(result !== "${result}");`, "assertion"]
           : [`if (result === "${result}") exit(3);`, "exit"];
-      const found = checkSource(program(last), { races: false }).verdict;
+      const found = check(program(last), { races: false, maxStates: 200_000 }).verdict;
       if (full.verdict === "ok") expect(found, program(last)).toBe(verdict);
       else expect(["ok", "incomplete"], program(last)).not.toContain(found);
     }
@@ -53,7 +53,7 @@ test("a result that only some schedules reach is found, as an assertion or as an
 test("what fails in a plain run is not ok, and what it prints is among the outputs", () => {
   forSeeds(4, 8, (seed) => {
     const source = family(seed)(PRINT);
-    const report = checkSource(source, { ...OUTPUTS, maxStates: 20_000 });
+    const report = check(source, { ...OUTPUTS, maxStates: 20_000 });
     if (isCutShort(report)) return false;
     for (const cores of [1, 2, 3, 4]) {
       const { outcome, stdout } = runSource(source, { cores, seed: cores, quantum: 0.02, maxTime: 10 });

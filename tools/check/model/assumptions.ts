@@ -22,6 +22,8 @@ export type Fact =
   | "quiesces"
   /** The program does something that the specification leaves out, so the real kernel must be searched. */
   | "needsKernel"
+  /** The reason for that: a bug that was found on the specification did not happen on the kernel. */
+  | "diverged"
   /** The kernel is one whose calls the checker knows. This is found before the search. */
   | "knowsKernel"
   /** It is the first release's, which lacks the newer calls. */

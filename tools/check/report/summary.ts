@@ -28,9 +28,11 @@ function coverage(settings: CheckSettings): string {
 /** A search that is slower than it could be should say why. */
 function slowness(settings: CheckSettings, assumptions: Assumptions): string[] {
   if (!hasOwnCores(settings) || !settings.reductions || !assumptions.has("needsKernel")) return [];
-  const reason = assumptions.has("knowsKernel")
-    ? "The program uses the kernel in a way that the reductions do not cover"
-    : "The kernel has been edited";
+  const reason = assumptions.has("diverged")
+    ? "The reductions allowed a schedule that the kernel does not"
+    : assumptions.has("knowsKernel")
+      ? "The program uses the kernel in a way that the reductions do not cover"
+      : "The kernel has been edited";
   return [
     `${reason}, so the reductions for system calls were off, and identical threads were not merged. That takes many more states.`,
   ];
