@@ -50,7 +50,7 @@ const programs = {
 /** Each becomes a script and a style sheet, which `tools/platform/document.ts` puts inside a page. */
 const pages = {
   absWorkingDir: root,
-  entryPoints: { live: "tools/web/page/main.ts", saved: "tools/viewer/saved.ts" },
+  entryPoints: { live: "tools/page/main.ts", saved: "tools/viewer/saved.ts" },
   outdir: "dist/pages",
   bundle: true,
   minify: true,

@@ -9,6 +9,7 @@ const FOLDERS = [
   "debug",
   "grade",
   "host",
+  "live",
   "loader",
   "machine",
   "platform",

@@ -1,5 +1,6 @@
 // Releases, deadlines and misses in every kind of picture, and where each counts its times from.
 import { expect, test } from "vitest";
+import { History } from "../../tools/live/history.ts";
 import { cleanEvents } from "../../tools/view/events.ts";
 import { focusOn } from "../../tools/view/focus.ts";
 import { originAt } from "../../tools/view/origins.ts";
@@ -8,7 +9,6 @@ import { svgOf } from "../../tools/view/svg.ts";
 import { drawRecording } from "../../tools/view/terminal.ts";
 import { traceEventsOf } from "../../tools/view/trace-events.ts";
 import { describeThread } from "../../tools/view/words.ts";
-import { History } from "../../tools/web/history.ts";
 import { runProgram, runShell } from "../support/machine.ts";
 import { classic, periodic, program } from "../trace/record.ts";
 import { recorded, recordingOf } from "./recordings.ts";

@@ -1,6 +1,6 @@
 // The demo buttons name commands that exist.
 import { expect, test } from "vitest";
-import { DEMOS } from "../../tools/web/page/demos.ts";
+import { DEMOS } from "../../tools/page/demos.ts";
 import { runProgram } from "../support/machine.ts";
 
 test.each(DEMOS)("$command starts", ({ command }) => {

@@ -1,8 +1,8 @@
 // What a page remembers, and what it chooses to show.
 import { expect, test } from "vitest";
 import { ThreadModel } from "../../base/trace/thread-model.ts";
+import { History } from "../../tools/live/history.ts";
 import { cleanEvents } from "../../tools/view/events.ts";
-import { History } from "../../tools/web/history.ts";
 import { runShell } from "../support/machine.ts";
 import { classic, program } from "../trace/record.ts";
 import { pingPong, recorded } from "../view/recordings.ts";

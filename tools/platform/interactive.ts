@@ -1,9 +1,9 @@
 // Runs a machine at a terminal. Its clock is held to the wall clock, and while it is idle the host sleeps.
 
+import { NOBODY, type Onlooker, Pacer } from "../live/pacer.ts";
 import type { Arrival } from "../machine/host-input.ts";
 import type { Limits } from "../system/run.ts";
 import type { Boot } from "../system/system.ts";
-import { NOBODY, type Onlooker, Pacer } from "./pacer.ts";
 import { BufferedOutput, wantsColour, writeFully } from "./streams.ts";
 
 /** Ctrl-\ stops the emulator itself, whatever state the kernel is in. */
@@ -72,7 +72,7 @@ export function runInteractively(
   });
   const terminal = new HostTerminal();
 
-  const pacer = new Pacer(machine, limits, onlooker, () => {
+  const pacer = new Pacer(machine, limits, onlooker, setImmediate, () => {
     output.flush();
     onlooker.look();
     const { ending } = machine;

@@ -1,12 +1,13 @@
 // The process behind one tab: `sojourn boot` in a terminal, with a side channel to the server.
 import { connect } from "node:net";
+import { createInterface } from "node:readline";
+import { Reporter } from "../live/reporter.ts";
 import { LoadError } from "../loader/errors.ts";
 import { createSystem, root, withChecker } from "../platform/installation.ts";
 import { runInteractively } from "../platform/interactive.ts";
 import { type JobRequest, withSources } from "../platform/sources.ts";
 import { writeFully } from "../platform/streams.ts";
 import { limitsFor, NO_LIMITS } from "../system/run.ts";
-import { Reporter } from "./reporter.ts";
 
 export interface MachineOrder {
   readonly job: JobRequest;
@@ -18,14 +19,14 @@ const { job, maxTime }: MachineOrder = JSON.parse(order);
 
 const channel = connect(address, () => {
   const limits = maxTime === undefined ? NO_LIMITS : limitsFor(maxTime);
+  const reporter = new Reporter({
+    send: (report) => channel.write(`${JSON.stringify(report)}\n`),
+    end: (done) => channel.end(done),
+  });
   try {
     const system = createSystem();
-    runInteractively(
-      system.bootFor(withChecker(system, withSources(root, job))),
-      limits,
-      true,
-      new Reporter(channel),
-    );
+    runInteractively(system.bootFor(withChecker(system, withSources(root, job))), limits, true, reporter);
+    createInterface(channel).on("line", (line) => reporter.obey(JSON.parse(line)));
   } catch (error) {
     // Each tab reads the kernel anew, and it may have been edited since the server started.
     if (!(error instanceof LoadError)) throw error;

@@ -6,10 +6,10 @@ import type { AddressInfo } from "node:net";
 import { constants } from "node:os";
 import { join } from "node:path";
 import { WebSocketServer } from "ws";
+import { LARGEST_MESSAGE } from "../live/protocol.ts";
 import { documentOf } from "../platform/document.ts";
 import { refusalOf } from "./guard.ts";
 import type { MachineOrder } from "./machine.ts";
-import { LARGEST_MESSAGE } from "./protocol.ts";
 import { loadPty, type Pty } from "./pty.ts";
 import { type StartEmulator, sendOff, Tab } from "./tab.ts";
 

@@ -2,8 +2,8 @@
 import type { IPty } from "node-pty";
 import * as v from "valibot";
 import type { RawData, WebSocket } from "ws";
-import { Output } from "./output.ts";
-import { CONTROL_C, type Notice, REQUEST, type Request } from "./protocol.ts";
+import { Output } from "../live/output.ts";
+import { CONTROL_C, type Notice, REQUEST, type Request } from "../live/protocol.ts";
 import { SideChannel } from "./side-channel.ts";
 
 /** Only a client that acknowledges what it has not read can have so much waiting. */
@@ -83,6 +83,7 @@ export class Tab {
     const terminal = this.startEmulator(this.channel.address, columns, rows);
     this.terminal = terminal;
     this.output = new Output(terminal, (bytes) => this.send(bytes));
+    terminal.onData((text) => this.output?.write(text));
     terminal.onExit(({ exitCode, signal }) => {
       this.terminal = undefined;
       this.end(
@@ -93,7 +94,7 @@ export class Tab {
     });
   }
 
-  private send(message: string | Buffer): void {
+  private send(message: string | Uint8Array): void {
     if (this.socket.bufferedAmount > MOST_UNSENT) this.socket.terminate();
     else this.socket.send(message);
   }

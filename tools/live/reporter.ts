@@ -2,14 +2,12 @@
 //
 // No event is ever skipped. One report is on its way at a time, and when too many events wait for the next,
 // the machine stops until the page has caught up. Time is virtual, so the guest cannot tell.
-import type { Socket } from "node:net";
-import { createInterface } from "node:readline";
 import type { StampedEvent } from "../../base/trace/events.ts";
 import { Line } from "../machine/devices/interrupt-controller.ts";
 import type { Machine } from "../machine/machine.ts";
 import { toMs } from "../machine/time.ts";
-import type { Onlooker, Pacer } from "../platform/pacer.ts";
 import { cleanEvent } from "../view/events.ts";
+import type { Onlooker, Pacer } from "./pacer.ts";
 import type { Control, LineState, Report } from "./protocol.ts";
 
 const MOST_WAITING_EVENTS = 2000;
@@ -36,20 +34,30 @@ function linesOf({ cores, controller: { state, counts } }: Machine): LineState[]
   });
 }
 
+/** The way to the page. */
+export interface Channel {
+  send(report: Report): void;
+  /** Calls `done` when all has been sent. */
+  end(done: () => void): void;
+}
+
 export class Reporter implements Onlooker {
   readonly patienceMs = REPORT_EVERY_MS;
   private machine!: Machine;
+  private pacer!: Pacer;
+  private hasLeft = false;
   private events: StampedEvent[] = [];
   private lastTime = 0;
   private switches = 0;
   private hasNews = false;
   private awaitsReceipt = false;
-  private timer: NodeJS.Timeout | undefined;
+  private timer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(private readonly channel: Socket) {}
+  constructor(private readonly channel: Channel) {}
 
   attach(machine: Machine, pacer: Pacer): void {
     this.machine = machine;
+    this.pacer = pacer;
     machine.trace.listeners.add((raw) => {
       const event = cleanEvent(raw, this.lastTime);
       if (event === null) return;
@@ -57,7 +65,6 @@ export class Reporter implements Onlooker {
       this.lastTime = event.time;
       if (event.kind === "run" || event.kind === "idle") this.switches++;
     });
-    createInterface(this.channel).on("line", (line) => this.obey(JSON.parse(line), pacer));
   }
 
   isBehind(): boolean {
@@ -72,12 +79,14 @@ export class Reporter implements Onlooker {
   }
 
   leave(done: () => void): void {
-    if (this.channel.writableEnded) return;
+    if (this.hasLeft) return;
     this.send();
+    this.hasLeft = true;
     this.channel.end(done);
   }
 
-  private obey(control: Control, pacer: Pacer): void {
+  obey(control: Control): void {
+    const { pacer } = this;
     if (control.kind === "speed") pacer.setSpeed(control.speed);
     else if (control.kind === "step") {
       const before = this.switches;
@@ -98,7 +107,6 @@ export class Reporter implements Onlooker {
     this.hasNews = false;
     this.awaitsReceipt = true;
     const [time, cores] = [toMs(machine.time), machine.cores.length];
-    const report: Report = { kind: "report", time, cores, events, lines: linesOf(machine) };
-    if (channel.writable) channel.write(`${JSON.stringify(report)}\n`);
+    if (!this.hasLeft) channel.send({ kind: "report", time, cores, events, lines: linesOf(machine) });
   }
 }

@@ -1,5 +1,5 @@
 // The page's end of the WebSocket.
-import type { Notice, Report, Request } from "../protocol.ts";
+import type { Notice, Report, Request } from "../live/protocol.ts";
 
 /** In characters. Even if JSON escapes every one, a piece is within the server's limit on a message. */
 const PIECE = /.{1,8000}/gsu;

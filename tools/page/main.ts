@@ -1,12 +1,12 @@
 // The page of `sojourn web`: a terminal on a live machine, beside the viewer.
 
-import { timeText } from "../../view/words.ts";
-import { button, card, element } from "../../viewer/elements.ts";
-import { layOutPage } from "../../viewer/layout.ts";
-import { Screen } from "../../viewer/screen.ts";
-import { Viewer } from "../../viewer/viewer.ts";
-import { History } from "../history.ts";
-import { CONTROL_C, type Report } from "../protocol.ts";
+import { History } from "../live/history.ts";
+import { CONTROL_C, type Report } from "../live/protocol.ts";
+import { timeText } from "../view/words.ts";
+import { button, card, element } from "../viewer/elements.ts";
+import { layOutPage } from "../viewer/layout.ts";
+import { Screen } from "../viewer/screen.ts";
+import { Viewer } from "../viewer/viewer.ts";
 import { Connection } from "./connection.ts";
 import { Controls } from "./controls.ts";
 import { DEMOS } from "./demos.ts";

@@ -1,10 +1,17 @@
 // Carries a terminal's output to the page, no faster than the page can draw it.
-import type { IPty } from "node-pty";
 
 /** With so many bytes on their way, the terminal is not read, and the emulator waits. */
 const MOST_UNSHOWN = 2 ** 14;
 /** When a flood is thrown away, this many characters of its end are kept. */
 const TAIL = 2 ** 12;
+
+const ENCODER = new TextEncoder();
+
+/** Whatever makes the output. */
+export interface Source {
+  pause(): void;
+  resume(): void;
+}
 
 export class Output {
   private unshown = 0;
@@ -13,13 +20,13 @@ export class Output {
   private tail = "";
 
   constructor(
-    private readonly terminal: Pick<IPty, "onData" | "pause" | "resume">,
-    private readonly send: (bytes: Buffer) => void,
-  ) {
-    terminal.onData((text) => {
-      this.tail += text;
-      this.proceed();
-    });
+    private readonly source: Source,
+    private readonly send: (bytes: Uint8Array) => void,
+  ) {}
+
+  write(text: string): void {
+    this.tail += text;
+    this.proceed();
   }
 
   acknowledge(bytes: number): void {
@@ -39,12 +46,12 @@ export class Output {
     const { isFlushing } = this;
     if (isFlushing) this.tail = this.tail.slice(-TAIL);
     if (this.tail !== "" && (this.unshown < MOST_UNSHOWN || !isFlushing)) {
-      const bytes = Buffer.from(this.tail);
+      const bytes = ENCODER.encode(this.tail);
       this.tail = "";
       this.unshown += bytes.length;
       this.send(bytes);
     }
-    if (this.unshown < MOST_UNSHOWN || isFlushing) this.terminal.resume();
-    else this.terminal.pause();
+    if (this.unshown < MOST_UNSHOWN || isFlushing) this.source.resume();
+    else this.source.pause();
   }
 }

@@ -1,6 +1,7 @@
 // Pause, step and speed.
-import { button, element } from "../../viewer/elements.ts";
-import type { Request } from "../protocol.ts";
+
+import type { Request } from "../live/protocol.ts";
+import { button, element } from "../viewer/elements.ts";
 
 const SPEEDS = [
   [10, "10× faster"],

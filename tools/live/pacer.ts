@@ -44,6 +44,8 @@ export class Pacer {
     private readonly machine: Machine,
     private readonly limits: Limits,
     private readonly onlooker: Onlooker,
+    /** Calls `next` as soon as waiting input has been handled. A timer would wait for milliseconds. */
+    private readonly defer: (next: () => void) => unknown,
     private readonly afterSlice: () => void,
   ) {}
 
@@ -75,8 +77,11 @@ export class Pacer {
       const timer = setTimeout(this.catchUp, Math.min(wait, this.onlooker.patienceMs));
       this.cancelWait = (): void => clearTimeout(timer);
     } else {
-      const immediate = setImmediate(this.catchUp);
-      this.cancelWait = (): void => clearImmediate(immediate);
+      let isCancelled = false;
+      this.defer(() => isCancelled || this.catchUp());
+      this.cancelWait = (): void => {
+        isCancelled = true;
+      };
     }
   };
 
