@@ -99,6 +99,15 @@ export class Session {
     this.#child.write(keys.join(""));
   }
 
+  /** Whether a program has asked for pasted text to be marked. */
+  get marksPastes() {
+    return this.#screen.modes.bracketedPasteMode;
+  }
+
+  paste(text) {
+    this.type(this.marksPastes ? `\x1b[200~${text}\x1b[201~` : text);
+  }
+
   resize(columns, rows) {
     this.#screen.resize(columns, rows);
     this.#child.resize(columns, rows);

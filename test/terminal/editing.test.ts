@@ -84,7 +84,7 @@ test("Tab completes commands and paths, and lists the candidates", async () => {
   await session.seeLast(`${PROMPT} cat m`, "mine.ts       my notes.txt", `${PROMPT} cat m`);
 });
 
-test("pasted lines run in turn, and a command reads those meant for it", async () => {
+test("lines typed ahead run in turn, and a command reads those meant for it", async () => {
   const session = await boot({ env: { NO_COLOR: "1" } });
   session.type("echo one\r\nhead -n 1 | wc -w\ra b c\recho two\r");
   await session.seeLast(
@@ -98,4 +98,28 @@ test("pasted lines run in turn, and a command reads those meant for it", async (
   );
   await session.run("ps; ls /; echo abc | grep b");
   expect(session.received.split("\x1b[").filter((rest) => /^[\d;]*m/.test(rest))).toEqual([]);
+});
+
+test("pasted text is not taken for keys, and is marked only at the prompt", async () => {
+  const session = await boot({ files: { "mine.ts": "" } });
+  session.paste("echo m\t'a\tb'\x15\r\nec\t\necho un");
+  session.type("done\r");
+  await session.seeLast(`${PROMPT} echo undone`, "undone", PROMPT);
+  expect(session.text).toContain(`${PROMPT} echo m 'a b'\nm a     b\n${PROMPT} ec\nec: command not found`);
+
+  session.paste("echo started; cat\recho dropped\r");
+  await session.seeLast("started");
+  expect(session.marksPastes).toBe(false);
+  session.type("read\r");
+  await session.seeLast("read", "read");
+  session.type(control("C"));
+  await session.seeLast("^C", PROMPT);
+  expect(await session.run("ec\tagain")).toBe("again");
+  expect(session.received).not.toContain("dropped");
+
+  // Ctrl-C gets out of a paste whose end never comes.
+  session.type("\x1b[200~echo lost", control("C"));
+  await session.seeLast(`${PROMPT} ^C`, PROMPT);
+  session.type("exit\r");
+  await session.until(() => session.status !== null && !session.marksPastes);
 });

@@ -13,6 +13,11 @@ function cellWidth(cell: string): number {
   return cell.startsWith("\x1b") ? 0 : widthOf(cell);
 }
 
+/** A pasted Tab stays in the line, but is shown as a space. */
+function shown(cell: string): string {
+  return cell.replace("\t", " ");
+}
+
 /** Wraps as the terminal will. The last place is the one after the last cell. */
 function layOut(cells: readonly string[], columns: number): { rows: string[]; places: Place[] } {
   const rows = [""];
@@ -53,23 +58,24 @@ export class Display {
     if (columns !== this.columns) this.place = layOut(this.cells, columns).places[this.cursor];
     const erase = this.cells.length === 0 ? "" : `\r${move(this.place.row, "A")}\x1b[J`;
     this.columns = columns;
-    this.cells = [...this.prompt, ...line];
+    this.cells = [...this.prompt, ...line.map(shown)];
     this.cursor = this.prompt.length + cursor;
 
     const { rows, places } = layOut(this.cells, columns);
     const { row, column } = places[this.cursor];
     // The cursor cannot move above the window, so of a line taller than that only a part is drawn.
     const top = Math.max(0, row - height + 1);
-    const shown = rows.slice(top, top + height);
+    const visible = rows.slice(top, top + height);
     this.place = { row: row - top, column };
     // After a full row the terminal keeps the cursor on it, until another character comes.
-    const wrap = shown.at(-1) === "" ? " \r" : "";
-    const back = `\r${move(shown.length - 1 - this.place.row, "A")}${move(column, "C")}`;
-    write(STDOUT, erase + shown.join("") + wrap + (cursor < line.length ? back : ""));
+    const wrap = visible.at(-1) === "" ? " \r" : "";
+    const back = `\r${move(visible.length - 1 - this.place.row, "A")}${move(column, "C")}`;
+    write(STDOUT, erase + visible.join("") + wrap + (cursor < line.length ? back : ""));
   }
 
   /** The usual case, a character typed at the end, needs only an echo. False if this is not that case. */
-  append(cell: string): boolean {
+  append(character: string): boolean {
+    const cell = shown(character);
     const { columns, rows: height } = terminal(STDOUT) ?? { columns: 0, rows: 1 };
     if (this.cursor < this.cells.length || columns !== this.columns) return false;
     this.cursor = this.cells.push(cell);

@@ -33,6 +33,7 @@ function runInBackground(shell: Shell, { pipelines, text }: Chain): void {
 
 /** Returns false after a syntax error, whose report starts with `origin`. */
 export function runLine(shell: Shell, line: string, origin = "sh"): boolean {
+  shell.interrupted = false;
   let chains: Chain[];
   try {
     chains = parse(line);
@@ -45,7 +46,6 @@ export function runLine(shell: Shell, line: string, origin = "sh"): boolean {
     shell.status = STATUS_USAGE;
     return false;
   }
-  shell.interrupted = false;
   for (const chain of chains) {
     // A process that has ended keeps its place in the kernel's table until it is collected.
     for (const job of shell.jobs.all()) job.collect(false);

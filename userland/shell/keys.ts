@@ -3,6 +3,12 @@ import { read, STDIN } from "sojourn";
 
 const ESCAPE = "\x1b";
 
+/** While bracketed paste is on, a terminal puts pasted text between two marks, to tell it from typed keys. */
+export const BRACKETED_PASTE_ON = "\x1b[?2004h";
+export const BRACKETED_PASTE_OFF = "\x1b[?2004l";
+const PASTE_START = "[200~";
+const PASTE_END = "[201~";
+
 /** By control character, or by what follows the escape character. Terminals differ, so some have several. */
 const BINDINGS = {
   enter: ["\r", "\n"],
@@ -34,7 +40,13 @@ export type Key = { readonly action: Action } | { readonly character: string };
 
 /** Characters that `watchForInterrupt` read, kept for the next prompt. */
 const typedAhead: string[] = [];
+/** What is left of a paste. Its later lines wait here for later prompts. */
+let pasted: Key[] = [];
 let previous: string | null = null;
+
+function isControl(character: string): boolean {
+  return character < " " || (character >= "\x7f" && character < "\xa0");
+}
 
 /** One at a time, so that what is typed after a command's line is left for that command. */
 function nextCharacter(descriptor: number): string | null {
@@ -51,18 +63,42 @@ function restOfSequence(descriptor: number): string {
   }
 }
 
+/**
+ * Reads a paste to its end, so that no command is given the closing mark. A Tab in it is text, a line end is
+ * Enter, and other control characters are dropped. Ctrl-C gives up on a paste that never ends.
+ */
+function readPaste(descriptor: number): Key[] {
+  const keys: Key[] = [];
+  for (let last = ""; ; ) {
+    const character = nextCharacter(descriptor);
+    if (character === null) return keys;
+    if (BINDINGS.cancel.includes(character)) return [{ action: "cancel" }];
+    if (last === ESCAPE && character === "[") {
+      if (character + restOfSequence(descriptor) === PASTE_END) return keys;
+    } else if (character === "\t" || !isControl(character)) keys.push({ character });
+    else if (character === "\r" || (character === "\n" && last !== "\r")) keys.push({ action: "enter" });
+    last = character;
+  }
+}
+
+export function discardPaste(): void {
+  pasted = [];
+}
+
 /** Blocks for a key that means something. Null at the end of input. */
 export function readKey(descriptor: number = STDIN): Key | null {
   for (let escaped = false; ; escaped = previous === ESCAPE) {
+    const key = pasted.shift();
+    if (key !== undefined) return key;
     const character = nextCharacter(descriptor);
-    const endsPastedLine = previous === "\r" && character === "\n";
+    const endsSameLine = previous === "\r" && character === "\n";
     previous = character;
     if (character === null) return null;
-    if (endsPastedLine) continue;
-    const isControl = character < " " || (character >= "\x7f" && character < "\xa0");
-    if (!isControl && !(escaped && "[Obf".includes(character))) return { character };
+    if (endsSameLine) continue;
+    if (!isControl(character) && !(escaped && "[Obf".includes(character))) return { character };
     const sequence =
       character === "[" || character === "O" ? character + restOfSequence(descriptor) : character;
+    if (sequence === PASTE_START) pasted = readPaste(descriptor);
     const action = (Object.keys(BINDINGS) as Action[]).find((name) => BINDINGS[name].includes(sequence));
     if (action !== undefined) return { action };
   }
