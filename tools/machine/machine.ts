@@ -1,7 +1,6 @@
 // The machine: cores that take turns in virtual time, and the devices that interrupt them.
 import type { InterruptEvent } from "../../base/trace/events.ts";
 import { instantiate } from "../loader/instance.ts";
-import { formatBacktrace } from "../runtime/backtrace.ts";
 import { execute, Failure, pushCall, unwindToBarrier } from "../runtime/execution.ts";
 import { type Observer, observeWith } from "../runtime/observation.ts";
 import { cpu, type Environment, endBurst, suspend } from "../runtime/processor.ts";
@@ -15,20 +14,20 @@ import { createDevices, type Devices, listOf } from "./devices/index.ts";
 import { type InterruptController, NO_LINE } from "./devices/interrupt-controller.ts";
 import type { Arrival } from "./host-input.ts";
 import { IdealClock } from "./ideal-clock.ts";
+import { enterLine, raiseLine } from "./interrupt-lines.ts";
 import { InterruptMeter } from "./interrupt-meter.ts";
 import { MemoryGuard } from "./memory-guard.ts";
 import type { Ending, MachineEvent, MachineOptions, Monitor } from "./options.ts";
+import { faultOf, reportPanic } from "./panic.ts";
 import { BUFFERING, drain } from "./store-buffer.ts";
 import { NEVER, TICKS_PER_MS, toMs, toTicks } from "./time.ts";
 import { TracePort } from "./trace-port.ts";
-import { enterInterrupt, trap, userFrames } from "./traps.ts";
+import { trap } from "./traps.ts";
 
 /** The longest burst of a core that runs alone. */
 const LONGEST_BURST = 20_000;
 /** After this many steps with no trap and no atomic instruction, the cores are taken to be just computing. */
 const CALM_STEPS = 10_000;
-/** A core that keeps interrupts off for this many steps is stuck. */
-const LOCKUP_STEPS = 50_000_000;
 
 export class Machine implements Environment, Wiring {
   readonly cores: readonly Core[];
@@ -154,12 +153,7 @@ export class Machine implements Environment, Wiring {
   beginBurst(core: Core, budget: number): Context {
     this.activate(core);
     const line = core.interruptsEnabled ? this.controller.deliverable(core) : NO_LINE;
-    if (line !== NO_LINE) {
-      this.meter.entered(line, core, core.time);
-      this.controller.acknowledge(line, core);
-      this.traceLine("entered", line, core, core.time);
-      enterInterrupt(core, this.handlers.interrupt, line);
-    }
+    if (line !== NO_LINE) enterLine(this, line, core);
     cpu.budget = this.burstLength = budget;
     cpu.forfeited = cpu.allocated = 0;
     cpu.isEnding = false;
@@ -309,19 +303,11 @@ export class Machine implements Environment, Wiring {
 
   /** Looks for trouble after a burst. */
   private inspect(core: Core, steps: number): void {
-    const { context } = core;
     if (this.ending !== undefined) return;
-    if (context.top === undefined) {
-      const { result } = context;
-      this.panic(
-        core,
-        result instanceof Failure ? result.description : "a context ran off the end of its code",
-      );
-    } else if (core.interruptsEnabled) core.maskedSteps = 0;
-    else if (core.maskedSteps > LOCKUP_STEPS) {
-      this.panic(core, `interrupts have been off for ${LOCKUP_STEPS} steps${formatBacktrace(context.top)}`);
-    }
-    if (this.ending === undefined) this.enforceMemoryLimit(core, steps);
+    if (core.interruptsEnabled) core.maskedSteps = 0;
+    const fault = faultOf(core);
+    if (fault !== undefined) this.panic(core, fault);
+    else this.enforceMemoryLimit(core, steps);
   }
 
   protected enforceMemoryLimit(core: Core, steps: number): void {
@@ -341,14 +327,7 @@ export class Machine implements Environment, Wiring {
   }
 
   panic(core: Core, what: string): void {
-    const { label, top } = core.context;
-    const caller = formatBacktrace(userFrames(top));
-    const origin = caller === "" ? "" : `\n  entered from${caller}`;
-    const [cause, ...details] = `on core ${core.index}, in ${label}: ${what}${origin}`.split("\n");
-    const description = `kernel panic ${[cause, ...details].join("\n")}\n`;
-    this.notice({ kind: "panic", description, cause, details });
-    this.options.output(2, description);
-    this.ending = { outcome: "panic", status: 5 };
+    reportPanic(this, core, what);
   }
 
   // Cores.
@@ -400,30 +379,10 @@ export class Machine implements Environment, Wiring {
   }
 
   raise(line: number, time: number, index: number = this.controller.state.routes[line]): void {
-    const core = this.cores[index];
-    // A line that is already pending stays so, and has waited since it was first raised.
-    if ((core.pending & (1 << line)) === 0) {
-      this.meter.raised(line, core, time);
-      this.traceLine("raised", line, core, time);
-    }
-    this.controller.raise(line, core);
-    this.attend(core, time);
+    raiseLine(this, line, this.cores[index], time);
   }
 
-  endInterrupt(line: number, core: Core): void {
-    const now = this.ticks();
-    if ((core.inService & (1 << line)) !== 0) this.traceLine("ended", line, core, now);
-    this.meter.charge(core, now);
-    this.controller.finish(line, core);
-    this.attend(core, core.time);
-  }
-
-  private traceLine(kind: InterruptEvent["kind"], line: number, core: Core, time: number): void {
-    const name = this.meter.names[line];
-    if (name !== undefined) this.writeInterruptEvent({ kind, line, name }, core, time);
-  }
-
-  protected writeInterruptEvent(event: InterruptEvent, core: Core, time: number): void {
+  writeInterruptEvent(event: InterruptEvent, core: Core, time: number): void {
     if (this.trace.listeners.size === 0) return;
     const stamped = { ...event, time: toMs(Math.max(time, this.time)), core: core.index };
     for (const listener of this.trace.listeners) listener(stamped);

@@ -115,7 +115,7 @@ export class ControlledMachine extends Machine {
   }
 
   /** Only a search inside the kernel can stop in a handler. A line is raised by a move, which says so itself. */
-  protected override writeInterruptEvent(event: InterruptEvent): void {
+  override writeInterruptEvent(event: InterruptEvent): void {
     if (this.watchesKernel && event.kind !== "raised") this.driver.traced(event);
   }
 }

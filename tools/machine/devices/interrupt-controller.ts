@@ -2,6 +2,7 @@
 import type { Value } from "../../runtime/values.ts";
 import { active } from "../active.ts";
 import { below, coreAt, INTERACTION, instruction, statistic, textOf } from "../instructions/table.ts";
+import { endLine } from "../interrupt-lines.ts";
 import { toMs } from "../time.ts";
 import { Device, type Wiring } from "./device.ts";
 
@@ -121,7 +122,7 @@ export const CONTROLLER_INSTRUCTIONS = {
     active.machine.controller.mask(lineAt(line), Boolean(masked));
     attendAll();
   }),
-  endOfInterrupt: instruction((line: Value) => active.machine.endInterrupt(lineAt(line), active.core)),
+  endOfInterrupt: instruction((line: Value) => endLine(active.machine, lineAt(line), active.core)),
   interruptCore: instruction((index: Value) => {
     active.machine.notice(INTERACTION);
     active.machine.raise(Line.interProcessor, active.machine.ticks(), coreAt(index).index);
