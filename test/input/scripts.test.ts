@@ -26,6 +26,30 @@ test.each(ALL_FORMS)("a script with %s", (_, save) => {
   expect(piped(save(SCRIPT), 1)).toEqual(whole);
 });
 
+test.each([
+  "if false; then\necho inner\nfi",
+  "if false\nthen\necho inner\nfi",
+  "true && while false; do\necho inner\ndone",
+  "for x in a; do if false; then echo fi; fi # done\necho inner\ndone",
+  "cd $HOME; if false; then echo '; fi'\necho inner\nfi",
+  "case a in\nb)\necho inner\nesac",
+  "tidy() {\necho inner\n}",
+  "function tidy\n{\necho inner\n}",
+])("piped input stops at a block of several lines: %j", (block) => {
+  const { stdout, stderr, status } = runShell(`echo before\n${block}\necho after`);
+  expect({ stdout, status }).toEqual({ stdout: "before\n", status: 2 });
+  expect(stderr.match(/syntax error/g)).toHaveLength(1);
+});
+
+test.each([
+  "if false; then echo inner; fi",
+  "for x in a; do if false; then echo inner; fi; done",
+  "tidy() { echo inner; }",
+  "echo $HOME if 'a; if' # ; if",
+])("piped input goes on after a faulty line that is whole: %j", (line) => {
+  expect(runShell(`${line}\necho $?`).stdout).toBe("2\n");
+});
+
 test("a file that is neither a script nor a program is not run", () => {
   const files = { "notes.txt": "echo no", snake: "#!/usr/bin/python3\necho no" };
   const { stdout, stderr } = runShell("./notes.txt; ./snake; ./absent.sh", { files });

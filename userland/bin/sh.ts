@@ -3,6 +3,7 @@ import { readFile, readLine, STDERR, STDIN, STDOUT, setPriority, terminal, write
 import { findMisreading, splitLines } from "../../base/text/encoding.ts";
 import { main, STATUS_USAGE } from "../common/command.ts";
 import { runLine } from "../shell/interpreter.ts";
+import { opensBlock } from "../shell/parser.ts";
 import { converse } from "../shell/prompt.ts";
 import { Shell } from "../shell/state.ts";
 
@@ -30,7 +31,8 @@ function runScript(shell: Shell, text: string, path?: string): void {
 function runInput(shell: Shell): void {
   for (let text = readLine(); text !== null; text = readLine()) {
     if (!isLegible(shell, text, () => "sh")) return;
-    for (const line of splitLines(text)) runLine(shell, line);
+    // The body of an `if` that was refused must not run without its condition.
+    for (const line of splitLines(text)) if (!runLine(shell, line) && opensBlock(line)) return;
   }
 }
 

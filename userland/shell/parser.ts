@@ -110,3 +110,18 @@ class Parser {
 export function parse(line: string): Chain[] {
   return new Parser(line).line();
 }
+
+const QUOTED = /'[^']*'|"(?:\\.|[^"\\])*"|\\./g;
+const COMMAND_BOUNDARY = /[;&|]|\b(?:then|else|do)\s/;
+
+/**
+ * Whether another shell would take the lines after this faulty one as the body of an `if`, a loop or a function.
+ * It cannot use the tokens, which end at the first fault.
+ */
+export function opensBlock(line: string): boolean {
+  const bare = line.replace(QUOTED, "_").replace(/(?:^|\s)#.*/, "");
+  const firstWords = bare.split(COMMAND_BOUNDARY).map((command) => command.trim().split(/\s/)[0]);
+  const count = (...words: string[]): number => firstWords.filter((word) => words.includes(word)).length;
+  const functions = count("function") > 0 || /^\s*[\w-]+\s*\(\s*\)/.test(bare) ? 1 : 0;
+  return count("if", "for", "while", "until", "case") + functions > count("fi", "done", "esac", "}");
+}
