@@ -1,7 +1,7 @@
 // The commands as a user of gdb types them.
 import { describe, expect, test } from "vitest";
 import { program } from "../kernel/programs.ts";
-import { BANK, debugSource } from "./sitting.ts";
+import { BANK, debugProgram, debugSource } from "./sitting.ts";
 
 const SUM = `function sum(n) {
   let total = 0;
@@ -20,6 +20,19 @@ console.log(result);
 function linesAfter(ask, commands) {
   return commands.map((command) => Number(/^=> +(\d+)/m.exec(ask(command))?.[1]));
 }
+
+test.each([
+  ["bank", "userland/demos/bank.ts"],
+  ["pathfinder", "userland/demos/pathfinder.ts"],
+  ["echo", "userland/bin/echo.ts"],
+])("%s first stops in its own file", (name, file) => {
+  expect(debugProgram(name)()).toContain(`in the top level at ${file}:`);
+});
+
+test("a user's program first stops in the module that runs first", () => {
+  const files = { "base/first.ts": "console.log(1);" };
+  expect(debugSource('import "./base/first.ts";\nconsole.log(2);', { files })()).toContain("base/first.ts:1");
+});
 
 describe("statements that take no step", () => {
   test.each([

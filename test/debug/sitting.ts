@@ -49,6 +49,10 @@ export function debugSource(source, { input: text = "", ...options } = {}) {
   return sit(programTarget(system, jobFor({ ...options, program: "main.ts", directory }), input));
 }
 
+export function debugProgram(program) {
+  return sit(programTarget(system, jobFor({ program, directory: folderWith() }), []));
+}
+
 export function debugSaved(saved) {
   return sit(savedTarget(system, saved));
 }

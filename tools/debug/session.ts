@@ -95,7 +95,7 @@ export class Session {
   /** Goes to the first line of the run as it was given, whatever has been picked since. */
   *start(): Interruptible<StopReport> {
     this.rewind();
-    const stop = yield* this.control.forward(firstStatement, true);
+    const stop = yield* this.control.forward(firstStatement(this.target.files[0]), true);
     const hasStarted = stop.reason.kind === "done";
     // A kernel that fails before the program starts is best looked at from its own first step.
     if (!hasStarted) this.control.seek(0);

@@ -1,5 +1,6 @@
 // Where the stepping commands stop. Each condition looks at one position alone, so it serves in both directions.
 import { beginsStatement } from "../compiler/points.ts";
+import type { SourceFile } from "../runtime/values.ts";
 import type { ThreadId } from "./answers.ts";
 import { done, type StopCondition } from "./control.ts";
 import type { Debuggee } from "./debuggee.ts";
@@ -25,11 +26,15 @@ function isInView(
   return isShown(file) && (debuggee.core.inUserMode ? !file.library || entersLibrary : entersKernel);
 }
 
-/** The first statement of the program's own. */
-export const firstStatement: StopCondition = (debuggee) => {
-  const { thread } = debuggee;
-  return isInView(debuggee, { thread, entersKernel: false, entersLibrary: false }) ? done(thread) : undefined;
-};
+/** The first statement of the program's own. A built-in one shares the files that it imports, so only `entry` counts. */
+export function firstStatement(entry: SourceFile): StopCondition {
+  const isBuiltIn = entry.name.startsWith("userland/");
+  return (debuggee) => {
+    const { thread } = debuggee;
+    if (!isInView(debuggee, { thread, entersKernel: false, entersLibrary: false })) return undefined;
+    return !isBuiltIn || routineOf(topOf(debuggee)).file?.name === entry.name ? done(thread) : undefined;
+  };
+}
 
 export const STEP_CONDITIONS = {
   step:
