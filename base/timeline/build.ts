@@ -3,6 +3,7 @@ import { BlockingMeter } from "../trace/blocking.ts";
 import type { StampedEvent } from "../trace/events.ts";
 import { lockName } from "../trace/inversions.ts";
 import { declaredOrigin } from "../trace/origin.ts";
+import { declaredReplay } from "../trace/replay.ts";
 import { SemaphoreLocks } from "../trace/semaphores.ts";
 import { isBetweenThreads, ThreadModel, type Wait } from "../trace/thread-model.ts";
 import { HandlerRecorder } from "./handlers.ts";
@@ -150,7 +151,7 @@ export function buildTimeline(events: readonly StampedEvent[], options: Timeline
       else if (kind === "deadline")
         thread.changeDeadline(time, sinceOrigin(event.own), sinceOrigin(event.effective));
       else if (kind === "priority") thread.changePriority(time, state.base, state.priority);
-      else if (kind === "mark" && declaredOrigin(event) === undefined)
+      else if (kind === "mark" && (declaredOrigin(event) ?? declaredReplay(event)) === undefined)
         marks.push({ time, thread, text: event.text });
       else if (kind === "exit") {
         thread.close(time, true);

@@ -46,6 +46,8 @@ export interface Report {
   /** All since the last report, cleaned. */
   readonly events: readonly StampedEvent[];
   readonly lines: readonly LineState[];
+  /** Whether it was Step that last moved the machine. */
+  readonly stepped?: boolean;
 }
 
 /** To the page. */

@@ -49,6 +49,7 @@ export class Reporter implements Onlooker {
   private events: StampedEvent[] = [];
   private lastTime = 0;
   private switches = 0;
+  private stepped = false;
   private hasNews = false;
   private awaitsReceipt = false;
   private timer: ReturnType<typeof setTimeout> | undefined;
@@ -87,8 +88,11 @@ export class Reporter implements Onlooker {
 
   obey(control: Control): void {
     const { pacer } = this;
-    if (control.kind === "speed") pacer.setSpeed(control.speed);
-    else if (control.kind === "step") {
+    if (control.kind === "speed") {
+      if (control.speed > 0) this.stepped = false;
+      pacer.setSpeed(control.speed);
+    } else if (control.kind === "step") {
+      this.stepped = true;
       const before = this.switches;
       if (!this.isBehind()) pacer.step(() => this.switches > before);
     } else {
@@ -100,13 +104,14 @@ export class Reporter implements Onlooker {
   }
 
   private send(): void {
-    const { machine, events, channel } = this;
+    const { machine, events, channel, stepped } = this;
     clearTimeout(this.timer);
     this.timer = undefined;
     this.events = [];
     this.hasNews = false;
     this.awaitsReceipt = true;
     const [time, cores] = [toMs(machine.time), machine.cores.length];
-    if (!this.hasLeft) channel.send({ kind: "report", time, cores, events, lines: linesOf(machine) });
+    if (!this.hasLeft)
+      channel.send({ kind: "report", time, cores, events, lines: linesOf(machine), stepped });
   }
 }

@@ -4,6 +4,7 @@ import { buildTimeline, originDeclaredBy } from "../../base/timeline/build.ts";
 import { countWhile, type Interval, type Timeline, within } from "../../base/timeline/timeline.ts";
 import type { StampedEvent } from "../../base/trace/events.ts";
 import { ThreadModel } from "../../base/trace/thread-model.ts";
+import { Commands } from "./commands.ts";
 import { cleanEvents, MOST_CORES, timeFrom } from "./events.ts";
 import { type Origin, originSetBy } from "./origins.ts";
 import type { Recording } from "./recording.ts";
@@ -45,13 +46,14 @@ export type Setting = Pick<Recording, "cores" | "unit" | "lostEvents">;
 
 function follow(events: readonly StampedEvent[], end: number): Pick<Run, "turns" | "deadlocks" | "origins"> {
   const model = new ThreadModel();
+  const commands = new Commands();
   const turns = new Map<number, (Turn & { to: number })[]>();
   const deadlocks: Deadlock[] = [];
   const origins: Origin[] = [];
   events.forEach((event, index) => {
-    const origin = originSetBy(event, model);
-    if (origin !== undefined) origins.push(origin);
     model.add(event);
+    const origin = originSetBy(event, commands.add(event, model));
+    if (origin !== undefined) origins.push(origin);
     const { kind, time, core } = event;
     if (kind === "run" || kind === "idle") {
       const last = turns.get(core)?.at(-1);
@@ -113,6 +115,15 @@ export function runOf(recording: Recording): Run {
   // Nothing is known of the time after the trace filled.
   const to = recording.lostEvents > 0 ? last : timeFrom(last, recording.end);
   return runOver(events, { from: 0, to }, recording);
+}
+
+/** Leaves out the threads, inversions and deadlocks of all other processes. */
+export function restrictedTo(run: Run, processes: ReadonlySet<number>): Run {
+  const threads = run.timeline.threads.filter(({ process }) => processes.has(process));
+  const ids = new Set(threads.map(({ id }) => id));
+  const inversions = run.timeline.inversions.filter(({ waiterId }) => ids.has(waiterId));
+  const deadlocks = run.deadlocks.filter(({ process }) => processes.has(process));
+  return { ...run, timeline: { ...run.timeline, threads, inversions }, deadlocks };
 }
 
 /** For a picture with one axis: where the first program's own clock reads 0, or else the boot. */

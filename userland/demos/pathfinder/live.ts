@@ -1,7 +1,9 @@
 // Plays a recorded mission slowly enough to watch. The log scrolls, and the timeline grows below it.
-import { STDOUT, sleep, terminal, write } from "sojourn";
+import { markTrace, STDOUT, sleep, terminal, write } from "sojourn";
 import type { Drawing, Page } from "../../../base/timeline/drawing.ts";
+import { replayMark } from "../../../base/trace/replay.ts";
 import { type Entry, formatEntry } from "./log.ts";
+import { CYCLE } from "./plan.ts";
 
 /** How many times slower than life it goes, outside the timeline's window and inside it. */
 const CRUISE = 2;
@@ -10,6 +12,11 @@ const SLOW_MOTION = 50;
 const READING_MS = 500;
 
 const ERASE_LINE = "\x1b[2K";
+
+/** Tells the live picture in a browser to show the mission up to `time`, and no further. */
+export function reveal(time: number): void {
+  markTrace(replayMark({ time, span: 2 * CYCLE }));
+}
 
 /** Output whose last lines can be replaced. */
 class Stage {
@@ -45,10 +52,13 @@ export function play(
       sleep((waiting[0].time - time) * slowness);
       time = Math.max(time, waiting[0].time);
       stage.show(formatEntry(waiting[0], page), picture);
+      reveal(time);
       sleep(pause);
     }
-    if (to !== Infinity) sleep((to - time) * slowness);
+    if (to === Infinity) return;
+    sleep((to - time) * slowness);
     time = to;
+    reveal(time);
   };
 
   advance(window.from, CRUISE, 0);

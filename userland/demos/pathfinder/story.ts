@@ -100,7 +100,7 @@ function recount(timeline: Timeline, drawing: Drawing, legend: readonly string[]
 export function tellMission(workload: Workload, protocol: Protocol, page: Presentation): Measures {
   introduce(page);
   announce(TITLES[protocol], page);
-  const timeline = flyMission(workload, protocol);
+  const timeline = flyMission(workload, protocol, page.live);
   const measures = measure(timeline);
   const drawing = draw(timeline, measures.criticalCycle, page);
   recount(timeline, drawing, [...drawLegend([drawing], page), ""], page);
@@ -112,14 +112,14 @@ export function tellMission(workload: Workload, protocol: Protocol, page: Presen
 export function tellStory(workload: Workload, page: Presentation): void {
   introduce(page);
   announce(TITLES.none, page);
-  const launched = flyMission(workload, "none");
+  const launched = flyMission(workload, "none", page.live);
   const measures = measure(launched);
   const before = draw(launched, measures.criticalCycle, page);
   recount(launched, before, page.live ? [...drawLegend([before], page), ""] : [], page);
   conclude(launched, measures, true, page);
 
   announce("As patched: the same workload, with inheritance", page);
-  const patched = flyMission(workload, "inherit");
+  const patched = flyMission(workload, "inherit", page.live);
   const after = draw(patched, measures.criticalCycle, page);
   // On the page a second log would push the two timelines apart.
   if (page.live) recount(patched, after, [...drawLegend([after], page), ""], page);

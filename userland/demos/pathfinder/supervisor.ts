@@ -14,6 +14,7 @@ import {
 import { buildTimeline } from "../../../base/timeline/build.ts";
 import type { Timeline } from "../../../base/timeline/timeline.ts";
 import { originMark } from "../../../base/trace/origin.ts";
+import { reveal } from "./live.ts";
 import { CYCLE, nextCycleStart, type Plan, type Protocol, type Workload } from "./plan.ts";
 
 /** The first argument by which this program knows that it is the child. The plan follows, as JSON. */
@@ -23,11 +24,13 @@ const BOOT_MS = 20;
 /** Above every task, so that its main thread has made them all before any runs. */
 const BOOT_PRIORITY = 63;
 
-export function flyMission(workload: Workload, protocol: Protocol): Timeline {
+/** A `live` mission is played back afterwards, so nothing of it is shown while it flies. */
+export function flyMission(workload: Workload, protocol: Protocol, live = false): Timeline {
   const plan: Plan = { ...workload, protocol, epoch: now() + BOOT_MS };
   const words = [AS_FLIGHT_SOFTWARE, JSON.stringify(plan)];
   const roots: number[] = [];
   markTrace(originMark(plan.epoch));
+  if (live) reveal(0);
   startTrace();
   for (let start = 0; start < plan.cycles * CYCLE; start = nextCycleStart(now() - plan.epoch + BOOT_MS)) {
     sleep(plan.epoch + start - BOOT_MS - now());
