@@ -8,7 +8,7 @@ import { layOutPage } from "./layout.ts";
 import { Screen } from "./screen.ts";
 import { Viewer } from "./viewer.ts";
 
-/** A longer line is broken, and the font does not shrink for it. */
+/** A longer line is broken, and does not widen the terminal. */
 const WIDEST_LINE = 120;
 const CONTROL_SEQUENCE = /\p{Cc}\[[\d;?]*[a-z]/giu;
 

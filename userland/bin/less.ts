@@ -1,6 +1,6 @@
 // Shows text a screen at a time. It reads only as far as it has shown, so its input need not end.
 import { STDIN, STDOUT, setRawMode, terminal, write } from "sojourn";
-import { truncate, widthOf } from "../../base/text/width.ts";
+import { charactersOf, truncate, widthOf } from "../../base/text/width.ts";
 import { main, UsageError } from "../common/command.ts";
 import { chunksOf, forEachInput, lineBatchesOf, writeLines } from "../common/input.ts";
 import { ENTER_FULL_SCREEN, LEAVE_FULL_SCREEN, windowColumns } from "../common/window.ts";
@@ -14,7 +14,7 @@ function rowsOf(line: string, width: number): string[] {
   if (line.length <= width && /^[ -~]*$/.test(line)) return [line];
   const rows = [""];
   let used = 0;
-  for (const character of line.replace(/\r$/, "")) {
+  for (const character of charactersOf(line.replace(/\r$/, ""))) {
     const isControl = character < " " || (character >= "\x7f" && character < "\xa0");
     const shown =
       character === "\t" ? " ".repeat(TAB_WIDTH - (used % TAB_WIDTH)) : isControl ? "?" : character;

@@ -8,7 +8,7 @@ interface Place {
   readonly column: number;
 }
 
-/** A cell is one character with its accents, or a change of colour. */
+/** A cell is one whole character, or a change of colour. */
 function cellWidth(cell: string): number {
   return cell.startsWith("\x1b") ? 0 : widthOf(cell);
 }
@@ -46,6 +46,8 @@ export class Display {
   /** What is on the screen, prompt included, and the index in it of the cursor. */
   private cells: string[] = [];
   private cursor = 0;
+  /** The index of the first cell that was drawn. */
+  private first = 0;
   /** The cursor's place, from the first row that is drawn, in a window of `columns`. */
   private place: Place = { row: 0, column: 0 };
   private columns = windowColumns();
@@ -54,9 +56,7 @@ export class Display {
 
   draw(line: readonly string[], cursor: number): void {
     const { columns, rows: height } = terminal(STDOUT) ?? { columns: this.columns, rows: 1 };
-    // A terminal that was resized has wrapped the old text afresh.
-    if (columns !== this.columns) this.place = layOut(this.cells, columns).places[this.cursor];
-    const erase = this.cells.length === 0 ? "" : `\r${move(this.place.row, "A")}\x1b[J`;
+    const erase = this.cells.length === 0 ? "" : `${this.toFirstRow(columns)}\x1b[J`;
     this.columns = columns;
     this.cells = [...this.prompt, ...line.map(shown)];
     this.cursor = this.prompt.length + cursor;
@@ -67,10 +67,23 @@ export class Display {
     const top = Math.max(0, row - height + 1);
     const visible = rows.slice(top, top + height);
     this.place = { row: row - top, column };
+    this.first = top === 0 ? 0 : places.findIndex((place) => place.row === top);
     // After a full row the terminal keeps the cursor on it, until another character comes.
     const wrap = visible.at(-1) === "" ? " \r" : "";
     const back = `\r${move(visible.length - 1 - this.place.row, "A")}${move(column, "C")}`;
     write(STDOUT, erase + visible.join("") + wrap + (cursor < line.length ? back : ""));
+  }
+
+  /**
+   * Moves to the start of what was drawn, in a window that now has `columns`. After a resize some terminals wrap
+   * the line afresh and others leave it, so the cursor goes up only as far as is safe in both. If the window has
+   * narrowed it then tries backspaces, which in tmux go up a row only where that row continues the one above.
+   */
+  private toFirstRow(columns: number): string {
+    const { row } = this.place;
+    if (columns === this.columns) return `\r${move(row, "A")}`;
+    const rewrapped = layOut(this.cells.slice(this.first), columns).places[this.cursor - this.first].row;
+    return `\r${move(Math.min(row, rewrapped), "A")}${"\b\r".repeat(Math.max(0, rewrapped - row))}`;
   }
 
   /** The usual case, a character typed at the end, needs only an echo. False if this is not that case. */

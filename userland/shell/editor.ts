@@ -1,6 +1,6 @@
 // The line editor: what each key does to the line.
 
-import { widthOf } from "../../base/text/width.ts";
+import { continues } from "../../base/text/width.ts";
 import { CLEAR_SCREEN } from "../common/colour.ts";
 import { inColumns } from "../common/window.ts";
 import { complete } from "./completion.ts";
@@ -14,7 +14,7 @@ const NO_SUSPENDING = "Ctrl-Z suspends nothing here. Start a job with &, or leav
 let clipboard = "";
 
 export class Editor {
-  /** Each is a character with its accents, which the cursor passes in one step. */
+  /** Each is a whole character, such as a letter with its accents or a flag, which the cursor passes in one step. */
   private cells: string[] = [];
   private cursor = 0;
   /** A copy of the history and then the new line, so that edits last while browsing but change no history. */
@@ -93,7 +93,8 @@ export class Editor {
 
   private insert(text: string): void {
     for (const character of text) {
-      if (widthOf(character) === 0 && this.cursor > 0) this.cells[this.cursor - 1] += character;
+      if (this.cursor > 0 && continues(this.cells[this.cursor - 1], character))
+        this.cells[this.cursor - 1] += character;
       else this.cells.splice(this.cursor++, 0, character);
     }
   }

@@ -1,5 +1,6 @@
 // The shell with a person at it: the welcome, the prompt, and the loop that reads and runs lines.
 import { currentDirectory, getpid, STDOUT, setForeground, setRawMode, write } from "sojourn";
+import { charactersOf } from "../../base/text/width.ts";
 import { paint, styleCodes } from "../common/colour.ts";
 import { windowColumns } from "../common/window.ts";
 import { Editor } from "./editor.ts";
@@ -26,7 +27,7 @@ function welcome(): string {
 
 function promptCells(): string[] {
   const [on, off] = styleCodes("blue");
-  return [..."sojourn:", on, ...currentDirectory(), off, ..."$ "].filter((cell) => cell !== "");
+  return [..."sojourn:", on, ...charactersOf(currentDirectory()), off, ..."$ "].filter((cell) => cell !== "");
 }
 
 /** A row of spaces wraps only if the cursor was not at the margin, so output with no line end is kept. */
