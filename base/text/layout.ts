@@ -1,12 +1,12 @@
 // Fits words and numbers into a terminal's columns.
+import { shortenName } from "./names.ts";
 import { padding, truncate, widthOf } from "./width.ts";
 
 export const NARROWEST = 40;
 
-/** Exactly `width` columns. A long name loses its middle, since numbered threads differ only at the end. */
+/** Exactly `width` columns. */
 export function fit(text: string, width: number): string {
-  const ending = widthOf(text) > width ? (/\d{1,5}$/.exec(text)?.[0] ?? "") : "";
-  const short = truncate(text.slice(0, text.length - ending.length), width - ending.length) + ending;
+  const short = shortenName(text, width);
   return short + padding(short, width);
 }
 

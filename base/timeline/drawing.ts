@@ -1,6 +1,7 @@
 // Draws a window of a timeline as lines of text.
 
 import { amount, fit, NARROWEST, paint, wrap } from "../text/layout.ts";
+import { shortenerFor } from "../text/names.ts";
 import { truncate, widthOf } from "../text/width.ts";
 import { drawAxis } from "./axis.ts";
 import { type Cell, LOOKS, Scale } from "./cells.ts";
@@ -86,6 +87,14 @@ export class Drawing {
 
     const guide = options.guide && contains(window, options.guide.time) ? options.guide : undefined;
     const guideColumn = guide === undefined ? -1 : this.scale.columnOf(guide.time);
+    const shortenThread = shortenerFor(
+      timeline.threads.map(({ name }) => name),
+      labelWidth - PRIORITY_WIDTH,
+    );
+    const shortenBand = shortenerFor(
+      rows.flatMap(({ label, cell }) => (cell === undefined ? [] : label)),
+      labelWidth,
+    );
     for (const { label, priority, fill } of rows) {
       if (fill === undefined) {
         this.rows.push({ label: paint(fit(label, width).trimEnd(), "1", this.colour), cells: [], text: "" });
@@ -95,7 +104,9 @@ export class Drawing {
       if (cells[guideColumn] === "blank" || cells[guideColumn] === "asleep") cells[guideColumn] = "guide";
       for (const cell of cells) this.used.add(cell);
       const fitted =
-        priority === undefined ? fit(label, labelWidth) : withPriority(label, priority, labelWidth);
+        priority === undefined
+          ? fit(shortenBand(label), labelWidth)
+          : withPriority(shortenThread(label), priority, labelWidth);
       const clear = captions.filter(
         ({ column, text }) => !cells.slice(column, column + text.length).includes("guide"),
       );

@@ -6,7 +6,7 @@ import { expect, test } from "vitest";
 import { htmlOf } from "../../tools/platform/html.ts";
 import { describeInBrowser, eventually, textOf } from "../support/browser.ts";
 import { folderWith } from "../support/machine.ts";
-import { AWKWARD_NAME, nonsense, OPPOSITE_ORDER, recorded } from "./recordings.ts";
+import { AWKWARD_NAME, LOOKALIKES, nonsense, OPPOSITE_ORDER, recorded } from "./recordings.ts";
 
 describeInBrowser("a saved run's page", (open) => {
   function view(recording, options) {
@@ -42,6 +42,57 @@ describeInBrowser("a saved run's page", (open) => {
     const dark = await background();
     await page.getByRole("button", { name: "light and dark" }).click();
     expect(await background()).not.toBe(dark);
+  });
+
+  test("the output keeps its font's size and its rows, and does not trap the keyboard", async () => {
+    const row = `${"_".repeat(149)}|`;
+    const page = await view(
+      { ...recorded(OPPOSITE_ORDER), text: `${row}\nend` },
+      { viewport: { width: 4400, height: 720 } },
+    );
+    const rows = page.locator(".xterm-rows");
+    await eventually(textOf(page, ".xterm-rows")).toBe(`${row}\nend`);
+    await page.evaluate(() => document.documentElement.style.setProperty("font-size", "20px"));
+    await page.setViewportSize({ width: 1280, height: 720 });
+    await eventually(() => rows.evaluate((element) => getComputedStyle(element).fontSize)).toBe("20px");
+    expect(await textOf(page, ".xterm-rows")()).toBe(`${row}\nend`);
+    await page.locator(".screen").hover();
+    await page.mouse.wheel(5000, 0);
+    const [all, seen] = [() => rows.boundingBox(), await page.locator(".screen").boundingBox()];
+    await eventually(async () => (await all()).x + (await all()).width).toBeLessThan(seen.x + seen.width);
+
+    for (const key of ["Tab", "Shift+Tab"]) {
+      await page.locator(".screen textarea").focus();
+      await page.keyboard.press(key);
+      expect(await page.locator(".screen :focus").count()).toBe(0);
+    }
+  });
+
+  test("names differ in every panel, and a hidden viewer takes no keys and is drawn when shown", async () => {
+    const lines = ["one", "two"].map(
+      (name) => `spawn(() => work(20), { name: "a_thread_with_a_very_long_name_${name}", priority: 1 });`,
+    );
+    const page = await view(recorded(lines.join("") + LOOKALIKES));
+    for (const part of ["#rows", "#graph"])
+      await eventually(() => page.locator(part).textContent()).toMatch(
+        /(?=.*transf\S*…one)(?=.*transf\S*…two)/,
+      );
+    expect(await textOf(page, "#scheduler")()).toMatch(/(?=.*…one)(?=.*…two)/s);
+
+    const moment = () => page.locator("#moment").textContent();
+    const before = await moment();
+    const display = (value) =>
+      page.locator("#viewer").evaluate((viewer, to) => viewer.style.setProperty("display", to), value);
+    await display("none");
+    await page.keyboard.press("Home");
+    await page.setViewportSize({ width: 1600, height: 900 });
+    await display("");
+    await page.getByRole("button", { name: "light and dark" }).press("Home");
+    const widthOf = async (selector) => (await page.locator(selector).boundingBox())?.width;
+    await eventually(async () =>
+      Math.abs((await widthOf("#rows")) - (await widthOf("#rows > svg"))),
+    ).toBeLessThan(20);
+    expect(await moment()).toBe(before);
   });
 
   test("nonsense stays text, and breaks nothing", async () => {

@@ -75,3 +75,8 @@ export const nonsense = fc
       ending: AWKWARD_NAME,
     });
   });
+
+/** A deadlock among threads and mutexes whose names begin alike. */
+export const LOOKALIKES = OPPOSITE_ORDER.replace('"ann"', '"transfer_worker_one"')
+  .replace('"bob"', '"transfer_worker_two"')
+  .replace(/"(left|right)"/g, '"the_account_on_the_$1"');

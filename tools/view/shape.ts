@@ -1,6 +1,6 @@
 // A picture as plain data. It becomes a file's markup or a page's elements, and a string in it is only ever text.
 
-import { fit } from "../../base/text/layout.ts";
+import { type Shortener, shortenerFor } from "../../base/text/names.ts";
 import { widthOf } from "../../base/text/width.ts";
 
 export type Attributes = Readonly<Record<string, string | number>>;
@@ -37,8 +37,13 @@ export function lettersIn(width: number): number {
   return Math.floor(width / LETTER_WIDTH + 0.001);
 }
 
+/** Cuts any of `names` down to `width` pixels, so that they still differ. */
+export function shortenerWithin(names: readonly string[], width: number): Shortener {
+  return shortenerFor(names, Math.max(lettersIn(width), 6));
+}
+
 export function shorten(text: string, width: number): string {
-  return fit(text, Math.max(lettersIn(width), 6)).trimEnd();
+  return shortenerWithin([], width)(text);
 }
 
 export function escaped(text: string): string {

@@ -1,6 +1,6 @@
 // Draws a wait-for graph: a cycle as a ring, and below it the chains of waits from left to right.
 import { colourOf, type Palette } from "./palette.ts";
-import { label, type Shape, shape, shorten, textWidth } from "./shape.ts";
+import { label, type Shape, shape, shortenerWithin, textWidth } from "./shape.ts";
 import type { WaitGraph, WaitNode } from "./waits.ts";
 
 const NODE_HEIGHT = 24;
@@ -35,17 +35,14 @@ function isJoining({ thread }: WaitNode): boolean {
 }
 
 /** Threads are round and filled, and what they wait for is square and hollow. */
-function drawNode({ node, x, y }: Spot, palette: Palette): Shape[] {
+function drawNode({ node, x, y }: Spot, name: string, palette: Palette): Shape[] {
   const { thread } = node;
   const box = { x: x - widthOf(node) / 2, y: y - NODE_HEIGHT / 2, width: widthOf(node), height: NODE_HEIGHT };
   const paint = thread
     ? { rx: NODE_HEIGHT / 2, fill: colourOf(thread.id, palette), stroke: "none" }
     : { rx: 2, fill: palette.shade, stroke: palette.holding };
   const words = { fill: thread ? palette.onSolid : palette.ink, "text-anchor": "middle", "font-weight": 600 };
-  return [
-    shape("rect", { ...box, ...paint, "stroke-width": 1.5 }),
-    label(x, y, shorten(node.name, WIDEST_NAME), words),
-  ];
+  return [shape("rect", { ...box, ...paint, "stroke-width": 1.5 }), label(x, y, name, words)];
 }
 
 /** From the edge of one box to the edge of the other. A wait is dashed, and a hold is solid. */
@@ -149,13 +146,17 @@ export function drawWaits({ nodes, cycles }: WaitGraph, palette: Palette): Pictu
   for (const spot of trees.spots) spot.x += (width - trees.width) / 2;
   const spots = [...ring, ...trees.spots];
   const arrows = [...ring.map((spot, index) => [spot, ring[(index + 1) % ring.length]]), ...trees.arrows];
+  const shorten = shortenerWithin(
+    nodes.map(({ name }) => name),
+    WIDEST_NAME,
+  );
   const shapes = [
     ...arrows.flatMap(([from, to]) =>
       onCycle.has(from.node)
         ? drawArrow(from, to, palette.danger, 3, palette)
         : drawArrow(from, to, palette.muted, 1.5, palette),
     ),
-    ...spots.flatMap((spot) => drawNode(spot, palette)),
+    ...spots.flatMap((spot) => drawNode(spot, shorten(spot.node.name), palette)),
   ];
   return {
     shapes,

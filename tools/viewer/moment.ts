@@ -7,6 +7,7 @@ import { FONT_SIZE, shape } from "../view/shape.ts";
 import { drawWaits } from "../view/wait-picture.ts";
 import { waitGraphOf } from "../view/waits.ts";
 import { card, element, graphic } from "./elements.ts";
+import { writeNames } from "./names.ts";
 import { theme } from "./theme.ts";
 
 const MOST_READY = 20;
@@ -19,7 +20,7 @@ function remark(text: string): HTMLElement {
 
 function chip(model: ThreadModel, thread: ThreadState): HTMLElement {
   const { id, base, priority, cpu } = thread;
-  const title = `thread ${id}, priority ${priority}${priority > base ? ` (raised from ${base})` : ""}${cpu === null ? "" : `, pinned to core ${cpu}`}`;
+  const title = `${model.nameOf(thread)}, thread ${id}, priority ${priority}${priority > base ? ` (raised from ${base})` : ""}${cpu === null ? "" : `, pinned to core ${cpu}`}`;
   return element(
     "span",
     { class: "chip", title, style: `--own: ${colourOf(id, theme.palette)}` },
@@ -52,6 +53,7 @@ export class MomentPanels {
     const { replay } = this;
     while (replay.count < count) replay.model.add(run.events[replay.count++]);
     this.showThreads(run, replay.model);
+    this.distinguishThreads(replay.model);
     this.showWaits(replay.model);
   }
 
@@ -73,6 +75,18 @@ export class MomentPanels {
     if (pins.size === 1 && !pins.has(null)) entries.push(remark(`pinned to core ${ready[0].cpu}`));
     if (ready.length === 0) entries.push(remark("empty"));
     this.ready.replaceChildren(...entries.map((entry) => element("li", {}, entry)));
+  }
+
+  private distinguishThreads(model: ThreadModel): void {
+    const all = [...model.threads.values()].map((thread) => model.nameOf(thread));
+    for (const list of [this.cores, this.ready]) {
+      const labels = [...list.querySelectorAll(".chip b")];
+      writeNames(
+        labels,
+        labels.map(({ textContent }) => textContent ?? ""),
+        all,
+      );
+    }
   }
 
   private showWaits(model: ThreadModel): void {

@@ -8,11 +8,22 @@ import { describeEvent, timeText } from "../view/words.ts";
 import { Canvas, type Gestures } from "./canvas.ts";
 import { button, card, element } from "./elements.ts";
 import { MomentPanels } from "./moment.ts";
+import { writeNames } from "./names.ts";
 import { theme } from "./theme.ts";
 
 const ZOOM_STEP = 1.6;
 /** A share of the window. */
 const PAN_STEP = 0.2;
+
+/** Where keys mean something else. */
+const KEEPS_KEYS = "input, textarea, select, dialog, [contenteditable]";
+
+function isSameView(one: View, other: View): boolean {
+  const { window, cursor } = one;
+  return (
+    window.from === other.window.from && window.to === other.window.to && cursor?.time === other.cursor?.time
+  );
+}
 
 export class Viewer implements Gestures {
   readonly element: HTMLElement;
@@ -31,6 +42,8 @@ export class Viewer implements Gestures {
   private latest: { run: Run; focus: Focus } | undefined;
   private highlights: readonly Highlight[] = [];
   private view: View = { window: { from: 0, to: 1 }, cursor: null };
+  /** The view as it was asked for, before it was fitted to a run that has since grown. */
+  private asked: View | undefined;
   private isFollowing = true;
   private isScheduled = false;
 
@@ -78,23 +91,31 @@ export class Viewer implements Gestures {
     const panels = element("div", { id: "panels" }, ...this.panels.cards, ...morePanels);
     this.element = element("div", { id: "viewer" }, timeline, moment, panels);
 
-    document.onkeydown = (event): void => {
-      if ((event.target as Element).closest("textarea, select")) return;
+    document.addEventListener("keydown", (event) => {
+      if (!this.hasKeyboard(event.target as Element)) return;
       const name = event.shiftKey && event.key.startsWith("Arrow") ? `Shift${event.key}` : event.key;
       if (!Object.hasOwn(keys, name) || event.ctrlKey || event.metaKey || event.altKey) return;
       event.preventDefault();
       keys[name]();
-    };
-    new ResizeObserver(() => this.schedule()).observe(canvas.element);
+    });
+    const observer = new ResizeObserver(() => this.schedule());
+    for (const part of [this.element, canvas.element]) observer.observe(part);
     theme.listeners.add(() => this.schedule());
   }
 
   show(run: Run, focus: Focus): void {
+    // A run that begins at boot with another first event is a new machine's, on which the old view means nothing.
+    if (run.from === 0 && run.events[0] !== this.latest?.run.events[0])
+      [this.isFollowing, this.asked] = [true, undefined];
     this.latest = { run, focus };
     // Whoever is studying the past keeps it, even when the live machine's history has let it go.
     if (!this.isFollowing && run.from !== this.run?.from) return;
     this.run = run;
-    if (this.isFollowing) this.view = { window: this.fitted(focus.window), cursor: focus.cursor };
+    if (this.isFollowing) {
+      const stays = focus.highlights.length > 0 && this.asked !== undefined && isSameView(focus, this.asked);
+      this.view = { window: stays ? this.view.window : this.fitted(focus.window), cursor: focus.cursor };
+      this.asked = focus;
+    }
     this.offer(focus.highlights);
     this.draw();
   }
@@ -134,6 +155,17 @@ export class Viewer implements Gestures {
     return this.view.window.to - this.view.window.from;
   }
 
+  private get isVisible(): boolean {
+    return this.element.clientWidth > 0 && this.element.clientHeight > 0;
+  }
+
+  /** With the focus on nothing in particular, keys are the viewer's unless a dialog is open. */
+  private hasKeyboard(focused: Element): boolean {
+    if (!this.isVisible) return false;
+    if (focused === document.body) return document.querySelector("dialog[open]") === null;
+    return this.element.contains(focused) && focused.closest(KEEPS_KEYS) === null;
+  }
+
   private stepBy(step: number): void {
     const events = this.run?.events ?? [];
     const count = (this.view.cursor?.count ?? events.length) + step;
@@ -158,6 +190,7 @@ export class Viewer implements Gestures {
   private choose(change: Partial<View>): void {
     const { window, cursor } = { ...this.view, ...change };
     this.isFollowing = false;
+    this.asked = { window, cursor };
     this.view = { window: this.fitted(window), cursor };
     this.schedule();
   }
@@ -171,6 +204,7 @@ export class Viewer implements Gestures {
     const buttons = highlights.map(({ name, kind }, index) => {
       const made = button(name, name, () => this.choose(this.highlights[index]));
       made.className = kind;
+      made.ariaLabel = name;
       return made;
     });
     this.chips.replaceChildren(...buttons);
@@ -186,12 +220,9 @@ export class Viewer implements Gestures {
   }
 
   private draw(): void {
-    const { run, view } = this;
-    if (run === undefined) return;
-    const shown = this.highlights.findIndex(({ window, cursor }) => {
-      const { from, to } = this.fitted(window);
-      return from === view.window.from && to === view.window.to && cursor?.time === view.cursor?.time;
-    });
+    const { run, view, asked = view } = this;
+    if (run === undefined || !this.isVisible) return;
+    const shown = this.highlights.findIndex((highlight) => isSameView(highlight, asked));
     const { time, count } = view.cursor ?? { time: run.to, count: run.events.length };
     // Times count from the start of the command under the cursor, or of the nearest that is in view.
     const origin = originAt(run.origins, Math.min(Math.max(time, view.window.from), view.window.to));
@@ -209,8 +240,11 @@ export class Viewer implements Gestures {
     this.when.textContent = `At ${timeText(time - origin, unit)}`;
     this.what.textContent = event === undefined ? "" : `Last event: ${describeEvent(event, run, origin)}`;
     this.followButton.ariaPressed = String(this.isFollowing);
-    [...this.chips.children].forEach((chip, index) => {
+    const chips = [...this.chips.children];
+    chips.forEach((chip, index) => {
       chip.ariaPressed = String(index === shown);
     });
+    const names = this.highlights.map(({ name }) => name);
+    writeNames(chips, names, names);
   }
 }

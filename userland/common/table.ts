@@ -1,6 +1,7 @@
 // Lays out a table so that it fits a given width.
 
-import { padding, truncate, widthOf } from "../../base/text/width.ts";
+import { shortenerFor } from "../../base/text/names.ts";
+import { padding, widthOf } from "../../base/text/width.ts";
 import { paint, type Style } from "./colour.ts";
 
 const NARROWEST = 8;
@@ -51,6 +52,10 @@ export function formatTable<Row>(
   ];
   const widths = fitWidths(columns, cells, room);
   const last = columns.length - 1;
+  const endings = cells.map((texts) => (oneLine ? [texts[last]] : wrap(texts[last], widths[last])));
+  const shorteners = widths.map((width, index) =>
+    shortenerFor(index === last ? endings.flat() : cells.map((texts) => texts[index]), width),
+  );
 
   const format = (texts: string[], rowIndex: number): string => {
     // In a very narrow window, the columns on the right are left out.
@@ -61,7 +66,7 @@ export function formatTable<Row>(
     });
     const parts = visible.map((whole, index) => {
       const { numeric, style } = columns[index];
-      const text = truncate(whole, widths[index]);
+      const text = shorteners[index](whole);
       const painted = text && paint(rowIndex === 0 ? "bold" : style?.(rows[rowIndex - 1]), text);
       return numeric ? padding(text, widths[index]) + painted : painted + padding(text, widths[index]);
     });
@@ -69,9 +74,8 @@ export function formatTable<Row>(
   };
 
   return cells.flatMap((texts, rowIndex) => {
-    const endings = oneLine ? [texts[last]] : wrap(texts[last], widths[last]);
     const starts = (line: number): string[] => texts.slice(0, last).map((text) => (line === 0 ? text : ""));
-    return endings
+    return endings[rowIndex]
       .map((ending, line) => format([...starts(line), ending], rowIndex))
       .filter((line) => line !== "");
   });

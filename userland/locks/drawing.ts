@@ -1,5 +1,6 @@
 // The resource-allocation graph as text: a line for each wait, and a bracket round the lines of each cycle.
 
+import { shortenerFor } from "../../base/text/names.ts";
 import { padding, truncate, widthOf } from "../../base/text/width.ts";
 import { paint } from "../common/colour.ts";
 import { edgeName, type Graph, type GraphNode, processesOf } from "./graph.ts";
@@ -25,9 +26,11 @@ function layOut(paths: readonly Path[], room: number): (path: Path) => string {
   // Each of the three names has two brackets, and each arrow two spaces.
   const forNames = Math.max(3, room - MARGIN.length - first - second - 10);
   while (widths[0] + widths[1] + widths[2] > forNames) widths[widths.indexOf(Math.max(...widths))]--;
+  const names = paths.flat().map((node) => node?.name ?? "");
+  const shorteners = widths.map((width) => shortenerFor(names, width));
 
   const shape = (node: GraphNode | null, column: number): string => {
-    const name = truncate(node?.name ?? "", widths[column]);
+    const name = shorteners[column](node?.name ?? "");
     const text = node === null ? "" : node.kind === "lock" ? `[${name}]` : `(${name})`;
     return text + padding(text, widths[column] + 2);
   };

@@ -2,6 +2,7 @@
 // the source, one column names the thread that runs.
 
 import { paint, wrap } from "../../../base/text/layout.ts";
+import { type Shortener, shortenerFor } from "../../../base/text/names.ts";
 import { padding, truncate, widthOf } from "../../../base/text/width.ts";
 import { type Entry, textOf } from "./editing.ts";
 import type { Note, Row, Story } from "./story.ts";
@@ -22,13 +23,6 @@ const WHAT_FOLDED_ROWS_KEEP = [
   ({ minor }: Note): boolean => !minor,
   ({ accesses }: Note): boolean => accesses?.some(({ writes }) => writes) ?? true,
 ];
-
-/** Names that begin alike differ at the end. */
-function withoutMiddle(name: string, width: number): string {
-  if (widthOf(name) <= width) return name;
-  const ending = [...name].slice(-Math.floor(width / 3)).join("");
-  return truncate(name, width - widthOf(ending)) + ending;
-}
 
 function stateOf({ model }: Row, thread: number, showsCores: boolean): string {
   const view = model.threads.get(thread);
@@ -58,6 +52,7 @@ export class Diagram {
   private readonly threads: number[];
   private readonly headings: string[];
   private readonly widths: number[];
+  private readonly shorten: Shortener;
   private readonly isCrowded: boolean;
   private readonly numberWidth: number;
   private readonly sourceWidth: number;
@@ -86,6 +81,12 @@ export class Diagram {
     this.widths = this.isCrowded
       ? [Math.min(Math.max(longestName, 6), 2 * WIDEST_NAME), 5]
       : widthsWithin(WIDEST_NAME);
+    this.shorten = this.isCrowded
+      ? shortenerFor(
+          this.threads.map((id) => story.nameOf(id)),
+          this.widths[0],
+        )
+      : shortenerFor(this.headings, WIDEST_NAME);
 
     const room = Math.max(roomBeside(this.widths), 2 * LEAST_TEXT_WIDTH);
     const longestSource = entries.reduce(
@@ -112,13 +113,11 @@ export class Diagram {
     effect: string,
     styles: readonly string[] = [],
   ): string {
-    const fit = (text: string, width: number, style = "", shorten = truncate): string => {
-      const cut = shorten(text, width);
+    const fit = (text: string, width: number, style = ""): string => {
+      const cut = truncate(text, width);
       return paint(cut, style, this.layout.colour) + padding(cut, width);
     };
-    const columns = cells
-      .map((cell, index) => fit(cell, this.widths[index], styles[index], withoutMiddle))
-      .join(" ");
+    const columns = cells.map((cell, index) => fit(cell, this.widths[index], styles[index])).join(" ");
     return `${number.padStart(this.numberWidth)}  ${columns} ${fit(source, this.sourceWidth)}  ${effect}`.trimEnd();
   }
 
@@ -130,7 +129,9 @@ export class Diagram {
       return entry.remark === undefined ? linesOf(entry) : "⋮";
     });
     const mover =
-      entry.remark === undefined ? [this.story.nameOf(row.thread), linesOf(entry).slice(2)] : ["⋮", ""];
+      entry.remark === undefined
+        ? [this.shorten(this.story.nameOf(row.thread)), linesOf(entry).slice(2)]
+        : ["⋮", ""];
     const cells = this.isCrowded ? mover : columns;
     const styles = this.isCrowded ? ["1"] : this.threads.map((thread) => (isActive(thread) ? "1" : "2"));
     const isNotable = entry.rows.some(({ notes }) => notes.some(({ notable }) => notable));
@@ -149,7 +150,11 @@ export class Diagram {
 
   /** `dividers` gives the words to put in a rule above certain rows. */
   lines(dividers: ReadonlyMap<Row, string>): string[] {
-    const heading = paint(this.line("", this.headings, "source", "what happens"), "4", this.layout.colour);
+    const heading = paint(
+      this.line("", this.headings.map(this.shorten), "source", "what happens"),
+      "4",
+      this.layout.colour,
+    );
     const body = this.entries.flatMap((entry, index) => {
       const divider = dividers.get(entry.rows[0]);
       return [...(divider === undefined ? [] : [`── ${divider} ──`]), ...this.draw(entry, index + 1)];

@@ -13,7 +13,7 @@ import {
 } from "../../../base/timeline/timeline.ts";
 import { colourOf } from "../palette.ts";
 import type { Run } from "../run.ts";
-import { label, type Shape, shape, shorten, textWidth } from "../shape.ts";
+import { label, type Shape, shape, shorten, shortenerWithin, textWidth } from "../shape.ts";
 import { annotate, blurred, drawCells, drawJobs, drawTurns } from "./lanes.ts";
 import { GUTTER, type Plot } from "./plot.ts";
 
@@ -66,7 +66,19 @@ export class Chart {
     this.omissions = omissions;
     this.addCores();
     if (rows[0]?.thread !== undefined) this.addHeading(this.headingOf(rows[0].thread));
-    for (const row of rows) this.addRow(row);
+    // All the run's threads count, so that a name is cut in the same way whichever of them are in view.
+    const shortenThread = shortenerWithin(
+      run.timeline.threads.map(({ name }) => name),
+      GUTTER - 44,
+    );
+    const shortenBand = shortenerWithin(
+      rows.flatMap((row) => (row.cell === undefined ? [] : row.label.trim())),
+      GUTTER - 12,
+    );
+    for (const row of rows) {
+      if (row.fill === undefined) this.addHeading(row.label);
+      else this.addRow(row, row.fill, row.thread ? shortenThread(row.label) : shortenBand(row.label.trim()));
+    }
     const flags = this.drawFlags();
     const { axis, grid } = plot.drawAxis(run.timeline.unit, this.height);
     this.axis = axis;
@@ -131,13 +143,12 @@ export class Chart {
     );
   }
 
-  private addRow({ label: name, thread, cell, fill }: Row): void {
+  private addRow({ thread, cell }: Row, fill: Required<Row>["fill"], name: string): void {
     const { plot, rows } = this;
     const { palette } = plot;
     // Marks are drawn on their thread's own row, and resets across all rows.
     if (cell === "mark" || cell === "reset") return;
-    if (fill === undefined) this.addHeading(name);
-    else if (thread === undefined) {
+    if (thread === undefined) {
       const owner = this.places.at(-1)?.thread;
       const middle = this.reserve(HEIGHT.band, { thread: owner }) - 1;
       const style = {
@@ -145,7 +156,7 @@ export class Chart {
         "font-size": 12,
       };
       rows.push(
-        label(18, middle, shorten(name.trim(), GUTTER - 12), style),
+        label(18, middle, name, style),
         ...(cell === "deadline" && owner
           ? drawJobs(owner, middle, plot)
           : drawCells(fill(plot.scale).cells, middle, plot, "")),
@@ -156,7 +167,7 @@ export class Chart {
       const priority = { fill: palette.muted, "text-anchor": "end", "font-size": 12 };
       rows.push(
         shape("circle", { cx: 8, cy: middle, r: 4, fill: own }),
-        label(18, middle, shorten(name, GUTTER - 44), { fill: palette.ink, "font-weight": 600 }),
+        label(18, middle, name, { fill: palette.ink, "font-weight": 600 }),
         label(GUTTER - 8, middle, String(thread.priority), priority),
         ...drawCells(blurred(fill(plot.scale).cells, thread, plot), middle, plot, own),
         ...annotate(thread, this.run.timeline, middle, plot),
