@@ -1,11 +1,12 @@
 // The line editor: what each key does to the line.
 
+import { STDOUT, write } from "sojourn";
 import { continues } from "../../base/text/width.ts";
 import { CLEAR_SCREEN } from "../common/colour.ts";
 import { inColumns } from "../common/window.ts";
 import { complete } from "./completion.ts";
 import { Display } from "./display.ts";
-import { type Action, readKey } from "./keys.ts";
+import { type Action, BRACKETED_PASTE_OFF, BRACKETED_PASTE_ON, readKey } from "./keys.ts";
 
 const MOST_CANDIDATES = 120;
 const NO_SUSPENDING = "Ctrl-Z suspends nothing here. Start a job with &, or leave with Ctrl-D.";
@@ -30,6 +31,7 @@ export class Editor {
 
   /** Needs raw mode. Blocks until the line is entered or given up. */
   read(): { line: string } | "cancelled" | "ended" {
+    write(STDOUT, BRACKETED_PASTE_ON);
     this.display.draw(this.cells, this.cursor);
     for (let key = readKey(); key !== null; key = readKey()) {
       if ("character" in key) {
@@ -37,17 +39,23 @@ export class Editor {
         this.insert(key.character);
         if (this.cells.length > count && this.display.append(key.character)) continue;
       } else if (key.action === "enter") {
-        this.display.leave("\n");
+        this.finish("\n");
         return { line: this.cells.join("") };
       } else if (key.action === "cancel") {
-        this.display.leave("^C\n");
+        this.finish("^C\n");
         return "cancelled";
       } else if (key.action === "deleteOrLeave" && this.cells.length === 0) break;
       else this.actions[key.action]();
       this.display.draw(this.cells, this.cursor);
     }
-    this.display.leave("\n");
+    this.finish("\n");
     return "ended";
+  }
+
+  /** The mode ends before the row does, so that a command's output begins with nothing of the shell's. */
+  private finish(ending: string): void {
+    write(STDOUT, BRACKETED_PASTE_OFF);
+    this.display.leave(ending);
   }
 
   private readonly actions: Record<Exclude<Action, "enter" | "cancel">, () => unknown> = {

@@ -5,7 +5,7 @@ import { paint, styleCodes } from "../common/colour.ts";
 import { windowColumns } from "../common/window.ts";
 import { Editor } from "./editor.ts";
 import { runLine } from "./interpreter.ts";
-import { BRACKETED_PASTE_OFF, BRACKETED_PASTE_ON, discardPaste } from "./keys.ts";
+import { discardPaste } from "./keys.ts";
 import type { Shell } from "./state.ts";
 
 const STATUS_CANCELLED = 130;
@@ -40,9 +40,8 @@ export function converse(shell: Shell): void {
   for (;;) {
     setForeground(null);
     setRawMode(true);
-    write(STDOUT, freshLine() + shell.jobs.report(false) + BRACKETED_PASTE_ON);
+    write(STDOUT, freshLine() + shell.jobs.report(false));
     const entry = new Editor(promptCells(), shell.history).read();
-    write(STDOUT, BRACKETED_PASTE_OFF);
     if (entry === "ended") return;
     if (entry === "cancelled") shell.status = STATUS_CANCELLED;
     else if (entry.line.trim() !== "") {
