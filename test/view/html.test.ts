@@ -77,6 +77,12 @@ describeInBrowser("a saved run's page", (open) => {
       await eventually(() => page.locator(part).textContent()).toMatch(
         /(?=.*transf\S*…one)(?=.*transf\S*…two)/,
       );
+    const name = await page
+      .locator("#rows text", { hasText: /^transf.*two$/ })
+      .last()
+      .boundingBox();
+    const priority = await page.locator("#rows text", { hasText: /^31$/ }).first().boundingBox();
+    expect(name.x + name.width).toBeLessThan(priority.x);
     expect(await textOf(page, "#scheduler")()).toMatch(/(?=.*…one)(?=.*…two)/s);
 
     const moment = () => page.locator("#moment").textContent();

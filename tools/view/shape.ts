@@ -15,6 +15,7 @@ export const FONT = '-apple-system, "Segoe UI", Roboto, "Liberation Sans", Arial
 export const FONT_SIZE = 13;
 /** A mean. Widths are estimates, since a file cannot measure the font that it will be shown in. */
 const LETTER_WIDTH = 6.9;
+const FEWEST_LETTERS = 6;
 
 export function shape(tag: string, attributes: Attributes = {}, ...children: (Shape | string)[]): Shape {
   return { tag, attributes, children };
@@ -27,10 +28,8 @@ export function label(x: number, y: number, text: string, attributes: Attributes
 
 export function textWidth(text: string): number {
   const count = (letters: RegExp): number => text.match(letters)?.length ?? 0;
-  return (
-    (widthOf(text) + 0.15 * count(/[a-zA-Z]/g) + 0.5 * count(/[mwMW]/g) - 0.5 * count(/[fijlrt ,.:]/g)) *
-    LETTER_WIDTH
-  );
+  const wider = 0.15 * count(/[a-zA-Z]/g) + 0.5 * count(/[mwMW]/g) + count(/…/g);
+  return (widthOf(text) + wider - 0.5 * count(/[fijlrt ,.:]/g)) * LETTER_WIDTH;
 }
 
 export function lettersIn(width: number): number {
@@ -39,7 +38,12 @@ export function lettersIn(width: number): number {
 
 /** Cuts any of `names` down to `width` pixels, so that they still differ. */
 export function shortenerWithin(names: readonly string[], width: number): Shortener {
-  return shortenerFor(names, Math.max(lettersIn(width), 6));
+  const distinct = [...new Set(names)];
+  for (let letters = Math.max(lettersIn(width), FEWEST_LETTERS); ; letters--) {
+    const shorten = shortenerFor(distinct, letters);
+    const fits = (name: string): boolean => shorten(name) === name || textWidth(shorten(name)) <= width;
+    if (letters === FEWEST_LETTERS || distinct.every(fits)) return shorten;
+  }
 }
 
 export function shorten(text: string, width: number): string {
