@@ -157,7 +157,7 @@ test("the picture of pathfinder --live keeps pace with its log", () => {
   page.type("pathfinder --live\r");
   const seen = [];
   do {
-    page.pass(1000);
+    page.pass(2500);
     const { run, highlights } = page.picture;
     const raises = run.timeline.threads.flatMap((thread) => [...thread.raises.values()].flat());
     // The log tells only of the raise in cycle 10.
