@@ -14,4 +14,6 @@ export const BUSY_HOST_FLAGS: readonly string[] = [
   "--min-semi-space-size=32",
   "--max-semi-space-size=32",
   "--max-inlined-bytecode-size-cumulative=150",
+  // Most guest code is dropped before optimising it has paid off. Later versions of Node lack this flag.
+  ...(process.versions.node.startsWith("20.") ? ["--interrupt-budget=400000"] : []),
 ];
