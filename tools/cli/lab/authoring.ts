@@ -155,7 +155,7 @@ export async function verify(name: string, { solution, wrong, jobs }: VerifyFlag
   const starter = { dir: "the starter", lab, work };
   const [boots, ...short] = await grade(
     [{ ...starter, lab: withEmptyTest(lab) }, starter, ...mistaken],
-    { jobs },
+    { jobs, skipsTypes: true },
     showProgress,
   );
   const verdicts: Verdict[] = [
@@ -165,7 +165,7 @@ export async function verify(name: string, { solution, wrong, jobs }: VerifyFlag
     ...short.map(fallsShort),
   ];
   for (const seed of SEEDS)
-    for (const report of await grade(right, { seed, jobs }, showProgress))
+    for (const report of await grade(right, { seed, jobs, skipsTypes: true }, showProgress))
       verdicts.push(succeeds(report, seed));
   if (right.length === 0)
     verdicts.push([

@@ -30,6 +30,8 @@ export interface GradeOptions extends Partial<PoolOptions> {
   readonly seed?: number;
   /** A new folder for the one test's program. */
   readonly extract?: string;
+  /** Saves running the type checker, for a caller that shows no type errors. */
+  readonly skipsTypes?: boolean;
 }
 
 /** `reports` gives the reports as they stand, in which a test that has not ended has an error. */
@@ -115,7 +117,7 @@ export async function grade(
     onProgress(results.size, tasks.length, reports);
   });
   const final = reports();
-  await addTypeErrors(submissions, final, jobs);
+  if (!options.skipsTypes) await addTypeErrors(submissions, final, jobs);
   return final;
 }
 
