@@ -44,7 +44,7 @@ test("--json prints one object", () => {
 });
 
 test("running out of memory is incomplete, not a crash", () => {
-  const { status, stdout } = command(ENDLESS, [], ["--max-old-space-size=200"]);
+  const { status, stdout } = command(ENDLESS, [], ["--max-old-space-size=100"]);
   expect({ status, stdout }).toEqual({
     status: 4,
     stdout: expect.stringMatching(/memory limit.*length\s+of\s+all/s),

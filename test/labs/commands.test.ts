@@ -8,6 +8,7 @@ import { starterOf } from "../../tools/grade/start.ts";
 import { readSources } from "../../tools/grade/tree.ts";
 import { writeNewFolder } from "../../tools/platform/folders.ts";
 import { findLab, installedLabs } from "../../tools/platform/labs.ts";
+import { findTypeChecker } from "../../tools/platform/type-checker.ts";
 import { folderWith, root } from "../support/machine.ts";
 import { labWithHiddenTest, pasted, sojourn, TUTORIAL_SESSION, withThreadName } from "./command.ts";
 import { filesWith, KERNEL_LABS, labFolder, shipped, solutionsOf } from "./solving.ts";
@@ -162,11 +163,9 @@ test("no cell of a gradebook can become a formula", () => {
   ]);
 });
 
-test("an editor resolves every import of every starter, and a new call has its types", () => {
-  const typeErrors = (folder) =>
-    spawnSync(process.execPath, [join(root, "node_modules/typescript/bin/tsc"), "-p", folder], {
-      encoding: "utf8",
-    });
+test("an editor resolves every import of every starter, and a new call has its types", async () => {
+  const checker = await findTypeChecker(root);
+  const typeErrors = (folder) => spawnSync(checker, ["-p", folder, "--singleThreaded"], { encoding: "utf8" });
   for (const lab of installedLabs(root))
     expect(typeErrors(labFolder(lab, [])), lab.name).toMatchObject({ status: 0, stdout: "" });
 

@@ -1,10 +1,20 @@
 // The exported bundles, run in folders that are laid out as each service lays them out.
 import { spawnSync } from "node:child_process";
-import { chmodSync, cpSync, mkdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import {
+  chmodSync,
+  cpSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+} from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { unzipSync } from "fflate";
 import { expect, test } from "vitest";
 import { starterOf } from "../../tools/grade/start.ts";
+import { CACHE_FOLDER } from "../../tools/platform/cache.ts";
 import { writeNewFolder } from "../../tools/platform/folders.ts";
 import { findLab } from "../../tools/platform/labs.ts";
 import { folderWith, root } from "../support/machine.ts";
@@ -30,11 +40,25 @@ function shell(script, cwd, variables = {}) {
   expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
 }
 
+/** Zipping is slow, so one export serves all the tests. */
+let exportedFiles = null;
+
 function exported() {
   const path = labWithHiddenTest();
   const course = folderWith();
-  expect(sojourn(course, ["lab", "export", path, ".", "--seed", "40213"]).status).toBe(0);
+  if (exportedFiles !== null) writeNewFolder(course, exportedFiles);
+  else {
+    expect(sojourn(course, ["lab", "export", path, ".", "--seed", "40213"]).status).toBe(0);
+    exportedFiles = readdirSync(course, { recursive: true })
+      .filter((file) => statSync(join(course, file)).isFile())
+      .map((file) => [file, readFileSync(join(course, file))]);
+  }
   return { course, lab: findLab(root, path) };
+}
+
+/** A bundle has no compiled code, and compiles the whole kernel for each grade. One such grade shows that it can. */
+function lendCache(grader) {
+  symlinkSync(join(root, CACHE_FOLDER), join(grader, CACHE_FOLDER));
 }
 
 test("Gradescope's scripts grade a solved upload, an unsolved one, and one that is no lab folder", () => {
@@ -61,6 +85,7 @@ test("Gradescope's scripts grade a solved upload, an unsolved one, and one that 
       { score: 5, visibility: "after_published" },
     ],
   });
+  lendCache(join(home, "source/sojourn"));
   const unsolved = resultsOf("", filesWith(lab, []));
   expect(unsolved).toMatchObject({
     score: 5,
@@ -93,6 +118,7 @@ test("the GitHub workflow grades the repository, which has no hidden test and no
   expect(findLab(root, join(course, "lab")).tests.map(({ name }) => name)).toEqual(["any-thread"]);
 
   writeNewFolder(RUNNER_TEMP, files);
+  lendCache(join(RUNNER_TEMP, "sojourn"));
   mkdirSync(join(RUNNER_TEMP, "sojourn/node_modules"));
   symlinkSync(join(root, "node_modules/oxc-parser"), join(RUNNER_TEMP, "sojourn/node_modules/oxc-parser"));
   const [GITHUB_OUTPUT, GITHUB_STEP_SUMMARY] = ["output", "page"].map((name) => join(RUNNER_TEMP, name));

@@ -8,7 +8,7 @@ import { findLab, installedLabs } from "../../tools/platform/labs.ts";
 import { folderWith, root } from "../support/machine.ts";
 import { OWN_TEST, ownLab, pasted, sojourn } from "./command.ts";
 import { VARIANTS } from "./homework/variants.ts";
-import { failures, finding, resultOf, shipped } from "./solving.ts";
+import { earlyFinding, failures, finding, resultOf, shipped } from "./solving.ts";
 
 const SEEDS = Array.from({ length: Number(process.env.LAB_SEEDS ?? 1) }, (_, index) => index + 1);
 
@@ -50,7 +50,7 @@ describe.each(installedLabs(root).filter(({ submission }) => submission))("$name
 
   for (const [catcher, title, ...changes] of VARIANTS[name].wrong)
     test(`${catcher} catches: ${title}`, () => {
-      const found = finding(lab, answer(name, ...changes), catcher);
+      const found = earlyFinding(lab, answer(name, ...changes), catcher);
       expect(found).not.toBeNull();
       expect(`${found.message}\n${found.details}`).not.toMatch(/to compile|ReferenceError|TypeError/);
     });

@@ -3,7 +3,7 @@
 import { describe, expect, test } from "vitest";
 import { kernelOf } from "../../tools/grade/kernels.ts";
 import { runProgram, runShell } from "../support/machine.ts";
-import { failures, finding, KERNEL_LABS, labFolder, shipped, solutionsOf } from "./solving.ts";
+import { earlyFinding, failures, finding, KERNEL_LABS, labFolder, shipped, solutionsOf } from "./solving.ts";
 
 const SEEDS = Array.from({ length: Number(process.env.LAB_SEEDS ?? 1) }, (_, index) => index + 1);
 
@@ -42,7 +42,7 @@ describe.each(KERNEL_LABS.map(({ name }) => name))("%s", (name) => {
     test(`${catcher} catches: ${title}`, () => {
       // With no counts of cores a test has no runs, so the checker gets no help from a lucky seed.
       const tests = kind === "rare" ? lab.tests.map((entry) => ({ ...entry, cores: [] })) : lab.tests;
-      const found = finding({ ...lab, tests }, work(), catcher);
+      const found = earlyFinding({ ...lab, tests }, work(), catcher);
       expect(found).not.toBeNull();
       expect(`${found.message}\n${found.details}`).not.toMatch(/to compile|ReferenceError|is not a function/);
     });

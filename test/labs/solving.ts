@@ -37,6 +37,17 @@ export function finding(lab, work, name, seed = 1) {
   return resultOf(lab, work, name, seed).finding;
 }
 
+/**
+ * The finding on work that is meant to fail. The grader's search goes on past a bug, to its bound, so a lower bound
+ * is tried first. Only a bug that lies beyond that costs a whole search.
+ */
+export function earlyFinding(lab, work, name) {
+  const test = lab.tests.find((candidate) => candidate.name === name);
+  if (test.check === undefined) return finding(lab, work, name);
+  const check = { ...test.check, maxStates: Math.min(test.check.maxStates, 2000) };
+  return finding({ ...lab, tests: [{ ...test, check }] }, work, name) ?? finding(lab, work, name);
+}
+
 /** The shipped labs in which a student changes the kernel. */
 export const KERNEL_LABS = installedLabs(root).filter(({ submission }) => submission === undefined);
 

@@ -173,7 +173,7 @@ test("a place that cannot be written is refused before the run, and no program i
     expect(sojourn(folder, `run main.ts --save ${target}`)).toMatchObject({
       status: 2,
       stdout: "",
-      stderr: /cannot be written/,
+      stderr: expect.stringMatching(/cannot be written/),
     });
   writeFileSync(join(folder, "run.json"), "earlier");
   expect(sojourn(folder, "check main.ts --save run.json").stderr).toMatch(/no counterexample/);
