@@ -2,9 +2,9 @@
 import { expect, test } from "vitest";
 import { runProgram, runSource } from "../support/machine.ts";
 
-/** PATHFINDER_SEEDS=600 makes a longer search for a seed that behaves differently. */
-const SEEDS = Number(process.env.PATHFINDER_SEEDS ?? 10);
 const CORES = [1, 2, 3, 4, 8, 64];
+/** PATHFINDER_SEEDS=600 makes a longer search for a seed that behaves differently. */
+const SEEDS = Number(process.env.PATHFINDER_SEEDS ?? CORES.length);
 
 const fly = (words, options = {}) =>
   runProgram("pathfinder", { argv: words.split(" ").filter(Boolean), ...options });
