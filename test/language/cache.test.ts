@@ -3,19 +3,21 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { compile } from "../../tools/compiler/compile.ts";
-import { CACHE_FOLDER, cacheEntry, cacheFileName, withCache } from "../../tools/platform/cache.ts";
+import { cacheEntry } from "../../tools/loader/cache-entry.ts";
+import { CACHE_FOLDER, cacheFileName, withCache } from "../../tools/platform/cache.ts";
 import { folderWith, root } from "../support/machine.ts";
 
 const refuse = () => expect.unreachable("the cache was missed");
 const partsOf = ({ routines, ...rest }) => ({
   ...rest,
-  routines: routines.map(({ name, kind, arity, code, sites, live }) => ({
+  routines: routines.map(({ name, kind, arity, code, sites, live, facts }) => ({
     name,
     kind,
     arity,
     code,
     sites,
     live,
+    facts,
   })),
 });
 
