@@ -10,7 +10,8 @@ import { nodePlatform } from "../../tools/platform/node.ts";
 import { withSources } from "../../tools/platform/sources.ts";
 import { piecesOfText } from "../../tools/system/input.ts";
 import { runForReport } from "../../tools/system/run.ts";
-import { DEFAULT_SETTINGS, System } from "../../tools/system/system.ts";
+import { DEFAULT_SETTINGS } from "../../tools/system/settings.ts";
+import { System } from "../../tools/system/system.ts";
 
 export const root = fileURLToPath(new URL("../../", import.meta.url));
 const compiled = new Map();

@@ -24,10 +24,11 @@ export function* checkWithinBounds(system: System, job: CheckJob, layout: Layout
     input ??= job.input();
     return input;
   };
-  const objection = (): SearchStopped | undefined => {
+  const objection = (bytes = 0): SearchStopped | undefined => {
     if (platform.now() - start > 1000 * (job.timeout ?? Number.POSITIVE_INFINITY))
       return new SearchStopped(`its ${job.timeout} s were up (--timeout)`);
-    const limit = platform.exhaustedSearchMemory();
+    const { countedMemory = Number.POSITIVE_INFINITY } = platform;
+    const limit = bytes > countedMemory ? countedMemory : platform.exhaustedSearchMemory();
     if (limit === undefined) return undefined;
     return new SearchStopped(`it reached the memory limit of ${Math.round(limit / 2 ** 20)} MiB`, true);
   };

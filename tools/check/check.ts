@@ -6,9 +6,8 @@ import type { StateSpace, Subject } from "./model/state-space.ts";
 import { World } from "./model/world.ts";
 import { runPlainly } from "./plain-run.ts";
 import type { Layout } from "./report/diagram.ts";
-import { explainBug } from "./report/explanation.ts";
+import { explainBug, type Keep } from "./report/explanation.ts";
 import { Diverged } from "./report/replay.ts";
-import type { Schedule } from "./report/schedule.ts";
 import { describeIncomplete, describeOk, describePlainFailure, listOutputs } from "./report/summary.ts";
 import { Exploration } from "./search/exploration.ts";
 import type { Counterexample } from "./search/findings.ts";
@@ -31,7 +30,7 @@ const WORTH_SHRINKING = 12;
 
 export interface Request extends Subject {
   /** Is given the schedule that is reported. */
-  keep?(schedule: Schedule): void;
+  readonly keep?: Keep;
 }
 
 /** A report whose text does not list the outputs. `isWhole` says whether every state was searched. */
@@ -72,7 +71,9 @@ class Check {
     private readonly layout: Layout,
   ) {
     this.assumptions = firstAssumptions(request);
-    this.exploration = new Exploration(this.assumptions, request.settings, () => request.objection?.());
+    this.exploration = new Exploration(this.assumptions, request.settings, () =>
+      request.objection?.(this.space?.bytes),
+    );
   }
 
   /** Throws `SearchStopped` if it cannot finish. */

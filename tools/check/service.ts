@@ -9,8 +9,9 @@ import { FileNeeded, filesFrom } from "../machine/firmware.ts";
 import type { CheckerPort } from "../machine/host-input.ts";
 import type { CheckerAnswer } from "../machine/interface/cpu.d.ts";
 import { isNumericOption, unmetRange } from "../system/ranges.ts";
+import { DEFAULT_SETTINGS } from "../system/settings.ts";
 import type { Sources } from "../system/sources.ts";
-import { DEFAULT_SETTINGS, type System } from "../system/system.ts";
+import type { System } from "../system/system.ts";
 import { type CheckJob, checkWithinBounds, WIDTH_WITHOUT_TERMINAL } from "./bounds.ts";
 import { DEFAULT_CHECK, type Search, statusFor } from "./settings.ts";
 

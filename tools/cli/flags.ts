@@ -3,7 +3,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import type { CheckSettings } from "../check/settings.ts";
 import type { Request } from "../platform/sources.ts";
 import { type NumericOption, unmetRange } from "../system/ranges.ts";
-import { DEFAULT_SETTINGS, type MachineSettings } from "../system/system.ts";
+import { DEFAULT_SETTINGS, type MachineSettings } from "../system/settings.ts";
 import type { SavingFlags } from "./saving.ts";
 
 export interface MachineFlags extends MachineSettings, Pick<Request, "kernel" | "overlay">, SavingFlags {

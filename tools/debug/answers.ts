@@ -173,7 +173,7 @@ export type Divergence =
 /** What a session tells while a command is still running. */
 export type Notice =
   /** The program's own, so it may hold anything. */
-  | { readonly kind: "output"; readonly text: string }
+  | { readonly kind: "output"; readonly text: string; readonly position: number }
   /** A saved run has been run again up to `reason`, and was the same. */
   | { readonly kind: "verified"; readonly reason: StopReason }
   | { readonly kind: "divergence"; readonly divergence: Divergence }

@@ -41,7 +41,7 @@ export class ExecutionControl {
 
   constructor(
     public playback: Playback,
-    private readonly print: (text: string) => void,
+    private readonly print: (text: string, position: number) => void,
   ) {}
 
   /**
@@ -113,7 +113,8 @@ export class ExecutionControl {
       }
       const { position, end, thread } = this.debuggee;
       for (const piece of output)
-        if (piece.position > from && piece.position <= position && !silent) this.print(piece.text);
+        if (piece.position > from && piece.position <= position && !silent)
+          this.print(piece.text, piece.position);
       if (stop !== undefined) return stop;
       if (end !== undefined) return { reason: { kind: "end", end }, thread };
       if (this.debuggee.steps - steps >= MOST_STEPS)

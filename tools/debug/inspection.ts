@@ -1,6 +1,6 @@
 // Describes a stopped machine: its calls, variables, threads, cores and locks.
 import type { Wait } from "../../base/trace/thread-model.ts";
-import type { SourceFile } from "../runtime/values.ts";
+import { Closure, type SourceFile, UNSET } from "../runtime/values.ts";
 import type {
   CoreInfo,
   FrameInfo,
@@ -12,9 +12,9 @@ import type {
   WaitObject,
 } from "./answers.ts";
 import type { Debuggee } from "./debuggee.ts";
-import { type Call, callsOf, linesOf, ownCall, symbolsOf } from "./stack.ts";
+import { type Call, callAt, callsOf, linesOf, ownCall, symbolsOf } from "./stack.ts";
 import { show } from "./values.ts";
-import { readIn } from "./variables.ts";
+import { readIn, type Selection } from "./variables.ts";
 
 const LOCKS: readonly Wait["on"][] = ["mutex", "cond", "semaphore"];
 
@@ -44,19 +44,33 @@ export function sourceLines(file: SourceFile, first: number, count: number): Sou
     .map((text, index) => ({ line: first + index, text }));
 }
 
+/** The compiler's own variables have other names. */
+function isPlainName(name: string): boolean {
+  return name !== "this" && name !== "arguments" && /^[\p{ID_Continue}$]+$/u.test(name);
+}
+
 /** Innermost first, and without those that an inner one hides. */
 export function localsOf(call: Call): VariableInfo[] {
-  const symbols = call.place
-    .variables()
-    .filter(
-      ({ isLocal, name }) =>
-        isLocal && name !== "this" && name !== "arguments" && /^[\p{ID_Continue}$]+$/u.test(name),
-    );
+  const symbols = call.place.variables().filter(({ isLocal, name }) => isLocal && isPlainName(name));
   return symbols.flatMap((symbol, index) => {
     const isHidden = symbols.findIndex(({ name }) => name === symbol.name) < index;
     const found = isHidden ? undefined : readIn(call, symbol);
     return found ? { name: symbol.name, value: show(found.value, 1) } : [];
   });
+}
+
+/** The top-level variables of the selected call's file and of `main`. Functions, classes and those with no value yet are left out. */
+export function globalsOf({ debuggee, thread, call }: Selection, main: SourceFile): VariableInfo[] {
+  const modules = [...debuggee.kernelModules(), ...debuggee.programModules(thread)].map(callAt);
+  return [...new Set([call?.file, main])]
+    .flatMap((wanted) => modules.filter(({ file }) => file === wanted && !file.library))
+    .flatMap((module) =>
+      module.place.variables().flatMap((symbol) => {
+        const found = symbol.isGlobal && isPlainName(symbol.name) ? readIn(module, symbol) : undefined;
+        if (found === undefined || found.value === UNSET || Closure.is(found.value)) return [];
+        return { name: symbol.name, value: show(found.value, 1) };
+      }),
+    );
 }
 
 function waitObject(debuggee: Debuggee, kind: Wait["on"], name: string | null, number: number): WaitObject {

@@ -5,10 +5,10 @@ import type { SourceFile } from "../runtime/values.ts";
 import type * as Answer from "./answers.ts";
 import type { Notice, StopReason, StopReport, ThreadId } from "./answers.ts";
 import { locateLoaded } from "./breakpoints.ts";
-import { ExecutionControl, type Interruptible, type Stop } from "./control.ts";
+import { done, ExecutionControl, type Interruptible, type Stop } from "./control.ts";
 import type { Debuggee, Playback } from "./debuggee.ts";
 import { evaluate, parseExpression } from "./expressions.ts";
-import { coresOf, frameInfo, localsOf, locksOf, sourceLines, threadsOf } from "./inspection.ts";
+import { coresOf, frameInfo, globalsOf, localsOf, locksOf, sourceLines, threadsOf } from "./inspection.ts";
 import { MovePlayback, type Player } from "./move-playback.ts";
 import { findMove, menu, pick } from "./picking.ts";
 import { type Call, CommandError, callAt, callsOf, isInKernel, ownCall } from "./stack.ts";
@@ -45,7 +45,9 @@ export class Session {
     private readonly target: Target,
     private readonly notify: (notice: Notice) => void,
   ) {
-    this.control = new ExecutionControl(target.play(), (text) => notify({ kind: "output", text }));
+    this.control = new ExecutionControl(target.play(), (text, position) =>
+      notify({ kind: "output", text, position }),
+    );
   }
 
   get debuggee(): Debuggee {
@@ -103,6 +105,18 @@ export class Session {
     return this.arrive(
       hasStarted ? stop : { reason: { kind: "never started" }, thread: this.debuggee.thread },
     );
+  }
+
+  /** In a counterexample: goes to the end of one of the report's steps, and looks at `thread` if it is still alive. */
+  *goToEndOfStep(step: number, thread: ThreadId): Interruptible<StopReport> {
+    this.rewind();
+    const { playback } = this.control;
+    const next = playback instanceof MovePlayback ? playback.script.numbering?.starts[step] : undefined;
+    const stop = yield* next === undefined
+      ? this.control.forward()
+      : this.control.forward((now) => (now.steps >= next ? done(now.thread) : undefined), true);
+    this.select(this.debuggee.model.threads.has(thread) ? thread : stop.thread);
+    return { reason: stop.reason, location: this.location() };
   }
 
   /** Boots again, and continues. */
@@ -230,6 +244,11 @@ export class Session {
     return call ? localsOf(call) : [];
   }
 
+  /** Those of the selected call's file, and of the program's first. */
+  globals(): Answer.VariableInfo[] {
+    return globalsOf(this.selection, this.target.files[0]);
+  }
+
   evaluate(expression: string): Answer.VariableInfo {
     return { name: expression, value: show(evaluate(parseExpression(expression), this.selection).value, 2) };
   }
@@ -263,6 +282,11 @@ export class Session {
   }
 
   // Breakpoints and watchpoints.
+
+  /** Whether the program or the kernel has a file of exactly this name. */
+  hasFile(name: string): boolean {
+    return this.files.some((file) => file.name === name);
+  }
 
   /** With "" for `place`, at the selected call's line. */
   setBreakpoint(place: string, condition?: string): Answer.BreakpointInfo {

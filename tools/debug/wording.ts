@@ -129,7 +129,7 @@ export function noticeText(notice: Notice): string {
 
 // Frames and source.
 
-function frameText({ name, kind, file, line }: FrameInfo): string {
+export function frameText({ name, kind, file, line }: FrameInfo): string {
   const what =
     kind === "module" ? "the top level" : kind === "constructor" ? `new ${name}` : name || "a function";
   return `${what} at ${file}:${line}`;
@@ -207,7 +207,7 @@ function objectText({ kind, name, number }: WaitObject): string {
   return name === null ? `${kind} #${number}` : `${kind} "${name}"`;
 }
 
-function stateText({ state, core, waitsFor }: ThreadInfo): string {
+export function stateText({ state, core, waitsFor }: ThreadInfo): string {
   if (state === "running") return `running on core ${core}`;
   if (waitsFor === undefined) return state;
   const { kind, name, owner } = waitsFor;

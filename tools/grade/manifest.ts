@@ -1,7 +1,7 @@
 // A lab's manifest, lab.json: what it may hold, and the defaults. `docs/teaching.md` explains each field.
 import * as v from "valibot";
 import { LoadError } from "../loader/errors.ts";
-import { unmetRange } from "../system/ranges.ts";
+import { numberWithin } from "../system/schemas.ts";
 
 export const MANIFEST_FORMAT = "sojourn-assignment";
 const MANIFEST_VERSION = 2;
@@ -13,13 +13,6 @@ const name = v.pipe(
 const count = v.pipe(v.number(), v.safeInteger(), v.minValue(1));
 const amount = v.pipe(v.number(), v.finite(), v.minValue(0));
 
-function inRange(option: "cores" | "quantum"): v.GenericSchema<number> {
-  return v.custom<number>(
-    (value) => unmetRange(option, value) === undefined,
-    ({ input }) => `expected ${unmetRange(option, input)}`,
-  );
-}
-
 const limits = v.strictObject({
   ms: v.optional(amount),
   busyMs: v.optional(amount),
@@ -30,7 +23,7 @@ const limits = v.strictObject({
 
 const check = v.strictObject({
   inKernel: v.optional(v.boolean(), false),
-  cores: v.optional(inRange("cores"), 2),
+  cores: v.optional(numberWithin("cores"), 2),
   races: v.optional(v.boolean(), true),
   starvation: v.optional(v.boolean(), false),
   spurious: v.optional(v.boolean(), false),
@@ -46,10 +39,10 @@ const test = v.strictObject({
     v.regex(/^(tests|hidden)\/[\w/-]+\.[jt]s$/, "expected a file in tests/ or hidden/"),
   ),
   function: v.optional(v.pipe(v.string(), v.regex(/^[A-Za-z_]\w*$/, "expected the name of a function"))),
-  cores: v.optional(v.pipe(v.array(inRange("cores")), v.minLength(1)), [1, 4]),
+  cores: v.optional(v.pipe(v.array(numberWithin("cores")), v.minLength(1)), [1, 4]),
   seeds: v.optional(count, 1),
   sched: v.optional(name),
-  quantum: v.optional(inRange("quantum")),
+  quantum: v.optional(numberWithin("quantum")),
   memory: v.optional(v.picklist(["sc", "tso"])),
   maxSteps: v.optional(count, 3_000_000),
   maxTime: v.optional(count, 60_000),

@@ -7,7 +7,8 @@ import { withSources } from "../platform/sources.ts";
 import { piecesOfText } from "../system/input.ts";
 import { isNumericOption, unmetRange } from "../system/ranges.ts";
 import { limitsFor, runForReport } from "../system/run.ts";
-import { DEFAULT_SETTINGS, type Job, type System } from "../system/system.ts";
+import { DEFAULT_SETTINGS } from "../system/settings.ts";
+import type { Job, System } from "../system/system.ts";
 import type { CheckOptions, CheckReport, MachineOptions, RunOptions, RunReport } from "./api.d.ts";
 
 export interface Installation {

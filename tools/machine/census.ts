@@ -14,7 +14,7 @@ import {
   PRIVATE,
   type Value,
 } from "../runtime/values.ts";
-import { Address, type AddressSpace, type Context, SealedObject, UserFunction } from "./context.ts";
+import { Address, type AddressSpace, Context, SealedObject, UserFunction } from "./context.ts";
 import { userFrames } from "./traps.ts";
 
 /** A shorter string is counted wherever it is used, which is cheaper than remembering it. */
@@ -22,7 +22,12 @@ const LONG_STRING = 64;
 /** A longer array is taken to be sparse, and is walked by its keys. */
 const LONG_ARRAY = 2 ** 25;
 
-function behindHandle(target: unknown): readonly Value[] {
+function behindHandle(target: unknown, entersThreads: boolean): readonly Value[] {
+  if (target instanceof Context && entersThreads) {
+    const parts: Value[] = [target.result];
+    for (let frame = target.top; frame; frame = frame.caller) parts.push(frame.closure, frame.registers);
+    return parts;
+  }
   if (target instanceof HostData) return target.contents();
   if (target instanceof Paused) return [target.frame.closure, target.frame.registers, target.value];
   if (target instanceof UserFunction) return [target.closure];
@@ -31,12 +36,12 @@ function behindHandle(target: unknown): readonly Value[] {
   return target instanceof SealedObject ? Object.keys(target.object).map(() => undefined) : [];
 }
 
-function partsOf(object: GuestObject): readonly Value[] {
+function partsOf(object: GuestObject, entersThreads: boolean): readonly Value[] {
   if (Array.isArray(object) && object.length < LONG_ARRAY) return object;
   if (object instanceof Box) return [object.value];
   if (ArrayBuffer.isView(object)) return [object.buffer];
   const target = Handle.open(object);
-  if (target !== undefined) return behindHandle(target);
+  if (target !== undefined) return behindHandle(target, entersThreads);
   const parts = ownKeys(object).map((key) => object[key]);
   if (Object.hasOwn(object, PRIVATE)) parts.push(object[PRIVATE]);
   return Closure.is(object) ? parts.concat(Closure.captures(object)) : parts;
@@ -61,8 +66,11 @@ export function kernelRoots({ top }: Context, handlers: object): Value[] {
   return roots;
 }
 
-/** Stops counting once it has passed `limit`. */
-export function measure(roots: readonly Value[], limit: number): number {
+/**
+ * Stops counting once it has passed `limit`. With `entersThreads` it goes on from a context to all its calls, so
+ * that the kernel's roots lead to the whole machine.
+ */
+export function measure(roots: readonly Value[], limit: number, entersThreads = false): number {
   const seen = new Set<Value>();
   const pending: GuestObject[] = [];
   let bytes = 0;
@@ -82,7 +90,7 @@ export function measure(roots: readonly Value[], limit: number): number {
 
   for (const root of roots) reach(root);
   for (let object = pending.pop(); object !== undefined && bytes <= limit; object = pending.pop()) {
-    const parts = partsOf(object);
+    const parts = partsOf(object, entersThreads);
     bytes +=
       OBJECT_BYTES + parts.length * SLOT_BYTES + (object instanceof ArrayBuffer ? object.byteLength : 0);
     for (let index = 0; index < parts.length && bytes <= limit; index++) reach(parts[index]);

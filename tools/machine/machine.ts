@@ -65,7 +65,7 @@ export class Machine implements Environment, Wiring {
 
   constructor(readonly options: MachineOptions) {
     this.ideal = options.clock === "ideal" ? new IdealClock() : undefined;
-    this.guard = new MemoryGuard(options.isHostShort);
+    this.guard = new MemoryGuard(options);
     this.observer = options.memory === "tso" ? BUFFERING : undefined;
     this.cores = Array.from({ length: options.parameters.cores }, (_, index) => new Core(index));
     this.devices = createDevices(this, this.cores.length);

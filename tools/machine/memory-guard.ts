@@ -1,9 +1,10 @@
 // Holds each process, and the kernel, to the limit on memory.
 import { formatBacktrace } from "../runtime/backtrace.ts";
-import { MEMORY_LIMIT } from "../runtime/limits.ts";
+import { MEMORY_LIMIT, SLOT_BYTES } from "../runtime/limits.ts";
 import type { Value } from "../runtime/values.ts";
 import { kernelRoots, measure, userRoots } from "./census.ts";
 import type { Core } from "./context.ts";
+import type { MachineOptions } from "./options.ts";
 
 /** The host is asked after this many bytes, or steps. Calls in progress take memory too, and are not counted. */
 const HOST_BYTES = 4 * 2 ** 20;
@@ -29,18 +30,39 @@ export class MemoryGuard {
   /** While the host is short: the next to run of each of these kinds is looked at. */
   private suspects = new Set<"process" | "kernel">();
 
-  constructor(private readonly askHost: (() => boolean) | undefined) {}
+  /** For the whole machine, if that has a limit. */
+  private readonly total: Account;
+  /** What the last shortage was of. */
+  private cause = HOST_IS_SHORT;
+
+  constructor(private readonly limits: Pick<MachineOptions, "isHostShort" | "totalMemory">) {
+    this.total = { allowance: limits.totalMemory ?? Number.POSITIVE_INFINITY };
+  }
 
   /** Notes memory that the host may have spent. True if it is short. */
   spend(bytes: number, steps: number): boolean {
     this.bytes += bytes;
     this.steps += steps;
     if (this.bytes < HOST_BYTES && this.steps < HOST_STEPS) return false;
+    this.total.allowance -= this.bytes + this.steps * SLOT_BYTES;
     this.bytes = this.steps = 0;
-    if (!this.askHost?.()) return false;
+    if (!this.limits.isHostShort?.()) return this.total.allowance < 0;
+    this.suspectAll(HOST_IS_SHORT);
+    return true;
+  }
+
+  private suspectAll(cause: string): void {
     this.suspects = new Set(["process", "kernel"]);
     this.shortages++;
-    return true;
+    this.cause = cause;
+  }
+
+  private measureTotal({ context }: Core, handlers: object): void {
+    const { totalMemory = 0 } = this.limits;
+    const alive = measure([handlers, context.handle], totalMemory, true);
+    this.total.allowance = Math.max(totalMemory - alive, totalMemory / 8);
+    if (alive > totalMemory)
+      this.suspectAll(`here the kernel and all processes together may use ${totalMemory / 2 ** 20} MiB`);
   }
 
   /** True if a process should be judged as soon as it is back in user mode. */
@@ -49,8 +71,10 @@ export class MemoryGuard {
   }
 
   /** For the end of a burst. Returns a report if whoever runs on `core` now must be ended. */
-  judge({ context, inUserMode }: Core, allocated: number, handlers: object): string | undefined {
+  judge(core: Core, allocated: number, handlers: object): string | undefined {
+    const { context, inUserMode } = core;
     const { space, top } = context;
+    if (this.total.allowance < 0) this.measureTotal(core, handlers);
     // A burst can cross between a program and the kernel. A wrong charge only brings a measurement forward.
     this.kernel.allowance -= inUserMode ? 0 : allocated;
     if (space !== undefined) space.allowance -= allocated;
@@ -64,7 +88,7 @@ export class MemoryGuard {
       if (measure(roots(), small) > small) {
         this.suspects.clear();
         this.shortages = 0;
-        return `Out of memory: ${HOST_IS_SHORT}${inUserMode ? formatBacktrace(top) : ""}`;
+        return `Out of memory: ${this.cause}${inUserMode ? formatBacktrace(top) : ""}`;
       }
     }
     if (account.allowance >= 0) return undefined;

@@ -21,6 +21,8 @@ export interface MachineOptions {
   readonly output: (channel: 1 | 2, text: string) => void;
   /** The one thing that can make two runs differ, and only where the host would otherwise die. */
   readonly isHostShort?: () => boolean;
+  /** The counted bytes that the kernel and all processes together may keep alive. Default: no limit. */
+  readonly totalMemory?: number;
 }
 
 /** What a machine is loaded with, and its disks. */

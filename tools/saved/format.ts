@@ -4,7 +4,7 @@
 import * as v from "valibot";
 import { MOVE_KINDS } from "../check/model/moves.ts";
 import { LoadError } from "../loader/errors.ts";
-import { type NumericOption, unmetRange } from "../system/ranges.ts";
+import { numberWithin } from "../system/schemas.ts";
 
 export const FORMAT = "sojourn-run";
 export const VERSION = 2;
@@ -14,17 +14,10 @@ const texts = v.array(v.string());
 /** A character for each byte. */
 const bytes = v.string();
 
-function within(name: NumericOption): v.GenericSchema<number> {
-  return v.pipe(
-    v.number(),
-    v.check((value) => unmetRange(name, value) === undefined),
-  );
-}
-
 /** All that viewing needs. */
 const VIEW = v.object({
   title: v.string(),
-  cores: within("cores"),
+  cores: numberWithin("cores"),
   unit: v.picklist(["ms", "moves", "steps"]),
   end: v.pipe(v.number(), v.finite(), v.minValue(0)),
   ending: v.string(),
@@ -102,9 +95,9 @@ const SAVED_RUN = v.object({
   /** The release that wrote it. */
   release: v.string(),
   machine: v.object({
-    cores: within("cores"),
-    seed: within("seed"),
-    quantum: within("quantum"),
+    cores: numberWithin("cores"),
+    seed: numberWithin("seed"),
+    quantum: numberWithin("quantum"),
     memory: v.picklist(["sc", "tso"]),
     clock: v.optional(v.picklist(["real", "ideal"])),
   }),

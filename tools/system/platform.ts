@@ -11,4 +11,9 @@ export interface Platform {
   isMemoryShort(): boolean;
   /** The bytes that a search may use, if it has come to use them all. */
   exhaustedSearchMemory(): number | undefined;
+  /**
+   * For a host that cannot measure its heap, as a browser cannot: the bytes that a whole machine or a search may
+   * keep alive, counted by the sizes in `runtime/limits.ts`.
+   */
+  readonly countedMemory?: number;
 }

@@ -7,25 +7,8 @@ import type { HostInput } from "../machine/host-input.ts";
 import { Machine } from "../machine/machine.ts";
 import type { MachineOptions, Software } from "../machine/options.ts";
 import type { Platform } from "./platform.ts";
+import type { MachineSettings } from "./settings.ts";
 import type { Sources } from "./sources.ts";
-
-export interface MachineSettings {
-  readonly cores: number;
-  readonly seed: number;
-  readonly sched: string;
-  readonly quantum: number;
-  readonly memory: "sc" | "tso";
-  /** Default: "real". */
-  readonly clock?: "real" | "ideal";
-}
-
-export const DEFAULT_SETTINGS: MachineSettings = {
-  cores: 4,
-  seed: 1,
-  sched: "priority",
-  quantum: 10,
-  memory: "sc",
-};
 
 export interface Job extends MachineSettings {
   readonly sources: Sources;
@@ -82,6 +65,7 @@ export class System {
       },
       output: (channel, text) => console.output(channel, text),
       isHostShort: this.platform.isMemoryShort,
+      totalMemory: this.platform.countedMemory,
     };
   }
 

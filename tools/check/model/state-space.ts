@@ -6,7 +6,7 @@ import type { Frame } from "../../runtime/processor.ts";
 import type { Value } from "../../runtime/values.ts";
 import { type CheckSettings, SearchStopped } from "../settings.ts";
 import type { Hash } from "../state/hash.ts";
-import type { Delta, Heap } from "../state/heap.ts";
+import type { Delta, Heap, Version } from "../state/heap.ts";
 import type { Assumptions } from "./assumptions.ts";
 import type { MoveMonitor } from "./move-monitor.ts";
 import type { Effects, Move, Situation } from "./moves.ts";
@@ -20,13 +20,15 @@ export const OWN_CORES = 64;
 const MOST_ANSWERS = 10_000;
 /** The host's limits are looked at whenever this much has been allocated. */
 const BYTES_BETWEEN_LOOKS = 16 * 2 ** 20;
+/** What a snapshot takes, and each copy of an object in it, apart from the values. */
+const [SNAPSHOT_BYTES, COPY_BYTES] = [1000, 200];
 
 export interface Subject extends Software {
   readonly settings: CheckSettings;
   /** All of standard input. It is asked for only if the program reads. */
   input(): Uint8Array;
-  /** A reason to stop, if the time or the memory is used up. */
-  objection?(): SearchStopped | undefined;
+  /** A reason to stop, if the time or the memory is used up. `bytes` is the search's own estimate of its size. */
+  objection?(bytes?: number): SearchStopped | undefined;
 }
 
 /** A state, as the way to it from its parent. */
@@ -34,6 +36,8 @@ export interface Snapshot<Threads = unknown> {
   readonly parent: Snapshot<Threads> | undefined;
   readonly depth: number;
   readonly delta: Delta;
+  /** Roughly what it and its ancestors keep alive. */
+  readonly bytes: number;
   readonly situation: Situation<Threads>;
 }
 
@@ -56,17 +60,25 @@ export interface ThreadView {
   readonly top: Frame | undefined;
 }
 
+function bytesOf({ contents }: Version): number {
+  return COPY_BYTES + SLOT_BYTES * (contents.size ?? (contents.properties ?? contents).values.length);
+}
+
 export abstract class StateSpace<Threads = unknown> {
   root!: Snapshot<Threads>;
   /** What the last move before the search did. The run may have ended or failed there. */
   prefix!: Effects;
   /** Counts moves, as a measure of work that does not depend on the host. */
   movesMade = 0;
+  /** What the pass keeps apart from the way to the present state. The pass sets it. */
+  bytesOfPass = 0;
 
   protected abstract readonly heap: Heap;
   abstract readonly monitor: MoveMonitor<Threads>;
   private current!: Snapshot<Threads>;
   private allocated = 0;
+  /** What the move that is under way has allocated. */
+  private unkept = 0;
   private readonly builtFor: { readonly loose: ReadonlySet<number>; readonly facts: string };
 
   constructor(
@@ -92,6 +104,11 @@ export abstract class StateSpace<Threads = unknown> {
     return this.monitor.situation;
   }
 
+  /** An estimate of all that the search keeps alive. */
+  get bytes(): number {
+    return this.bytesOfPass + (this.current?.bytes ?? 0) + this.heap.constants.bytes;
+  }
+
   /** Whether every schedule that is fair on the real kernel is fair here too. */
   get keepsFairness(): boolean {
     return true;
@@ -114,7 +131,7 @@ export abstract class StateSpace<Threads = unknown> {
     this.prefix = this.monitor.effects;
     this.monitor.phase = "search";
     const delta = { changes: [], created: [] };
-    this.root = this.current = { parent: undefined, depth: 0, delta, situation: this.situation };
+    this.root = this.current = { parent: undefined, depth: 0, delta, bytes: 0, situation: this.situation };
   }
 
   /** The answers to a `choose` that is waiting, if one is. Nothing else can happen until it has one. */
@@ -134,9 +151,10 @@ export abstract class StateSpace<Threads = unknown> {
   /** One move can allocate without end, so the limits cannot wait for the search's next pause. */
   protected spend(bytes: number): void {
     this.allocated += bytes;
+    this.unkept += bytes;
     if (this.allocated < BYTES_BETWEEN_LOOKS) return;
     this.allocated = 0;
-    const reason = this.subject.objection?.();
+    const reason = this.subject.objection?.(this.bytes + this.unkept);
     if (reason !== undefined) throw reason;
   }
 
@@ -149,15 +167,23 @@ export abstract class StateSpace<Threads = unknown> {
   keep(): Snapshot<Threads> {
     const { current, situation } = this;
     const delta = this.heap.commit();
-    this.current = { parent: current, depth: current.depth + 1, delta, situation };
-    let slots = 0;
-    for (const { after } of delta.changes)
-      slots += after.contents.size ?? (after.contents.properties ?? after.contents).values.length;
-    this.spend(SLOT_BYTES * slots);
+    let bytes = SNAPSHOT_BYTES;
+    for (const { after } of delta.changes) bytes += bytesOf(after);
+    for (const { version } of delta.created) bytes += 2 * bytesOf(version);
+    this.current = {
+      parent: current,
+      depth: current.depth + 1,
+      delta,
+      bytes: current.bytes + bytes,
+      situation,
+    };
+    this.unkept = -bytes;
+    this.spend(bytes);
     return this.current;
   }
 
   takeBack(): void {
+    this.unkept = 0;
     this.heap.rollBack();
     this.monitor.situation = this.current.situation;
   }

@@ -39,7 +39,7 @@ function linesOf({ rows }: Entry): string {
 }
 
 /** A long folded stretch says what it changed, and leaves out what it only read. */
-function effectsOf({ rows, remark }: Entry): string {
+export function effectsOf({ rows, remark }: Entry): string {
   if (remark !== undefined) return `(${remark})`;
   let notes = rows.flatMap((row) => row.notes);
   for (const isWanted of WHAT_FOLDED_ROWS_KEEP) {

@@ -5,11 +5,45 @@ import type { Subject } from "../model/state-space.ts";
 import type { Counterexample } from "../search/findings.ts";
 import { type Finding, hasOwnCores } from "../settings.ts";
 import { diagnose } from "./diagnosis.ts";
-import { Diagram, type Layout } from "./diagram.ts";
-import { entriesFor, essentialRows } from "./editing.ts";
+import { Diagram, effectsOf, type Layout } from "./diagram.ts";
+import { type Entry, entriesFor, essentialRows } from "./editing.ts";
 import { replay } from "./replay.ts";
 import { recordSchedule, type Schedule } from "./schedule.ts";
 import type { Row, Story } from "./story.ts";
+
+/** One row of the report's picture. */
+export interface Step {
+  readonly thread: string;
+  readonly threadId: number;
+  readonly place: Place | undefined;
+  readonly source: string;
+  readonly effects: string;
+  /** It explains the bug. */
+  readonly isNotable: boolean;
+  /** Words that stand above it. */
+  readonly divider: string | undefined;
+}
+
+/** The report as data, for a page to lay out. */
+export interface Account {
+  readonly steps: readonly Step[];
+  readonly ending: readonly string[];
+}
+
+export type Keep = (schedule: Schedule, account: Account) => void;
+
+function stepOf(story: Story, entry: Entry, dividers: ReadonlyMap<Row, string>): Step {
+  const [{ thread, place }] = entry.rows;
+  return {
+    thread: story.nameOf(thread),
+    threadId: thread,
+    place,
+    source: place && entry.remark === undefined ? story.sourceOf(place) : "",
+    effects: effectsOf(entry),
+    isNotable: entry.rows.some(({ notes }) => notes.some(({ notable }) => notable)),
+    divider: dividers.get(entry.rows[0]),
+  };
+}
 
 function sourceReader({ kernel, first }: Subject): Story["sourceOf"] {
   const files = new Map(
@@ -20,12 +54,7 @@ function sourceReader({ kernel, first }: Subject): Story["sourceOf"] {
     (files.get(file)?.[line - 1] ?? "").replace(/[\s\p{Cc}]+/gu, " ").trim();
 }
 
-export function explainBug(
-  subject: Subject,
-  bug: Counterexample,
-  layout: Layout,
-  keep?: (schedule: Schedule) => void,
-): Finding {
+export function explainBug(subject: Subject, bug: Counterexample, layout: Layout, keep?: Keep): Finding {
   const run = replay(subject, bug);
   const { message, keyRows, ending } = diagnose(run, bug);
   for (const row of keyRows) if (row) row.kept = true;
@@ -37,12 +66,6 @@ export function explainBug(
   // A step begins with its move, unless the step before it has part of that.
   const starts = entries.map(({ rows: [{ moveStart, position }] }, index) =>
     moveStart === entries[index - 1]?.rows.at(-1)?.moveStart ? position : moveStart,
-  );
-  keep?.(
-    recordSchedule(subject, bug.assumptions.toRecord(), run.moves, {
-      starts,
-      locks: [...narrator.calls.objectNames],
-    }),
   );
   const story: Story = {
     rows,
@@ -77,6 +100,11 @@ export function explainBug(
     "",
     ...ending(step).flatMap((line) => (line.startsWith(" ") ? line : wrap(line, layout.width))),
   ];
+  const numbering = { starts, locks: [...narrator.calls.objectNames] };
+  keep?.(recordSchedule(subject, bug.assumptions.toRecord(), run.moves, numbering), {
+    steps: entries.map((entry) => stepOf(story, entry, dividers)),
+    ending: ending(step),
+  });
   const schedule = rows.flatMap(({ thread, place }) =>
     place ? [{ thread: narrator.nameOf(thread), file: place.file, line: place.line }] : [],
   );

@@ -13,6 +13,8 @@ import { type State, type Trial, Trials } from "./trials.ts";
  * After that the search goes depth first, which is faster and keeps few snapshots.
  */
 const SIMPLEST_FIRST = 600;
+/** What a state and an edge take in the graph's arrays, which may be half empty, and in a search for its cycles. */
+const [STATE_BYTES, EDGE_BYTES] = [100, 40];
 
 /** Leaves out moves that cannot lead to anything new. */
 export interface Reduction {
@@ -32,6 +34,10 @@ interface Visit extends State {
   readonly thread: number;
 }
 
+function ownBytes({ bytes, parent }: Snapshot): number {
+  return bytes - (parent?.bytes ?? 0);
+}
+
 export class Pass {
   readonly graph = new Graph();
   readonly outputs = new Set<string>();
@@ -46,6 +52,8 @@ export class Pass {
   private readonly simplest = new CheapestFirst<Visit>();
   private stack: Visit[] | undefined;
   private hasLeftOut = false;
+  /** Of the snapshots that wait for their turn. */
+  private waitingBytes = 0;
 
   constructor(
     private readonly space: StateSpace,
@@ -69,6 +77,10 @@ export class Pass {
     if (this.expansions++ === SIMPLEST_FIRST) this.stack = this.simplest.takeAll();
     const visit = this.stack ? this.stack.pop() : this.simplest.take();
     if (visit === undefined) return false;
+    this.waitingBytes -= ownBytes(visit.snapshot);
+    const { states, edges } = this.graph;
+    this.space.bytesOfPass =
+      this.waitingBytes + this.deepest.bytes + STATE_BYTES * states + EDGE_BYTES * edges;
     const trials = new Trials(this.space, visit);
     const some = this.reduction?.choose(trials, visit.thread);
     const chosen = some ?? trials.open(visit.thread);
@@ -128,6 +140,7 @@ export class Pass {
   }
 
   private enqueue(visit: Visit): void {
+    this.waitingBytes += ownBytes(visit.snapshot);
     if (visit.snapshot.depth > this.deepest.depth) this.deepest = visit.snapshot;
     if (this.stack) this.stack.push(visit);
     else this.simplest.add(visit, visit.cost);

@@ -1,4 +1,5 @@
 // A 64-bit hash, as two 32-bit lanes that are mixed differently.
+import { CHARACTER_BYTES, OBJECT_BYTES } from "../../runtime/limits.ts";
 
 const double = new Float64Array(1);
 const halves = new Int32Array(double.buffer);
@@ -33,6 +34,8 @@ export class Hash {
 
 /** Numbers strings, symbols, BigInts and host objects in order of first sight. That is exact, and cheaper to mix. */
 export class Constants {
+  /** Roughly what they take. */
+  bytes = 0;
   private readonly numbers = new Map<unknown, number>();
 
   numberOf(constant: unknown): number {
@@ -40,6 +43,7 @@ export class Constants {
     if (number === undefined) {
       number = this.numbers.size;
       this.numbers.set(constant, number);
+      this.bytes += OBJECT_BYTES + (typeof constant === "string" ? CHARACTER_BYTES * constant.length : 0);
     }
     return number;
   }

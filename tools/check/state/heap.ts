@@ -61,7 +61,7 @@ export interface Unordered {
 
 export class Heap {
   private readonly nodes = new Map<object, Node>();
-  private readonly constants = new Constants();
+  readonly constants = new Constants();
   private dirty: Node[] = [];
   private created: Node[] = [];
   /** The nodes of the base that any step has ever changed, by number. */

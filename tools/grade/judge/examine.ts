@@ -1,8 +1,9 @@
 // Carries out one test on one submission: its seeded runs, and then the checker if the test asks for it.
 import { type CheckSettings, DEFAULT_CHECK } from "../../check/settings.ts";
 import { LoadError } from "../../loader/errors.ts";
+import { DEFAULT_SETTINGS } from "../../system/settings.ts";
 import type { Sources } from "../../system/sources.ts";
-import { DEFAULT_SETTINGS, type Job, type System } from "../../system/system.ts";
+import type { Job, System } from "../../system/system.ts";
 import { machineSeed, programOf, receiptOf, type Supplies, type Task } from "../programs.ts";
 import { judgeSchedules } from "./checking.ts";
 import { printable, type Result } from "./finding.ts";
