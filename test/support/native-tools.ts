@@ -13,6 +13,7 @@ const FOLDERS = [
   "loader",
   "machine",
   "platform",
+  "project",
   "runtime",
   "saved",
   "system",

@@ -1,8 +1,9 @@
 // `sojourn copy`: puts a demo in the user's folder, and says what to do with it.
 import { counted } from "../../base/text/layout.ts";
-import { copyDemo, SUPPORT } from "../platform/demo-copy.ts";
+import { copyDemo } from "../platform/demo-copy.ts";
 import { root } from "../platform/installation.ts";
 import { writeFully } from "../platform/streams.ts";
+import { SUPPORT } from "../project/demos.ts";
 
 export function copy(name: string): void {
   const { main, written, kept } = copyDemo(root, name, process.cwd());

@@ -1,4 +1,5 @@
 // Makes a whole program of a test. It is the same one whether the grader runs it or a student does.
+import type { Lab } from "./lab.ts";
 import { functionOf, isHidden, type Test } from "./manifest.ts";
 import { below, type Folder, readSources, type Tree } from "./tree.ts";
 
@@ -16,6 +17,13 @@ export interface Task {
   readonly work: Tree;
   readonly seed: number;
   readonly homework?: { readonly file: string; readonly imports?: readonly string[] };
+}
+
+export const DEFAULT_SEED = 1;
+
+export function taskFor(lab: Lab, test: Test, work: Tree, seed = DEFAULT_SEED): Task {
+  const homework = lab.submission === undefined ? undefined : { file: lab.submission, imports: lab.imports };
+  return { test, programs: lab.programs, work, seed, homework };
 }
 
 /** What the host supplies. */

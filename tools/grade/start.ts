@@ -1,4 +1,5 @@
 // What `lab start` puts in a working folder.
+import { LoadError } from "../loader/errors.ts";
 import { EXTENSIONS } from "../system/overlay.ts";
 import { supportOf, tsconfigOf } from "./editor.ts";
 import { applyEdits } from "./edits/apply.ts";
@@ -47,6 +48,14 @@ function rubricOf({ tests }: Lab): string {
 
 export function handoutOf(lab: Lab): string {
   return readLabFile(lab.folder, HANDOUT).replace(RUBRIC, () => rubricOf(lab));
+}
+
+/** A lab's folder as students may have it. Only these files are named, so no solution or hidden test is among them. */
+export function publicFiles(lab: Lab): Tree {
+  const open = withoutHiddenTests(lab);
+  if (open.tests.length === 0)
+    throw new LoadError(`${lab.folder.name("")}: every test is hidden, and students need at least one`);
+  return new Map([...filesForGrading(open), ...starterFiles(open), [HANDOUT, handoutOf(lab)]]);
 }
 
 /** With `carriesLab` the folder has the lab's public tests, for a student who has not installed it. */

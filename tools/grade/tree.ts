@@ -32,6 +32,25 @@ export function subfolder(folder: Folder, base: string): Folder {
   };
 }
 
+/** Files in memory, as a folder that messages call `name`. */
+export function memoryFolder(files: ReadonlyMap<string, string | Uint8Array>, name = ""): Folder {
+  const read = (path: string): Uint8Array => {
+    const content = files.get(path) ?? "";
+    return typeof content === "string" ? new TextEncoder().encode(content) : content;
+  };
+  return {
+    name: (path) => pathIn(name, path),
+    list(path: string): string[] | undefined {
+      const prefix = path === "" ? "" : `${path}/`;
+      const inside = [...files.keys()].filter((file) => file.startsWith(prefix));
+      const names = new Set(inside.map((file) => file.slice(prefix.length).split("/")[0]));
+      return names.size > 0 || path === "" ? [...names].sort() : undefined;
+    },
+    size: (path) => (files.has(path) ? read(path).length : undefined),
+    read,
+  };
+}
+
 /** The names in a folder, less those that editors, package managers and archivers leave there. */
 export function visibleNames(folder: Folder, path: string): string[] {
   return (folder.list(path) ?? []).filter((name) => !/^(\.|node_modules$|__MACOSX$)/.test(name));

@@ -1,15 +1,10 @@
-// Copies a demo out of the installation, with all that it imports, so that it runs from the user's own folder.
-import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
+// Writes a demo's files into the user's own folder.
+import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join, posix } from "node:path";
-import { nearest } from "../../base/text/spelling.ts";
 import { LoadError } from "../loader/errors.ts";
+import { demoFiles, SUPPORT } from "../project/demos.ts";
 import { readText, statusOf } from "./files.ts";
-
-const DEMOS = "userland/demos";
-const TASK_SETS = "userland/tasks/sets";
-/** Holds what the demos share, such as the reading of options. */
-export const SUPPORT = "demo-support";
-const RELATIVE_IMPORT = /(?<=^(?:import|export|\}).*(?:from|import) ")\.\.?\/[^"]+(?=";$)/gm;
+import { hostFolder } from "./folders.ts";
 
 export interface Copy {
   /** The file to run. */
@@ -19,51 +14,9 @@ export interface Copy {
   readonly kept: readonly string[];
 }
 
-function namesIn(folder: string, ending: string): string[] {
-  return readdirSync(folder).flatMap((file) => (file.endsWith(ending) ? file.slice(0, -ending.length) : []));
-}
-
-function placeOf(source: string): string {
-  return source.startsWith(`${DEMOS}/`)
-    ? source.slice(DEMOS.length + 1)
-    : `${SUPPORT}/${source.replace(/^userland\//, "")}`;
-}
-
-/** The texts of the copy by their paths, the main file first. */
-function demoFiles(root: string, name: string): Map<string, string> {
-  const files = new Map<string, string>();
-  const sources = new Set([`${DEMOS}/${name}.ts`]);
-  for (const source of sources) {
-    const place = placeOf(source);
-    const text = (readText(join(root, source)) ?? "").replace(RELATIVE_IMPORT, (specifier) => {
-      const imported = posix.join(posix.dirname(source), specifier);
-      sources.add(imported);
-      const route = posix.relative(posix.dirname(place), placeOf(imported));
-      return route.startsWith("../") ? route : `./${route}`;
-    });
-    // A demo that starts itself again must start the copy, or edits would have no effect.
-    files.set(place, text.replaceAll(`"/bin/${name}"`, `"/host/${name}.ts"`));
-  }
-  return files;
-}
-
-/** `wanted` names a demo, or a task set. The ending `.ts` or `.csv` tells them apart where both exist. */
-function filesFor(root: string, wanted: string): Map<string, string> {
-  const [demos, sets] = [namesIn(join(root, DEMOS), ".ts"), namesIn(join(root, TASK_SETS), ".csv")];
-  const [demo, set] = [wanted.replace(/\.ts$/, ""), wanted.replace(/\.csv$/, "")];
-  if (demos.includes(demo)) return demoFiles(root, demo);
-  if (sets.includes(set))
-    return new Map([[`${set}.csv`, readText(join(root, TASK_SETS, `${set}.csv`)) ?? ""]]);
-  const names = [...demos, ...sets.map((name) => `${name}.csv`)];
-  const meant = nearest(demo, [...names, ...sets]);
-  throw new LoadError(
-    `${wanted}: there is no such demo. ${meant === null ? `There are: ${names.join(", ")}` : `Did you mean ${meant}?`}`,
-  );
-}
-
 /** Never overwrites a file. Throws a `LoadError`, before it writes any, if one of the demo's own is in the way. */
 export function copyDemo(root: string, name: string, folder: string): Copy {
-  const files = filesFor(root, name);
+  const files = demoFiles(hostFolder(root, true), name);
   const paths = [...files.keys()];
   const missing = paths.filter((path) => !existsSync(join(folder, path)));
   const kept = paths.filter(

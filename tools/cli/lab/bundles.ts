@@ -6,11 +6,10 @@ import { type Zippable, zipSync } from "fflate";
 import { optionalDependencies, version } from "../../../package.json";
 import { INTERFACE } from "../../grade/editor.ts";
 import { FROZEN_KERNEL } from "../../grade/kernels.ts";
-import { filesForGrading, HANDOUT, type Lab, readLabFile, withoutHiddenTests } from "../../grade/lab.ts";
+import { filesForGrading, type Lab, readLabFile } from "../../grade/lab.ts";
 import { KIT, MODELS } from "../../grade/programs.ts";
-import { handoutOf, starterFiles, workingFolder } from "../../grade/start.ts";
+import { publicFiles, starterFiles, workingFolder } from "../../grade/start.ts";
 import { asJson, moved } from "../../grade/tree.ts";
-import { LoadError } from "../../loader/errors.ts";
 import { portable } from "../../platform/files.ts";
 import { hostFolder } from "../../platform/folders.ts";
 
@@ -73,10 +72,6 @@ function parserFiles(root: string): Files {
   );
 }
 
-function labFiles(lab: Lab): Files {
-  return [...filesForGrading(lab), ...starterFiles(lab)];
-}
-
 function zipped(files: Files): Uint8Array {
   const entries = files.map(([path, content]): [string, Zippable[string]] => {
     const bytes = Buffer.from(content);
@@ -95,17 +90,14 @@ export function exportedFiles(root: string, lab: Lab, seed: number): Files {
   const grader = graderFiles(root);
   // The lab is installed in the grader, so the commands that a report gives name it and no path.
   const installed = `sojourn/labs/${lab.name}`;
-  const open = withoutHiddenTests(lab);
-  if (open.tests.length === 0)
-    throw new LoadError(`${lab.folder.name("")}: every test is hidden, and students need at least one`);
-  const visible: Files = [...labFiles(open), [HANDOUT, handoutOf(lab)]];
+  const visible: Files = [...publicFiles(lab)];
   const publicGrader = zipped([...grader, ...moved(visible, installed)]);
   const autograder: Files = [
     ["setup.sh", template("setup.sh")],
     ["run_autograder", template("run_autograder")],
     ...grader,
     ...parserFiles(root),
-    ...moved(labFiles(lab), installed),
+    ...moved([...filesForGrading(lab), ...starterFiles(lab)], installed),
   ];
   const repository: Files = [
     ...workingFolder(hostFolder(root), lab, true),

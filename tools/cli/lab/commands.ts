@@ -3,6 +3,7 @@ import { realpathSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { isatty } from "node:tty";
 import { HANDOUT } from "../../grade/lab.ts";
+import { DEFAULT_SEED } from "../../grade/programs.ts";
 import { asGradebook, asSummary, forClassroom, forGradescope } from "../../grade/report/formats.ts";
 import { quoted } from "../../grade/report/quoting.ts";
 import { asText } from "../../grade/report/text.ts";
@@ -18,7 +19,7 @@ import { findLab, installedLabs, isShipped } from "../../platform/labs.ts";
 import { OutputFile } from "../../platform/saved-files.ts";
 import { wantsColour, writeFully } from "../../platform/streams.ts";
 import { exportedFiles } from "./bundles.ts";
-import { DEFAULT_SEED, type GradeOptions, grade, showProgress } from "./grading.ts";
+import { type GradeOptions, grade, showProgress } from "./grading.ts";
 import { SubmissionReader } from "./submissions.ts";
 
 export { explanationOf } from "../../platform/folders.ts";

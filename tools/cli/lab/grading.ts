@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { isatty } from "node:tty";
 import type { Result } from "../../grade/judge/finding.ts";
 import { trustedFiles } from "../../grade/judge/trusted.ts";
-import { programOf, readGuestCode, type Task } from "../../grade/programs.ts";
+import { DEFAULT_SEED, programOf, readGuestCode, type Task, taskFor } from "../../grade/programs.ts";
 import { chosenTests, type Reproduce, reportOn } from "../../grade/report/build.ts";
 import { commandLine } from "../../grade/report/quoting.ts";
 import { hasFullMarks, type SubmissionReport } from "../../grade/report/types.ts";
@@ -17,7 +17,6 @@ import { sha256 } from "../../platform/sha256.ts";
 import { writeFully } from "../../platform/streams.ts";
 import { typeErrorsOf } from "./types.ts";
 
-export const DEFAULT_SEED = 1;
 /** More processes than this would need more memory than a laptop has, at their worst. */
 const USUAL_MOST_JOBS = 8;
 const BAR_WIDTH = 30;
@@ -37,11 +36,10 @@ export interface GradeOptions extends Partial<PoolOptions> {
 /** `reports` gives the reports as they stand, in which a test that has not ended has an error. */
 export type OnProgress = (done: number, total: number, reports: () => SubmissionReport[]) => void;
 
-function tasksFor(submission: Submission, { test: only, seed = DEFAULT_SEED }: GradeOptions): Task[] {
+function tasksFor(submission: Submission, { test: only, seed }: GradeOptions): Task[] {
   if ("error" in submission) return [];
   const { lab, work } = submission;
-  const homework = lab.submission === undefined ? undefined : { file: lab.submission, imports: lab.imports };
-  return chosenTests(lab, only).map((test) => ({ test, programs: lab.programs, work, seed, homework }));
+  return chosenTests(lab, only).map((test) => taskFor(lab, test, work, seed));
 }
 
 /** Writes a task's program to `folder`. Returns the flags that run it on the submission's kernel. */
