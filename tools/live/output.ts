@@ -18,6 +18,7 @@ export class Output {
   /** From a Ctrl-C in a flood until the page has caught up. */
   private isFlushing = false;
   private tail = "";
+  private isDraining = false;
 
   constructor(
     private readonly source: Source,
@@ -42,6 +43,13 @@ export class Output {
     this.proceed();
   }
 
+  /** The machine has ended, so little more can come. A terminal that stayed paused would be closed with that unread. */
+  drain(): void {
+    this.isDraining = true;
+    this.isFlushing = false;
+    this.proceed();
+  }
+
   private proceed(): void {
     const { isFlushing } = this;
     if (isFlushing) this.tail = this.tail.slice(-TAIL);
@@ -51,7 +59,7 @@ export class Output {
       this.unshown += bytes.length;
       this.send(bytes);
     }
-    if (this.unshown < MOST_UNSHOWN || isFlushing) this.source.resume();
+    if (this.unshown < MOST_UNSHOWN || isFlushing || this.isDraining) this.source.resume();
     else this.source.pause();
   }
 }

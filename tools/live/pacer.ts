@@ -43,7 +43,7 @@ export class Pacer {
   constructor(
     private readonly machine: Machine,
     private readonly limits: Limits,
-    private readonly onlooker: Onlooker,
+    private readonly onlooker: Pick<Onlooker, "patienceMs" | "isBehind">,
     /** Calls `next` as soon as waiting input has been handled. A timer would wait for milliseconds. */
     private readonly defer: (next: () => void) => unknown,
     private readonly afterSlice: () => void,

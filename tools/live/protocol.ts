@@ -1,9 +1,12 @@
 // What the page, the server and a tab's emulator say to each other.
 //
-// The terminal's output reaches the page in binary messages, and all else as JSON in text messages. Between
-// the server and the emulator that JSON has a socket of its own, so nothing that a guest prints can pass for it.
+// A machine in a worker gets the same requests. From a server, the terminal's output reaches the page in binary
+// messages, and all else as JSON in text messages. Between the server and the emulator that JSON has a socket of
+// its own, so nothing that a guest prints can pass for it.
 import * as v from "valibot";
 import type { StampedEvent } from "../../base/trace/events.ts";
+import { MACHINE_FLAGS } from "../project/flags.ts";
+import { objectionToName } from "../project/paths.ts";
 
 export const LARGEST_MESSAGE = 2 ** 16;
 export const CONTROL_C = "\x03";
@@ -11,7 +14,15 @@ const MOST_COLUMNS = 2000;
 
 const extent = v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(MOST_COLUMNS));
 
+/** The name of a folder inside the server's, or "" for that itself. */
+export const PROJECT = v.pipe(
+  v.string(),
+  v.check((name) => name === "" || objectionToName(name) === undefined),
+);
+
 export const REQUEST = v.variant("kind", [
+  /** It must come before the machine starts. Without it the machine is as the server's own flags say. */
+  v.object({ kind: v.literal("configure"), project: PROJECT, flags: MACHINE_FLAGS }),
   v.object({ kind: v.literal("keys"), text: v.string() }),
   /** The first one starts the machine. */
   v.object({ kind: v.literal("resize"), columns: extent, rows: extent }),
@@ -26,6 +37,7 @@ export const REQUEST = v.variant("kind", [
 
 /** From the page. */
 export type Request = v.InferOutput<typeof REQUEST>;
+export type Configuration = Extract<Request, { kind: "configure" }>;
 /** The requests that the server passes on to the emulator. */
 export type Control = Extract<Request, { kind: "received" | "speed" | "step" }>;
 
@@ -48,6 +60,10 @@ export interface Report {
   readonly lines: readonly LineState[];
   /** Whether it was Step that last moved the machine. */
   readonly stepped?: boolean;
+}
+
+export function poweredOff(status: number): string {
+  return `The machine has powered off, with status ${status}.`;
 }
 
 /** To the page. */
