@@ -5,6 +5,7 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync
 import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { licencesOf } from "./licences.mjs";
+import { pages, partsOf, workers } from "./pages.mjs";
 import { root } from "./root.mjs";
 
 /** A hash of all that shapes the compiler's output. */
@@ -32,6 +33,7 @@ const programs = {
     "lab-worker": "tools/cli/lab/worker.ts",
     precompile: "tools/cli/precompile.ts",
     bench: "tools/bench/main.ts",
+    site: "tools/site/site.ts",
     web: "tools/web/server.ts",
     "web-machine": "tools/web/machine.ts",
   },
@@ -44,20 +46,6 @@ const programs = {
   external: ["oxc-parser", "node-pty"],
   banner: { js: '#!/usr/bin/env node\n"use strict";' },
   define: { COMPILER_VERSION: JSON.stringify(compilerVersion()) },
-  write: false,
-};
-
-/** Each becomes a script and a style sheet, which `tools/platform/document.ts` puts inside a page. */
-const pages = {
-  absWorkingDir: root,
-  entryPoints: { live: "tools/page/main.ts", saved: "tools/viewer/saved.ts" },
-  outdir: "dist/pages",
-  bundle: true,
-  minify: true,
-  target: "es2022",
-  banner: {
-    js: `/*! This includes xterm.js.\n${readFileSync(join(root, "node_modules/@xterm/xterm/LICENSE"), "utf8")}*/`,
-  },
   write: false,
 };
 
@@ -75,8 +63,9 @@ function inAscii(text) {
   return text.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
-const bundles = [programs, pages].map(bundle);
-const outputs = bundles.flatMap(({ outputFiles }) => outputFiles);
+const bundles = [programs, pages, ...workers].map(bundle);
+const [programFiles, pageFiles, ...workerFiles] = bundles.map(({ outputFiles }) => outputFiles);
+const outputs = [...programFiles, ...pageFiles, ...partsOf(workerFiles.flat())];
 const main = outputs.find(({ path }) => path.endsWith("main.cjs"));
 main.contents = Buffer.from(inAscii(main.text));
 const mainHash = createHash("sha1").update(main.contents);

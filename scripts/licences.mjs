@@ -4,10 +4,17 @@ import { join, resolve } from "node:path";
 import { root } from "./root.mjs";
 
 function noticeOf(folder) {
-  const { name, version } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  const { name, version, license, repository } = JSON.parse(
+    readFileSync(join(folder, "package.json"), "utf8"),
+  );
   const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-  if (file === undefined) throw new Error(`${name} is bundled, but has no licence file to ship with it`);
-  return `==== ${name} ${version} ====\n\n${readFileSync(join(folder, file), "utf8").trim()}\n`;
+  if (file === undefined && !(license && repository))
+    throw new Error(`${name} is bundled, but has no licence to ship with it`);
+  const text =
+    file === undefined
+      ? `Under the ${license} licence. The package has no copy of it; see ${repository.url ?? repository}`
+      : readFileSync(join(folder, file), "utf8").trim();
+  return `==== ${name} ${version} ====\n\n${text}\n`;
 }
 
 /** `inputs` are the paths of all that was bundled, as esbuild gives them. */

@@ -13,9 +13,9 @@ const LAYERS = {
   base: ["base"],
   language: tools("runtime", "compiler", "loader"),
   machine: tools("machine"),
-  tools: tools("system", "check", "view", "saved", "debug", "grade", "live"),
-  platform: tools("platform"),
-  "front ends": tools("viewer", "page", "web", "host", "cli", "bench"),
+  tools: tools("system", "check", "view", "saved", "debug", "grade", "project", "live"),
+  platform: tools("platform", "browser"),
+  "front ends": tools("viewer", "workers", "page", "site", "web", "host", "cli", "bench"),
 };
 const FOLDERS = Object.values(LAYERS).flat();
 const PORTABLE = [...LAYERS.base, ...LAYERS.language, ...LAYERS.machine, ...LAYERS.tools];

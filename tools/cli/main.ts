@@ -22,6 +22,7 @@ import {
 } from "./flags.ts";
 import { addLabCommand } from "./lab/flags.ts";
 import type { Saver } from "./saving.ts";
+import { addSiteCommand } from "./site.ts";
 import { refuseMisplaced } from "./suggestions.ts";
 import type { ViewFlags } from "./view.ts";
 import { addWebCommand } from "./web.ts";
@@ -144,6 +145,7 @@ sojourn
 
 addLabCommand(sojourn);
 addWebCommand(sojourn);
+addSiteCommand(sojourn);
 
 /** PowerShell drops a bare `--` on its way to a command from npm, so `--args` means the same. */
 function withSeparator(words: readonly string[]): string[] {

@@ -15,13 +15,16 @@ export function documentOf(page: "live" | "saved", title: string, data: unknown 
   const [script, style] = ["js", "css"].map((type) =>
     readFileSync(join(root, `dist/pages/${page}.${type}`), "utf8"),
   );
-  // The browser runs no script but this one, and fetches nothing. The terminal writes styles of its own.
+  const own = `'sha256-${createHash("sha256").update(script).digest("base64")}'`;
+  // The browser fetches nothing from elsewhere. The terminal writes styles of its own. The live page loads its parts
+  // as scripts, and its workers, which are under this policy too, evaluate what the compiler makes.
   const policy = [
     "default-src 'none'",
-    `script-src 'sha256-${createHash("sha256").update(script).digest("base64")}'`,
     "style-src 'unsafe-inline'",
     "img-src data:",
-    ...(page === "live" ? ["connect-src 'self'"] : []),
+    ...(page === "live"
+      ? [`script-src ${own} 'self' file: 'unsafe-eval'`, "worker-src blob:", "connect-src 'self'"]
+      : [`script-src ${own}`]),
   ];
   return `<!doctype html>
 <html lang="en">

@@ -56,7 +56,7 @@ export function hostFolder(base: string, isTrusted = false): Folder {
 }
 
 /** Node's own recursive `mkdirSync` never returns where a file system answers "no such file", as /proc does. */
-function makeFolder(path: string): void {
+export function makeFolder(path: string): void {
   if (existsSync(path)) return;
   if (dirname(path) !== path) makeFolder(dirname(path));
   mkdirSync(path);

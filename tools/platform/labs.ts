@@ -12,11 +12,14 @@ function labsIn(folder: string): Lab[] {
     .map((name) => readLab(hostFolder(join(folder, name), true)));
 }
 
+export function shippedLabs(root: string): Lab[] {
+  return labsIn(join(root, "labs"));
+}
+
 /** The labs in the folders that SOJOURN_LABS lists, and then the shipped ones. The first of a name counts. */
 export function installedLabs(root: string): Lab[] {
   const own = (process.env.SOJOURN_LABS ?? "").split(delimiter).filter((folder) => folder !== "");
-  return [...own, join(root, "labs")]
-    .flatMap(labsIn)
+  return [...own.flatMap(labsIn), ...shippedLabs(root)]
     .filter(({ name }, index, all) => all.findIndex((other) => other.name === name) === index)
     .sort((left, right) => left.difficulty - right.difficulty);
 }

@@ -25,13 +25,9 @@ const screen = new Screen(
 const viewer = new Viewer();
 const about = element("p", { id: "about" }, element("b", {}, recording.title), recording.ending);
 const hint = element("span", { class: "hint" }, "Click the timeline to see any moment");
-document.body.classList.toggle("wide-text", columns > USUAL_WIDTH);
-layOutPage(
-  [about],
-  card("terminal", recording.unit === "ms" ? "Output" : "Report", [hint], screen.element),
-  screen,
-  viewer,
-);
+const text = card("terminal", recording.unit === "ms" ? "Output" : "Report", [hint], screen.element);
+const left = { element: text, takeKeyboard: (): void => screen.terminal.focus() };
+layOutPage({ tools: [about], left, right: viewer, screen, columns });
 
 // A report begins with its verdict, and a run's output ends with it.
 screen.terminal.write(recording.text, () => recording.unit !== "ms" && screen.terminal.scrollToTop());

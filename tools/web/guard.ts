@@ -1,4 +1,4 @@
-// Decides who may be served. A machine reads the folder that the server runs in, so only its user may have one.
+// Decides who may be served. The page can read and write the folder that the server runs in, so only its user may have it.
 import { timingSafeEqual } from "node:crypto";
 import type { IncomingMessage } from "node:http";
 
@@ -12,7 +12,7 @@ function isToken(given: string, token: string): boolean {
   return one.length === other.length && timingSafeEqual(one, other);
 }
 
-/** Undefined if `request` may be served. The page and its socket have the one path, "/". */
+/** Undefined if `request` may be served. */
 export function refusalOf(request: IncomingMessage, token: string, isSocket: boolean): Refusal | undefined {
   const { host = "", origin } = request.headers;
   // Another site can make a name of its own lead to this computer, but the browser still sends that name.
@@ -30,6 +30,5 @@ export function refusalOf(request: IncomingMessage, token: string, isSocket: boo
       status: 403,
       reason: "The token is missing or wrong. Open the whole address that sojourn web printed.",
     };
-  if (path !== "/") return { status: 404, reason: "There is no such page." };
-  return request.method === "GET" ? undefined : { status: 405, reason: "This server takes only GET." };
+  return isSocket && path !== "/" ? { status: 404, reason: "There is no such socket." } : undefined;
 }

@@ -21,7 +21,8 @@ const channel = connect(address, () => {
   const limits = maxTime === undefined ? NO_LIMITS : limitsFor(maxTime);
   const reporter = new Reporter({
     send: (report) => channel.write(`${JSON.stringify(report)}\n`),
-    end: (done) => channel.end(done),
+    // The server closes its end once it reads the terminal without pause. The last output could be lost before that.
+    end: (done) => channel.end().prependListener("close", done),
   });
   try {
     const system = createSystem();

@@ -7,10 +7,11 @@ import { constants } from "node:os";
 import { join } from "node:path";
 import { WebSocketServer } from "ws";
 import { LARGEST_MESSAGE } from "../live/protocol.ts";
-import { documentOf } from "../platform/document.ts";
+import { ServedFolder } from "./folder.ts";
 import { refusalOf } from "./guard.ts";
 import type { MachineOrder } from "./machine.ts";
 import { loadPty, type Pty } from "./pty.ts";
+import { Routes, refusal } from "./routes.ts";
 import { type StartEmulator, sendOff, Tab } from "./tab.ts";
 
 const LOOPBACK = "127.0.0.1";
@@ -55,32 +56,37 @@ async function listen(server: Server, port: number): Promise<number> {
 /** Returns the address to open. The server lasts as long as the process. */
 export async function serve(root: string, port: number, order: MachineOrder): Promise<string> {
   const pty = needPty(root);
-  const page = documentOf("live", "Sojourn");
   const token = randomBytes(16).toString("hex");
+  const folder = new ServedFolder(order.job);
+  const routes = new Routes(order.job, folder, token);
   const tabs = new Set<Tab>();
 
-  // Nothing from a request reaches the command line, and no shell reads it.
-  const startEmulator: StartEmulator = (address, cols, rows) =>
-    pty.spawn(process.execPath, [join(root, "dist/web-machine.cjs"), address, JSON.stringify(order)], {
+  // Only checked flags of a request reach the command line, as JSON, and no shell reads it.
+  const startEmulator: StartEmulator = (address, cols, rows, configuration) => {
+    const own: MachineOrder = configuration ? { ...order, job: folder.jobFor(configuration) } : order;
+    return pty.spawn(process.execPath, [join(root, "dist/web-machine.cjs"), address, JSON.stringify(own)], {
       name: "xterm-256color",
       cols,
       rows,
       env: { ...process.env, NO_COLOR: "" },
     });
+  };
 
-  const server = createServer((request, response) => {
-    const refusal = refusalOf(request, token, false);
-    const type = `text/${refusal === undefined ? "html" : "plain"}; charset=utf-8`;
-    response.writeHead(refusal?.status ?? 200, { ...HEADERS, "Content-Type": type });
-    response.end(refusal?.reason ?? page);
+  const server = createServer(async (request, response) => {
+    const refused = refusalOf(request, token, false);
+    const { status, type, body } = refused
+      ? refusal(refused.status, refused.reason)
+      : await routes.answer(request);
+    response.writeHead(status, { ...HEADERS, "Content-Type": `${type}; charset=utf-8` });
+    response.end(body);
   });
 
   const sockets = new WebSocketServer({ noServer: true, maxPayload: LARGEST_MESSAGE });
   server.on("upgrade", (request, stream, head) => {
     stream.on("error", () => stream.destroy());
-    const refusal = refusalOf(request, token, true);
-    if (refusal !== undefined) {
-      const { status, reason } = refusal;
+    const refused = refusalOf(request, token, true);
+    if (refused !== undefined) {
+      const { status, reason } = refused;
       stream.end(`HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\nConnection: close\r\n\r\n${reason}`, () =>
         stream.destroy(),
       );

@@ -14,13 +14,14 @@ export class SideChannel {
   /** The latest of each kind that came before the emulator did. */
   private readonly early = new Map<string, string>();
 
-  constructor(onLine: (line: string) => void, onError: (error: Error) => void) {
+  /** `onEnd` is called when the emulator has said all, which is just before it ends. */
+  constructor(onLine: (line: string) => void, onEnd: () => void, onError: (error: Error) => void) {
     this.listener.on("error", onError).listen(this.address);
     this.listener.once("connection", (socket) => {
       this.stopListening();
       this.socket = socket;
       // A broken socket means that the emulator has ended, and its terminal reports that.
-      socket.on("error", () => undefined);
+      socket.on("error", () => undefined).on("end", onEnd);
       createInterface(socket)
         .on("line", onLine)
         .on("error", () => undefined);

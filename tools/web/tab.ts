@@ -3,14 +3,26 @@ import type { IPty } from "node-pty";
 import * as v from "valibot";
 import type { RawData, WebSocket } from "ws";
 import { Output } from "../live/output.ts";
-import { CONTROL_C, type Notice, REQUEST, type Request } from "../live/protocol.ts";
+import {
+  CONTROL_C,
+  type Configuration,
+  type Notice,
+  poweredOff,
+  REQUEST,
+  type Request,
+} from "../live/protocol.ts";
 import { SideChannel } from "./side-channel.ts";
 
 /** Only a client that acknowledges what it has not read can have so much waiting. */
 const MOST_UNSENT = 2 ** 26;
 const POLICY_VIOLATION = 1008;
 
-export type StartEmulator = (address: string, columns: number, rows: number) => IPty;
+export type StartEmulator = (
+  address: string,
+  columns: number,
+  rows: number,
+  configuration?: Configuration,
+) => IPty;
 
 export function sendOff(socket: WebSocket, reason: string, code?: number): void {
   const notice: Notice = { kind: "ended", reason };
@@ -30,6 +42,7 @@ export class Tab {
   private terminal: IPty | undefined;
   private channel: SideChannel | undefined;
   private output: Output | undefined;
+  private configuration: Configuration | undefined;
   private hasEnded = false;
 
   constructor(
@@ -65,7 +78,8 @@ export class Tab {
 
   private obey(request: Request): void {
     const { terminal } = this;
-    if (request.kind === "keys") {
+    if (request.kind === "configure") this.configuration = request;
+    else if (request.kind === "keys") {
       terminal?.write(request.text);
       if (request.text.includes(CONTROL_C)) this.output?.flush();
     } else if (request.kind === "resize") {
@@ -78,19 +92,16 @@ export class Tab {
   private start(columns: number, rows: number): void {
     this.channel = new SideChannel(
       (report) => this.send(report),
+      () => this.output?.drain(),
       (error) => this.fail(error),
     );
-    const terminal = this.startEmulator(this.channel.address, columns, rows);
+    const terminal = this.startEmulator(this.channel.address, columns, rows, this.configuration);
     this.terminal = terminal;
     this.output = new Output(terminal, (bytes) => this.send(bytes));
     terminal.onData((text) => this.output?.write(text));
     terminal.onExit(({ exitCode, signal }) => {
       this.terminal = undefined;
-      this.end(
-        signal
-          ? `The machine was ended by signal ${signal}.`
-          : `The machine has powered off, with status ${exitCode}.`,
-      );
+      this.end(signal ? `The machine was ended by signal ${signal}.` : poweredOff(exitCode));
     });
   }
 

@@ -1,7 +1,5 @@
 // Pause, step and speed.
-
-import type { Request } from "../live/protocol.ts";
-import { button, element } from "../viewer/elements.ts";
+import { button, element } from "../../viewer/elements.ts";
 
 const SPEEDS = [
   [10, "10× faster"],
@@ -11,7 +9,7 @@ const SPEEDS = [
   [0.001, "1000× slower"],
 ] as const;
 
-export class Controls {
+export class ClockControls {
   readonly element: HTMLFieldSetElement;
   private isPaused = false;
   private readonly pause = button("Pause", "Pause or resume the machine (F8)", () =>
@@ -20,13 +18,16 @@ export class Controls {
   private readonly speeds = element("select", { "aria-label": "Speed" });
 
   constructor(
-    private readonly send: (request: Request) => void,
     private readonly onChange: () => void,
+    onStep: () => void,
   ) {
     for (const [speed, name] of SPEEDS) this.speeds.add(new Option(name, String(speed), false, speed === 1));
-    this.speeds.onchange = (): void => this.setPaused(this.isPaused);
+    this.speeds.onchange = onChange;
     this.pause.id = "pause";
-    const step = button("Step", "Run to the next context switch (F9)", () => this.step());
+    const step = button("Step", "Run to the next context switch (F9)", () => {
+      this.setPaused(true);
+      onStep();
+    });
     this.element = element(
       "fieldset",
       { "aria-label": "The machine's clock" },
@@ -50,12 +51,6 @@ export class Controls {
     this.isPaused = isPaused;
     this.pause.textContent = isPaused ? "Resume" : "Pause";
     this.pause.classList.toggle("primary", isPaused);
-    this.send({ kind: "speed", speed: this.speed });
     this.onChange();
-  }
-
-  private step(): void {
-    this.setPaused(true);
-    this.send({ kind: "step" });
   }
 }

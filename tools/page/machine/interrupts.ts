@@ -1,7 +1,7 @@
 // The interrupt lines. They are the machine's and not in the trace, so this panel always shows the present.
 
-import type { LineState } from "../live/protocol.ts";
-import { card, element } from "../viewer/elements.ts";
+import type { LineState } from "../../live/protocol.ts";
+import { card, element } from "../../viewer/elements.ts";
 
 const GLOW_MS = 400;
 

@@ -1,17 +1,8 @@
-// The page's end of the WebSocket.
-import type { Notice, Report, Request } from "../live/protocol.ts";
+// A machine behind the server of `sojourn web`. Its /host is the user's real folder.
+import type { Notice, Request } from "../../live/protocol.ts";
+import type { Connection, Receiver } from "./connection.ts";
 
-/** In characters. Even if JSON escapes every one, a piece is within the server's limit on a message. */
-const PIECE = /.{1,8000}/gsu;
-
-export interface Receiver {
-  /** Calls `done` when the bytes are on the screen. */
-  output(bytes: Uint8Array, done: () => void): void;
-  report(report: Report): void;
-  ended(reason: string): void;
-}
-
-export class Connection {
+export class SocketConnection implements Connection {
   private readonly socket = new WebSocket(`ws://${location.host}/${location.search}`);
   private readonly early: string[] = [];
 
@@ -37,7 +28,7 @@ export class Connection {
     };
     socket.onclose = (): void => receiver.ended(reason);
     // A browser may keep a page that has been left, and its machine would run on.
-    addEventListener("pagehide", () => socket.close());
+    addEventListener("pagehide", () => socket.close(), { once: true });
   }
 
   send(request: Request): void {
@@ -46,7 +37,8 @@ export class Connection {
     else if (this.socket.readyState === WebSocket.OPEN) this.socket.send(message);
   }
 
-  type(text: string): void {
-    for (const [piece] of text.matchAll(PIECE)) this.send({ kind: "keys", text: piece });
+  close(): void {
+    this.socket.onmessage = this.socket.onclose = null;
+    this.socket.close();
   }
 }
