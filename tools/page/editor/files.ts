@@ -20,7 +20,7 @@ export class FileList {
     { id: "files", "aria-label": "Files" },
     element(
       "div",
-      {},
+      { class: "file-actions" },
       button("New", "Make a file", () => this.create()),
       this.ofActive,
     ),

@@ -1,6 +1,7 @@
 // What the editor shows to someone who has just come.
 
-export const EXAMPLE = "example.ts";
+/** The shell's welcome suggests commands with this name. */
+export const EXAMPLE = "mine.ts";
 
 export const EXAMPLE_TEXT = `// Run prints 20. Is it always so? Press Check.
 import { assert, print, spawn } from "sojourn";
