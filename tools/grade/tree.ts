@@ -114,6 +114,10 @@ export function below(tree: Tree, ...folders: string[]): Tree {
   return new Map([...tree].filter(([path]) => folders.some((folder) => path.startsWith(`${folder}/`))));
 }
 
+export function isSameTree(one: Tree, other: Tree): boolean {
+  return one.size === other.size && [...one].every(([path, text]) => other.get(path) === text);
+}
+
 export function asJson(value: unknown): string {
   return `${JSON.stringify(value, null, 2)}\n`;
 }

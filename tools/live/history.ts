@@ -78,6 +78,12 @@ export class History {
     this.forget(this.events.length - KEPT_EVENTS);
   }
 
+  /** The machine is off, so whatever was running has ended. */
+  finish(): void {
+    this.shell.finish(this.extent.to);
+    this.replay = undefined;
+  }
+
   /** A copy, which later reports leave alone. During a replay it ends where the replay has got to. */
   snapshot(): Run {
     if (this.preserved !== undefined && !this.isStepping) return this.preserved;

@@ -5,8 +5,8 @@
 // its own, so nothing that a guest prints can pass for it.
 import * as v from "valibot";
 import type { StampedEvent } from "../../base/trace/events.ts";
-import { MACHINE_FLAGS } from "../project/flags.ts";
-import { objectionToName } from "../project/paths.ts";
+import { FLAGS } from "../project/flags.ts";
+import { PROGRAM, PROJECT } from "../project/paths.ts";
 
 export const LARGEST_MESSAGE = 2 ** 16;
 export const CONTROL_C = "\x03";
@@ -14,15 +14,19 @@ const MOST_COLUMNS = 2000;
 
 const extent = v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(MOST_COLUMNS));
 
-/** The name of a folder inside the server's, or "" for that itself. */
-export const PROJECT = v.pipe(
-  v.string(),
-  v.check((name) => name === "" || objectionToName(name) === undefined),
-);
+/** 0 pauses. */
+const speed = v.pipe(v.number(), v.minValue(0), v.maxValue(1000));
 
 export const REQUEST = v.variant("kind", [
-  /** It must come before the machine starts. Without it the machine is as the server's own flags say. */
-  v.object({ kind: v.literal("configure"), project: PROJECT, flags: MACHINE_FLAGS }),
+  /** It must come before the machine starts. Without it the machine boots to a shell, with the server's own flags. */
+  v.object({
+    kind: v.literal("configure"),
+    project: PROJECT,
+    flags: FLAGS,
+    /** One of the project's files, to run as `sojourn run` would. "" boots to a shell. */
+    program: PROGRAM,
+    speed,
+  }),
   v.object({ kind: v.literal("keys"), text: v.string() }),
   /** The first one starts the machine. */
   v.object({ kind: v.literal("resize"), columns: extent, rows: extent }),
@@ -30,8 +34,7 @@ export const REQUEST = v.variant("kind", [
   v.object({ kind: v.literal("shown"), bytes: v.pipe(v.number(), v.minValue(0)) }),
   /** The page has taken in the last report, and is ready for the next. */
   v.object({ kind: v.literal("received") }),
-  /** 0 pauses. */
-  v.object({ kind: v.literal("speed"), speed: v.pipe(v.number(), v.minValue(0), v.maxValue(1000)) }),
+  v.object({ kind: v.literal("speed"), speed }),
   v.object({ kind: v.literal("step") }),
 ]);
 
@@ -62,9 +65,16 @@ export interface Report {
   readonly stepped?: boolean;
 }
 
-export function poweredOff(status: number): string {
-  return `The machine has powered off, with status ${status}.`;
+export interface Ended {
+  readonly kind: "ended";
+  readonly reason: string;
+  /** If the machine has powered itself off. */
+  readonly status?: number;
+}
+
+export function poweredOff(status: number): Ended {
+  return { kind: "ended", reason: `The machine has powered off, with status ${status}.`, status };
 }
 
 /** To the page. */
-export type Notice = Report | { readonly kind: "ended"; readonly reason: string };
+export type Notice = Report | Ended;

@@ -54,7 +54,10 @@ export class Reporter implements Onlooker {
   private awaitsReceipt = false;
   private timer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(private readonly channel: Channel) {}
+  constructor(
+    private readonly firstSpeed: number,
+    private readonly channel: Channel,
+  ) {}
 
   attach(machine: Machine, pacer: Pacer): void {
     this.machine = machine;
@@ -66,6 +69,7 @@ export class Reporter implements Onlooker {
       this.lastTime = event.time;
       if (event.kind === "run" || event.kind === "idle") this.switches++;
     });
+    pacer.setSpeed(this.firstSpeed);
   }
 
   isBehind(): boolean {

@@ -2,9 +2,8 @@
 import { USUAL_WIDTH } from "../../base/text/width.ts";
 import type { Lab } from "../grade/lab.ts";
 import { LoadError } from "../loader/errors.ts";
-import { commandOf } from "../project/flags.ts";
 import type { Project } from "../project/project.ts";
-import { type Subject, wordsFor } from "../project/sources.ts";
+import type { Subject } from "../project/sources.ts";
 import type { SavedRun } from "../saved/format.ts";
 import { button, element } from "../viewer/elements.ts";
 import { layOutPage } from "../viewer/layout.ts";
@@ -36,10 +35,11 @@ export class Page {
   private readonly right: Tabs<"Editor" | "Timeline">;
   private readonly runButton = this.action(
     "Run",
-    "Run the program in the terminal (Ctrl-Enter)",
+    "Run the program on a fresh machine (Ctrl-Enter)",
     async () => {
-      const { program, flags } = await this.subject();
-      await this.type(commandOf(wordsFor(program, flags)));
+      const { program } = await this.subject();
+      this.left.show("Terminal");
+      this.console.run(program);
     },
   );
   private readonly gradeButton = this.action("Grade", "Run the lab's tests", () => {
@@ -109,9 +109,10 @@ export class Page {
 
   private mainControls(): HTMLElement[] {
     const runDemo = (command: string): Promise<void> => {
+      this.left.show("Terminal");
       this.right.show("Timeline");
       this.console.takeKeyboard();
-      return this.type(command);
+      return this.console.enter(command);
     };
     const pathfinder = this.action(
       "Pathfinder",
@@ -160,8 +161,7 @@ export class Page {
       this.left.show("Terminal");
       return this.console.reboot();
     };
-    // A control is no request to run a link's kernel.
-    const commit = (): unknown => this.workspace.project.draft === "new" || this.console.reboot();
+    const commit = (): unknown => this.console.hasShell && this.console.reboot();
     return [
       machineSettings(this.workspace, commit),
       this.action("Reboot", "Boot again, with the kernel as it is now", reboot),
@@ -189,11 +189,6 @@ export class Page {
     if (subject.program === "")
       throw new LoadError("This project has no program. Files makes one, and Demos has many");
     return subject;
-  }
-
-  private type(command: string): Promise<void> {
-    this.left.show("Terminal");
-    return this.console.run(command);
   }
 
   private check(subject: Subject): void {

@@ -31,6 +31,7 @@ export const FLAGS = v.object({
   inversions: off,
   spurious: off,
   inKernel: off,
+  full: off,
 });
 
 export type MachineFlags = v.InferOutput<typeof MACHINE_FLAGS>;
@@ -51,13 +52,6 @@ export function wordsOf(line: string): string[] {
   return (line.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? []).map((word) =>
     word.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"),
   );
-}
-
-/** The line that makes Sojourn's shell run these words. */
-export function commandOf(words: readonly string[]): string {
-  return words
-    .map((word) => (/^[\w./:=,+-]+$/.test(word) ? word : `'${word.replaceAll("'", `'"'"'`)}'`))
-    .join(" ");
 }
 
 /** The flags that the grader's words for a failed test stand for, as in `--cores 1 --no-races`. */

@@ -5,7 +5,7 @@ import * as v from "valibot";
 import type { Tree } from "../grade/tree.ts";
 import { LoadError } from "../loader/errors.ts";
 import { FLAGS } from "./flags.ts";
-import { LARGEST_FILE, MOST_FILES, neededBy, objectionToPath } from "./paths.ts";
+import { LARGEST_FILE, MOST_FILES, neededBy, PATH, PROGRAM } from "./paths.ts";
 import { type Subject, systemFiles } from "./sources.ts";
 
 const VERSION = 1;
@@ -14,13 +14,9 @@ export const LONGEST_LINK = 500_000;
 /** In bytes, once unpacked. */
 const LARGEST_CONTENTS = 2 * LARGEST_FILE;
 
-const path = v.pipe(
-  v.string(),
-  v.check((text) => objectionToPath(text) === undefined),
-);
 const CONTENTS = v.object({
-  files: v.pipe(v.array(v.tuple([path, v.string()])), v.minLength(1), v.maxLength(MOST_FILES)),
-  program: v.union([path, v.literal("")]),
+  files: v.pipe(v.array(v.tuple([PATH, v.string()])), v.minLength(1), v.maxLength(MOST_FILES)),
+  program: PROGRAM,
   flags: FLAGS,
 });
 

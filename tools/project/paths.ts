@@ -1,4 +1,5 @@
 // The paths of a project's files. A project is a folder of text files, such as `lab start` or `copy` makes.
+import * as v from "valibot";
 import { LAB_FILE } from "../grade/record.ts";
 import { isSource, type Tree } from "../grade/tree.ts";
 import { candidatesFor } from "../loader/volume.ts";
@@ -35,6 +36,18 @@ export function objectionToPath(path: string): string | undefined {
     (isKnown ? undefined : "a file's name must end in .ts, .js, .csv, .txt or .md")
   );
 }
+
+export const PATH = v.pipe(
+  v.string(),
+  v.check((path) => objectionToPath(path) === undefined),
+);
+/** "" stands for none. */
+export const PROGRAM = v.union([v.literal(""), PATH]);
+/** "" stands for the folder of `sojourn web`. */
+export const PROJECT = v.pipe(
+  v.string(),
+  v.check((name) => name === "" || objectionToName(name) === undefined),
+);
 
 export function isSystemFile(path: string): boolean {
   return path.startsWith(KERNEL) || path.startsWith(OVERLAY);

@@ -12,7 +12,7 @@ import { isSystemFile, KERNEL, KERNEL_MAIN, OVERLAY } from "./paths.ts";
 /** A program, with all that decides what it does. It is plain data. */
 export interface Subject {
   readonly files: Tree;
-  /** A path in `files`. */
+  /** A path in `files`, or "" for the shell. */
   readonly program: string;
   readonly flags: Flags;
 }
@@ -44,7 +44,7 @@ function entryIn(disk: Folder, route: string, withContents: boolean): DiskEntry 
 }
 
 /** /host shows `files` as they are when it is read, and the kernel is that of this moment. */
-export function projectSources(shipped: Tree, files: Tree, flags: MachineFlags, program: string): Sources {
+function projectSources(shipped: Tree, files: Tree, flags: MachineFlags, program: string): Sources {
   const own = systemFiles(shipped, files, flags);
   const kernel = new Map(startingWith(own.has(KERNEL_MAIN) ? own : shipped, KERNEL));
   const userland = withOverlay((path) => shipped.get(path), {
@@ -87,16 +87,15 @@ export function sourceOf(shipped: Tree, { files, flags }: Subject, name: string)
   return (isSystemFile(name) ? systemFiles(shipped, files, flags) : files).get(name) ?? shipped.get(name);
 }
 
-/** The program and its arguments. A task set is run by `tasks`. */
-export function wordsFor(program: string, { args }: Flags): string[] {
-  return [...(isSource(program) ? [] : ["tasks"]), `/host/${program}`, ...wordsOf(args)];
+/** What the first process is. A task set is run by `tasks`, and with no program it is the shell. */
+export function firstProcess(program: string, { args }: Flags): { program: string; argv: string[] } {
+  if (program === "") return { program: "sh", argv: [] };
+  const argv = wordsOf(args);
+  return isSource(program) ? { program, argv } : { program: "tasks", argv: [`/host/${program}`, ...argv] };
 }
 
-export function jobFor(shipped: Tree, { files, program, flags }: Subject): Job {
-  const [first, ...argv] = wordsFor(program, flags);
-  return {
-    ...flags,
-    argv,
-    sources: projectSources(shipped, files, flags, isSource(program) ? program : first),
-  };
+/** Throws a `LoadError` if there is no such program. */
+export function jobFor(shipped: Tree, { files, flags, ...subject }: Subject): Job {
+  const { program, argv } = firstProcess(subject.program, flags);
+  return { ...flags, argv, sources: projectSources(shipped, files, flags, program) };
 }

@@ -4,10 +4,10 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { strToU8, zipSync } from "fflate";
 import { INTERFACE } from "../grade/editor.ts";
+import { publicFiles } from "../grade/handout.ts";
 import { FROZEN_KERNEL } from "../grade/kernels.ts";
 import type { Lab } from "../grade/lab.ts";
 import { readGuestCode } from "../grade/programs.ts";
-import { publicFiles } from "../grade/start.ts";
 import { moved, readSources, readText, type Tree } from "../grade/tree.ts";
 import { EXAMPLES, PART_RECEIVER, type PartName } from "../live/site.ts";
 import { Loader } from "../loader/loader.ts";
@@ -17,7 +17,7 @@ import { hostFolder } from "../platform/folders.ts";
 import { compilerVersion, platform, root } from "../platform/installation.ts";
 import { namesIn, TASK_SETS } from "../project/demos.ts";
 import { DEFAULT_FLAGS } from "../project/flags.ts";
-import { projectSources } from "../project/sources.ts";
+import { jobFor } from "../project/sources.ts";
 import { System } from "../system/system.ts";
 
 export const PART_NAMES: readonly PartName[] = ["engine", "files", "compiled", "parser", "types"];
@@ -65,10 +65,8 @@ function files({ labs, examples }: Contents): Buffer {
 /** The build's entries for the language's built-ins, the kernel and the shell. The page compiles whatever is missing. */
 function compiled(): Buffer {
   const shipped = guestCode();
-  const { kernel, first } = new System(platform).load({
-    sources: projectSources(shipped, new Map(), DEFAULT_FLAGS, "sh"),
-    argv: [],
-  });
+  const shell = jobFor(shipped, { files: new Map(), program: "", flags: DEFAULT_FLAGS });
+  const { kernel, first } = new System(platform).load(shell);
   const prelude = new Loader(platform.compile).load(preludeEntry(platform.readShipped));
   return packed(
     [...prelude, ...kernel, ...first.program].flatMap(({ file: { name, text } }): [string, Uint8Array][] => {

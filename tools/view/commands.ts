@@ -1,7 +1,8 @@
 // Works out from the trace what the shell is doing, and which processes belong to its latest command.
 //
 // The shell starts all the processes of a pipeline, and then either waits for them or, if they are to run in
-// the background, reads its terminal again. So `a | b` is one command, and `a; b` is two.
+// the background, reads its terminal again. So `a | b` is one command, and `a; b` is two. On a machine
+// that boots into a program, and not into the shell, that program is the one command.
 import type { StampedEvent } from "../../base/trace/events.ts";
 import type { ThreadModel } from "../../base/trace/thread-model.ts";
 
@@ -37,12 +38,21 @@ export class Commands {
     return this.count > before;
   }
 
+  /** The machine is off. */
+  finish(time: number): void {
+    this.end(time);
+    this.activity = "prompting";
+  }
+
   private addProcess(
     { process, parent, name, time }: StampedEvent & { kind: "process" },
     model: ThreadModel,
   ): void {
     if (model.processes.size === 1 && name === SHELL) this.shell = this.firstShell = process;
-    else if (parent === this.shell) {
+    else if (this.firstShell === undefined && this.latest === undefined) {
+      this.begin(time, [process]);
+      this.activity = "waiting";
+    } else if (parent === this.shell) {
       if (this.activity !== "starting") this.begin(time, []);
       this.activity = "starting";
       this.latest?.processes.add(process);

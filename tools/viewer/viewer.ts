@@ -9,6 +9,7 @@ import { Canvas, type Gestures } from "./canvas.ts";
 import { button, card, element } from "./elements.ts";
 import { MomentPanels } from "./moment.ts";
 import { writeNames } from "./names.ts";
+import { splitter } from "./splitter.ts";
 import { theme } from "./theme.ts";
 
 const ZOOM_STEP = 1.6;
@@ -89,7 +90,13 @@ export class Viewer implements Gestures {
       canvas.legend,
     );
     const panels = element("div", { id: "panels" }, ...this.panels.cards, ...morePanels);
-    this.element = element("div", { id: "viewer" }, timeline, moment, panels);
+    this.element = element("div", { id: "viewer" });
+    this.element.append(
+      timeline,
+      splitter("chart", "The height of the timeline", this.element, "down"),
+      moment,
+      panels,
+    );
 
     document.addEventListener("keydown", (event) => {
       if (!this.hasKeyboard(event.target as Element)) return;

@@ -12,7 +12,9 @@ import { LoadError } from "../loader/errors.ts";
 import { hostFolder, makeFolder } from "../platform/folders.ts";
 import type { JobRequest } from "../platform/sources.ts";
 import { readProject } from "../project/archive.ts";
+import { machineFlagsOf } from "../project/flags.ts";
 import { KERNEL, OVERLAY, objectionToName, objectionToPath } from "../project/paths.ts";
+import { firstProcess } from "../project/sources.ts";
 import type { FileWrite, WriteResult } from "../project/store.ts";
 
 function isLink(path: string): boolean {
@@ -100,7 +102,9 @@ export class ServedFolder {
   }
 
   /** The machine that a page asks for. */
-  jobFor({ project, flags: { ownKernel, ownOverlay, ...settings } }: Configuration): JobRequest {
+  jobFor({ project, program, flags }: Configuration): JobRequest {
+    const { ownKernel, ownOverlay, ...settings } = machineFlagsOf(flags);
+    this.locate(project, program);
     const own = (prefix: string, mark: string): string | undefined => {
       const folder = this.locate(project, prefix);
       return existsSync(join(folder, mark)) ? folder : undefined;
@@ -108,6 +112,7 @@ export class ServedFolder {
     return {
       ...this.job,
       ...settings,
+      ...firstProcess(program, flags),
       directory: join(this.job.directory, project),
       kernel: ownKernel ? own(KERNEL, "main.ts") : undefined,
       overlay: ownOverlay ? own(OVERLAY, "") : undefined,

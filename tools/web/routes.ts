@@ -2,7 +2,6 @@
 import type { IncomingMessage } from "node:http";
 import { basename } from "node:path";
 import * as v from "valibot";
-import { PROJECT } from "../live/protocol.ts";
 import { FILES_ROUTE, type PageData, type Parts } from "../live/site.ts";
 import { documentOf } from "../platform/document.ts";
 import { explanationOf } from "../platform/folders.ts";
@@ -10,7 +9,7 @@ import { root } from "../platform/installation.ts";
 import { installedLabs, isShipped } from "../platform/labs.ts";
 import type { JobRequest } from "../platform/sources.ts";
 import { DEFAULT_FLAGS, machineFlagsOf } from "../project/flags.ts";
-import { LARGEST_FILE } from "../project/paths.ts";
+import { LARGEST_FILE, PROJECT } from "../project/paths.ts";
 import { PART_NAMES, partScript } from "../site/parts.ts";
 import type { ServedFolder } from "./folder.ts";
 

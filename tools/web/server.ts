@@ -63,7 +63,9 @@ export async function serve(root: string, port: number, order: MachineOrder): Pr
 
   // Only checked flags of a request reach the command line, as JSON, and no shell reads it.
   const startEmulator: StartEmulator = (address, cols, rows, configuration) => {
-    const own: MachineOrder = configuration ? { ...order, job: folder.jobFor(configuration) } : order;
+    const own: MachineOrder = configuration
+      ? { ...order, job: folder.jobFor(configuration), speed: configuration.speed }
+      : order;
     return pty.spawn(process.execPath, [join(root, "dist/web-machine.cjs"), address, JSON.stringify(own)], {
       name: "xterm-256color",
       cols,

@@ -6,7 +6,7 @@ import { Output } from "../live/output.ts";
 import {
   CONTROL_C,
   type Configuration,
-  type Notice,
+  type Ended,
   poweredOff,
   REQUEST,
   type Request,
@@ -24,8 +24,8 @@ export type StartEmulator = (
   configuration?: Configuration,
 ) => IPty;
 
-export function sendOff(socket: WebSocket, reason: string, code?: number): void {
-  const notice: Notice = { kind: "ended", reason };
+export function sendOff(socket: WebSocket, why: string | Ended, code?: number): void {
+  const notice: Ended = typeof why === "string" ? { kind: "ended", reason: why } : why;
   socket.send(JSON.stringify(notice));
   socket.close(code);
 }
@@ -62,7 +62,7 @@ export class Tab {
     for (const event of ["close", "error"]) socket.on(event, () => this.end("The connection has closed."));
   }
 
-  end(reason: string, code?: number): void {
+  end(reason: string | Ended, code?: number): void {
     if (this.hasEnded) return;
     this.hasEnded = true;
     // It has nothing to save, and may be stuck writing to a terminal that nobody reads.

@@ -40,7 +40,7 @@ export async function check(
   const search = checkWithinBounds(
     system,
     { ...job, sources: recorder.copying(job.sources), input: () => input, keep },
-    { width: WIDTH_WITHOUT_TERMINAL, colour: false, full: false },
+    { width: WIDTH_WITHOUT_TERMINAL, colour: false, full: subject.flags.full },
   );
   let [step, shownAt] = [search.next(), Number.NEGATIVE_INFINITY];
   while (!step.done) {

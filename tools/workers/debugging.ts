@@ -124,14 +124,15 @@ export class Debugging {
       };
     });
     const calls = location === undefined ? [] : session.backtrace();
+    // Below a program's calls lie the kernel's, which only started its thread.
+    const bottom = calls.findIndex(({ enteredBy }) => enteredBy === "start of user mode");
+    calls.length = Math.min(bottom < session.frame ? calls.length : bottom + 1, MOST_ROWS);
     return {
       reason: [words, ...this.remarks.splice(0)].join("\n").trim(),
       isFault: ["crash", "panic", "deadlock"].includes(reason.kind),
       location,
       threads: threads.filter(({ isSelected }, index) => isSelected || index < MOST_ROWS),
-      calls: calls
-        .slice(0, MOST_ROWS)
-        .map((call, index) => ({ text: frameText(call), isSelected: index === session.frame })),
+      calls: calls.map((call, index) => ({ text: frameText(call), isSelected: index === session.frame })),
       variables: [...locals, ...globals].slice(0, MOST_ROWS),
       output: plainText(
         this.output

@@ -16,12 +16,11 @@ import type { Result } from "../grade/judge/finding.ts";
 import { type Lab, readLab } from "../grade/lab.ts";
 import { programOf, readGuestCode, type Supplies, type Task } from "../grade/programs.ts";
 import { subfolder, type Tree } from "../grade/tree.ts";
-import type { Request } from "../live/protocol.ts";
+import type { Configuration, Request } from "../live/protocol.ts";
 import { LoadError } from "../loader/errors.ts";
 import type { WindowSize } from "../machine/host-input.ts";
-import type { MachineFlags } from "../project/flags.ts";
 import { startLab, withSupport } from "../project/lab-start.ts";
-import { jobFor, projectSources, type Subject } from "../project/sources.ts";
+import { jobFor, type Subject } from "../project/sources.ts";
 import type { SavedRun } from "../saved/format.ts";
 import type { Platform } from "../system/platform.ts";
 import { System } from "../system/system.ts";
@@ -89,20 +88,21 @@ const methods = {
   },
 
   /** False if it must be called again once the parser has started. */
-  boot(flags: MachineFlags, size: WindowSize): boolean {
+  boot(configuration: Configuration, size: WindowSize): boolean {
     try {
-      const sources = projectSources(shipped.texts, hostFiles, flags, "sh");
-      const checker = new CheckerService(theSystem(), sources);
-      machine = new LiveMachine(
-        theSystem().bootFor({ ...flags, argv: [], sources: { ...sources, checker } }),
-        size,
-        notify,
-      );
+      const job = jobFor(shipped.texts, { ...configuration, files: hostFiles });
+      const sources = { ...job.sources, checker: new CheckerService(theSystem(), job.sources) };
+      machine = new LiveMachine(theSystem().bootFor({ ...job, sources }), configuration, size, notify);
       return true;
     } catch (error) {
       if (error instanceof ParserNeeded) return false;
       throw error;
     }
+  },
+
+  switchOff(): void {
+    machine?.switchOff();
+    machine = undefined;
   },
 
   obey: (request: Request): void => machine?.obey(request),

@@ -2,7 +2,7 @@
 import { defer } from "../browser/tasks.ts";
 import { Output } from "../live/output.ts";
 import { Pacer } from "../live/pacer.ts";
-import { CONTROL_C, type Notice, poweredOff, type Request } from "../live/protocol.ts";
+import { CONTROL_C, type Configuration, type Notice, poweredOff, type Request } from "../live/protocol.ts";
 import { Reporter } from "../live/reporter.ts";
 import type { Arrival, WindowSize } from "../machine/host-input.ts";
 import { NO_LIMITS } from "../system/run.ts";
@@ -18,14 +18,19 @@ export class LiveMachine {
   private isOutputFull = false;
   private hasEnded = false;
 
-  /** Throws a `LoadError` if the kernel or the shell does not compile. */
-  constructor(boot: Boot, size: WindowSize, notify: (notice: MachineNotice) => void) {
+  /** Throws a `LoadError` if the kernel or the program does not compile. */
+  constructor(
+    boot: Boot,
+    { program, speed }: Configuration,
+    size: WindowSize,
+    notify: (notice: MachineNotice) => void,
+  ) {
     let printed = "";
     this.arrivals = [{ kind: "resize", size }];
     const machine = boot({
       interactive: true,
       colour: true,
-      verbose: true,
+      verbose: program === "",
       arrivals: () => this.arrivals.splice(0),
       nextInput: () => null,
       output(_channel: 1 | 2, text: string): void {
@@ -38,11 +43,11 @@ export class LiveMachine {
     this.output = new Output({ pause: hold(true), resume: hold(false) }, (bytes) =>
       notify({ kind: "output", bytes }),
     );
-    const reporter = new Reporter({ send: notify, end: (done) => done() });
+    const reporter = new Reporter(speed, { send: notify, end: (done) => done() });
     this.reporter = reporter;
     const onlooker = {
       patienceMs: reporter.patienceMs,
-      isBehind: (): boolean => this.isOutputFull || reporter.isBehind(),
+      isBehind: (): boolean => this.hasEnded || this.isOutputFull || reporter.isBehind(),
     };
     this.pacer = new Pacer(machine, NO_LIMITS, onlooker, defer, () => {
       // A host's terminal driver would add the carriage returns.
@@ -53,10 +58,15 @@ export class LiveMachine {
       if (ending === undefined) return;
       this.hasEnded = true;
       this.output.drain();
-      reporter.leave(() => notify({ kind: "ended", reason: poweredOff(ending.status) }));
+      reporter.leave(() => notify(poweredOff(ending.status)));
     });
     reporter.attach(machine, this.pacer);
-    this.pacer.catchUp();
+  }
+
+  /** The worker can then boot another. */
+  switchOff(): void {
+    this.hasEnded = true;
+    this.reporter.leave(() => undefined);
   }
 
   obey(request: Request): void {

@@ -175,7 +175,10 @@ export class Editor implements Tab {
     view.dom.hidden = state === undefined;
     if (state !== undefined && state !== view.state) {
       view.setState(state);
-      view.dispatch({ effects: EditorView.scrollIntoView(state.selection.main.head, { y: "center" }) });
+      // What it imports may have changed since it was last shown.
+      view.dispatch({
+        effects: [EditorView.scrollIntoView(state.selection.main.head, { y: "center" }), recheck.of(null)],
+      });
     }
     const before = view.state.doc.toString();
     if (text !== undefined && text !== before)

@@ -26,7 +26,7 @@ function createRow(name: string): Record<"row" | "lamp" | "state" | "count", HTM
 export class InterruptPanel {
   private readonly list = element("ul");
   private readonly rows: ReturnType<typeof createRow>[] = [];
-  readonly element = card("interrupts", "Interrupts, now", [], this.list);
+  readonly element = card("interrupts", "Interrupts now", [], this.list);
 
   show(lines: readonly LineState[]): void {
     lines.forEach((line, index) => {

@@ -37,6 +37,11 @@ export class Picture {
     this.schedule();
   }
 
+  finish(): void {
+    this.history.finish();
+    this.schedule();
+  }
+
   schedule(): void {
     if (this.isScheduled) return;
     this.isScheduled = true;

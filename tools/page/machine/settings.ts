@@ -51,9 +51,10 @@ export function field(
 
 export function checkbox(workspace: Workspace, name: Switch, text: string, title: string): HTMLElement {
   const input = element("input", { type: "checkbox" });
-  input.onchange = (): void => workspace.setFlags({ [name]: input.checked });
+  const isInverted = text.startsWith("--no-");
+  input.onchange = (): void => workspace.setFlags({ [name]: input.checked !== isInverted });
   workspace.listeners.add(() => {
-    input.checked = workspace.view.flags[name];
+    input.checked = workspace.view.flags[name] !== isInverted;
   });
   return element("label", { title }, input, text);
 }
@@ -61,11 +62,12 @@ export function checkbox(workspace: Workspace, name: Switch, text: string, title
 /** `commit` is called after each change. */
 export function machineSettings(workspace: Workspace, commit: () => void): HTMLElement {
   const menu = (
+    name: string,
     options: () => readonly string[],
     value: () => string,
     change: (value: string) => Partial<Flags>,
   ): HTMLElement => {
-    const select = element("select");
+    const select = element("select", { name });
     select.onchange = (): void => {
       workspace.setFlags(change(select.value));
       commit();
@@ -90,6 +92,7 @@ export function machineSettings(workspace: Workspace, commit: () => void): HTMLE
     "Kernel",
     "Boot this project's kernel, or the one that Sojourn ships",
     menu(
+      "kernel",
       () => ["yours", "shipped"],
       () => (flags().ownKernel ? "yours" : "shipped"),
       (value) => ({ ownKernel: value === "yours", ownOverlay: value === "yours" }),
@@ -104,6 +107,7 @@ export function machineSettings(workspace: Workspace, commit: () => void): HTMLE
       "Policy",
       "The scheduling policy",
       menu(
+        "sched",
         policies,
         () => flags().sched,
         (sched) => ({ sched }),
@@ -114,6 +118,7 @@ export function machineSettings(workspace: Workspace, commit: () => void): HTMLE
       "Clock",
       "Under ideal, only work() and waiting take time",
       menu(
+        "clock",
         () => ["real", "ideal"],
         () => flags().clock,
         (clock) => ({ clock: clock as Flags["clock"] }),

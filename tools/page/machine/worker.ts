@@ -1,90 +1,110 @@
 // A machine in a worker. Its /host is the project.
-import type { Tree } from "../../grade/tree.ts";
-import type { Request } from "../../live/protocol.ts";
+import { isSameTree, type Tree } from "../../grade/tree.ts";
+import type { Configuration, Ended, Request } from "../../live/protocol.ts";
 import { LoadError } from "../../loader/errors.ts";
 import type { WindowSize } from "../../machine/host-input.ts";
-import type { MachineFlags } from "../../project/flags.ts";
 import { plainText } from "../../saved/plain-text.ts";
 import { sentenceFor } from "../messages.ts";
-import { EngineWorker } from "../remote.ts";
+import { Cancelled, EngineWorker } from "../remote.ts";
 import type { Connection, Receiver } from "./connection.ts";
 
+/** A worker that takes longer to switch its machine off is ended. */
+const SWITCH_OFF_MS = 500;
+
+/** The last machine's worker, once it is free. Its code is compiled and warm, so the next boots sooner there. */
+let spare: Promise<EngineWorker | undefined> = Promise.resolve(undefined);
+
+async function retire(engine: EngineWorker): Promise<EngineWorker | undefined> {
+  engine.onNotice = engine.onCrash = (): void => undefined;
+  const timer = setTimeout(() => engine.close(), SWITCH_OFF_MS);
+  await engine.call("switchOff").catch(() => undefined);
+  clearTimeout(timer);
+  return engine.isAlive ? engine : undefined;
+}
+
 export class WorkerConnection implements Connection {
-  private readonly engine = new EngineWorker();
+  private readonly engine = spare.then((engine) => engine ?? new EngineWorker());
   /** Requests wait in this chain, for the boot and later for the parser. */
-  private queue: Promise<unknown> | undefined;
-  private sent: Tree = new Map();
+  private queue: Promise<unknown> = this.engine;
+  private sent: Tree | undefined;
   private isOpen = true;
 
-  /** `files` may change. The machine gets them anew whenever a key is pressed. */
+  /** The last connection must be closed. `files` may change, and the machine gets them anew with each key. */
   constructor(
     private readonly receiver: Receiver,
+    configuration: Configuration,
+    size: WindowSize,
     private readonly files: Tree,
-    private readonly flags: MachineFlags,
   ) {
-    const { engine } = this;
-    engine.onCrash = (error): void => this.end(sentenceFor(error));
+    this.enqueue((engine) => this.boot(engine, configuration, size));
+  }
+
+  send(request: Request): void {
+    this.enqueue(async (engine) => {
+      if (request.kind === "keys") this.sendFiles(await this.whileOpen(engine.ready()));
+      engine.send("obey", request);
+    });
+  }
+
+  close(): void {
+    if (this.isOpen) spare = this.engine.then(retire);
+    this.isOpen = false;
+  }
+
+  /** Once this connection is closed, the worker may be another machine's. */
+  private async whileOpen<Value>(promise: Promise<Value>): Promise<Value> {
+    const value = await promise;
+    if (this.isOpen) return value;
+    throw new Cancelled();
+  }
+
+  private enqueue(action: (engine: EngineWorker) => Promise<void>): void {
+    this.queue = this.queue
+      .then(async () => action(await this.whileOpen(this.engine)))
+      .catch((error: unknown) => this.end({ reason: sentenceFor(error) ?? "" }));
+  }
+
+  private end(ending: Omit<Ended, "kind">): void {
+    if (!this.isOpen) return;
+    this.close();
+    this.receiver.ended(ending);
+  }
+
+  private sendFiles(engine: EngineWorker): void {
+    if (this.sent !== undefined && isSameTree(this.files, this.sent)) return;
+    this.sent = new Map(this.files);
+    engine.send("setHostFiles", this.sent);
+  }
+
+  private listenTo(engine: EngineWorker): void {
+    const { receiver } = this;
+    engine.onCrash = (error): void => this.end({ reason: sentenceFor(error) ?? "" });
     engine.onNotice = (notice): void => {
-      if (notice.kind === "output")
-        receiver.output(notice.bytes, () =>
-          engine.send("obey", { kind: "shown", bytes: notice.bytes.length }),
-        );
-      else if (notice.kind === "ended") this.end(notice.reason);
-      else if (notice.kind === "report") {
+      if (!this.isOpen || notice.kind === "progress") return;
+      if (notice.kind === "ended") this.end(notice);
+      else if (notice.kind === "output")
+        receiver.output(notice.bytes, () => this.send({ kind: "shown", bytes: notice.bytes.length }));
+      else {
         receiver.report(notice);
-        engine.send("obey", { kind: "received" });
+        this.send({ kind: "received" });
       }
     };
   }
 
-  send(request: Request): void {
-    const next =
-      this.queue?.then(() => this.pass(request)) ??
-      (request.kind === "resize" ? this.boot({ columns: request.columns, rows: request.rows }) : undefined);
-    this.queue = next?.catch((error: unknown) => this.end(sentenceFor(error)));
-  }
-
-  close(): void {
-    this.isOpen = false;
-    this.engine.close();
-  }
-
-  private end(reason: string | undefined): void {
-    if (this.isOpen && reason !== undefined) this.receiver.ended(reason);
-    this.close();
-  }
-
-  private sendFiles(): void {
-    const { files, sent } = this;
-    if (files.size === sent.size && [...files].every(([path, text]) => sent.get(path) === text)) return;
-    this.sent = new Map(files);
-    this.engine.send("setHostFiles", this.sent);
-  }
-
   /** The shipped kernel and shell come compiled, so they boot before the parser has even been fetched. */
-  private async boot(size: WindowSize): Promise<void> {
-    const { engine, flags } = this;
-    this.sendFiles();
-    await engine.isSetUp;
-    if (await this.tryBoot(flags, size)) return;
-    await engine.ready();
-    await this.tryBoot(flags, size);
-  }
-
-  private tryBoot(flags: MachineFlags, size: WindowSize): Promise<boolean> {
-    return this.engine.call("boot", flags, size).catch((error: unknown) => {
-      if (!(error instanceof LoadError)) throw error;
-      const lines = `${plainText(error.message)}\n`.replaceAll("\n", "\r\n");
-      this.receiver.output(new TextEncoder().encode(lines), () => undefined);
-      throw new LoadError("The machine cannot boot, as the kernel or the library does not compile");
-    });
-  }
-
-  private async pass(request: Request): Promise<void> {
-    if (request.kind === "keys") {
-      await this.engine.ready();
-      this.sendFiles();
-    }
-    this.engine.send("obey", request);
+  private async boot(engine: EngineWorker, configuration: Configuration, size: WindowSize): Promise<void> {
+    const tryBoot = (): Promise<boolean> =>
+      engine.call("boot", configuration, size).catch((error: unknown) => {
+        if (!(error instanceof LoadError && this.isOpen)) throw error;
+        const lines = `${plainText(error.message)}\n`.replaceAll("\n", "\r\n");
+        this.receiver.output(new TextEncoder().encode(lines), () => undefined);
+        throw new LoadError("That does not compile, so nothing was run");
+      });
+    this.listenTo(engine);
+    this.sendFiles(engine);
+    await this.whileOpen<unknown>(configuration.program === "" ? engine.isSetUp : engine.ready());
+    if (await tryBoot()) return;
+    await this.whileOpen(engine.ready());
+    await tryBoot();
   }
 }

@@ -9,13 +9,15 @@ import { download } from "../work/transfer.ts";
 import { choosableRow, shortPlace } from "./inspector.ts";
 import { type Surroundings, ToolPane } from "./tool.ts";
 
+/** They have the names of the flags, which the reports speak of. */
 const OPTIONS = [
-  ["races", "data races", "A data race is a bug in itself. Turn it off to see what the race can lead to"],
-  ["starvation", "starvation", "Also fail if one thread can go for ever without progress()"],
-  ["inversions", "inversions", "Also fail on an unbounded priority inversion"],
-  ["spurious", "spurious wake-ups", "A condition wait may return unsignalled"],
-  ["followsPolicy", "policy only", "Only the schedules that the chosen policy allows on the chosen cores"],
-  ["inKernel", "in kernel", "Also interleave the kernel's own steps, on the chosen cores"],
+  ["races", "--no-races", "A data race is no bug in itself: look for what it can lead to"],
+  ["starvation", "--starvation", "Also fail if one thread can go for ever without progress()"],
+  ["inversions", "--inversions", "Also fail on an unbounded priority inversion"],
+  ["spurious", "--spurious", "A condition wait may return unsignalled"],
+  ["followsPolicy", "--sched", "Only the schedules that the chosen policy allows on the chosen cores"],
+  ["inKernel", "--in-kernel", "Also interleave the kernel's own steps, on the chosen cores"],
+  ["full", "--full", "Show every step of a long schedule"],
 ] as const;
 
 export class CheckPane extends ToolPane {

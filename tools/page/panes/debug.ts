@@ -34,7 +34,7 @@ export class DebugPane extends ToolPane {
         const title = isReverse ? `Back to ${about.replace("next", "previous")}` : `On to ${about}`;
         return button(isReverse ? `◂ ${name}` : `${name} ▸`, title, () => this.resume(kind, isReverse));
       });
-    const restart = button("⏮\ufe0e Start", "Back to the program's first line", () =>
+    const restart = button("Restart", "Back to the program's first line", () =>
       this.move((engine) => engine.call("restart")),
     );
     const expression = element("input", {

@@ -4,6 +4,7 @@ import { HANDOUT, type Lab, readLabFile } from "../../grade/lab.ts";
 import { ENTRY, type Task, taskFor } from "../../grade/programs.ts";
 import { reportOn } from "../../grade/report/build.ts";
 import type { TestReport } from "../../grade/report/types.ts";
+import { isSameTree, type Tree } from "../../grade/tree.ts";
 import { flagsFromWords } from "../../project/flags.ts";
 import { workOf } from "../../project/labs.ts";
 import type { Subject } from "../../project/sources.ts";
@@ -37,7 +38,7 @@ export class LabPane implements Tab {
   readonly tools: HTMLElement;
   private lab: Lab | undefined;
   private grading: Grading | undefined;
-  private graded: Workspace["files"] | undefined;
+  private graded: Tree | undefined;
 
   constructor(
     private readonly workspace: Workspace,
@@ -56,11 +57,7 @@ export class LabPane implements Tab {
     this.tools = element("div", { class: "tools" }, handIn);
     // A score must not pass for that of later work.
     workspace.listeners.add(() => {
-      const { files } = workspace.project;
-      const isStale =
-        this.graded !== undefined &&
-        (files.size !== this.graded.size ||
-          [...files].some(([path, text]) => this.graded?.get(path) !== text));
+      const isStale = this.graded !== undefined && !isSameTree(workspace.project.files, this.graded);
       this.status.dataset.note = isStale ? " You have changed files since." : "";
     });
   }
