@@ -13,7 +13,7 @@ function reference(source, options) {
   const full = checkSource(source, { ...options, reductions: false, maxStates: 800 });
   if (!isCutShort(full)) return full;
   const kernel = editedKernel({ "syscalls.ts": appending("export const edited = true;") });
-  return checkSource(source, { ...options, kernel, maxStates: 3000 });
+  return checkSource(source, { ...options, kernel, maxStates: 5000 });
 }
 
 function compare(source, options) {
@@ -52,7 +52,8 @@ test("a result that only some schedules reach is found, as an assertion or as an
 
 test("what fails in a plain run is not ok, and what it prints is among the outputs", () => {
   forSeeds(4, 8, (seed) => {
-    const source = family(seed)(PRINT);
+    // A plain run tests an invariant only now and then, so it can go on past a state at which the search ends.
+    const source = family(seed)(PRINT).replace(/^invariant\(.*?\);/m, "");
     const report = check(source, { ...OUTPUTS, maxStates: 20_000 });
     if (isCutShort(report)) return false;
     for (const cores of [1, 2, 3, 4]) {
