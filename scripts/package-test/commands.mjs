@@ -2,9 +2,10 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { on, once } from "node:events";
-import { readFileSync, statSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { WebSocket } from "ws";
+import { root } from "../root.mjs";
 import { PATIENCE_MS, run, STUDENT } from "./processes.mjs";
 
 const TILL = `import { assert, spawn } from "sojourn";
@@ -12,6 +13,15 @@ let balance = 0;
 for (const teller of [1, 2].map(() => spawn(() => balance++))) teller.join();
 assert(balance === 2, "a deposit was lost");
 `;
+
+/** The installed package must write the very site that the tests have tried. */
+function checkSite(sojourn, cwd) {
+  sojourn("site pages");
+  run(process.execPath, [join(root, "dist/sojourn.cjs"), "site", "expected"], { cwd });
+  const [written, expected] = ["pages", "expected"].map((folder) => readdirSync(join(cwd, folder)));
+  assert.ok(written.includes("index.html"));
+  assert.deepEqual(written, expected);
+}
 
 export function checkCommands(command, cwd) {
   const sojourn = (words, options) => run(command, words.split(" "), { cwd, ...STUDENT, ...options });
@@ -37,6 +47,7 @@ export function checkCommands(command, cwd) {
   assert.match(sojourn("lab grade late.ts --lab ferry", { status: 1 }), /^Type errors.*0\/100 in ferry/s);
   sojourn("lab export syscall course");
   assert.ok(statSync(join(cwd, "course/autograder.zip")).size > 0);
+  checkSite(sojourn, cwd);
 }
 
 export function checkWebIsRefused(command, cwd) {

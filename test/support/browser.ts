@@ -5,46 +5,63 @@ import { chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, onTestFinished } from "vitest";
 
 /** Only a failing test waits this long. */
-const PATIENCE_MS = 40_000;
+export const PATIENCE_MS = Number(process.env.PATIENCE_MS ?? 40_000);
 const OFFLINE = ["quic", "background-networking", "component-update", "sync", "gpu"].map(
   (part) => `--disable-${part}`,
 );
 
-const executablePath =
-  process.env.CHROMIUM ??
-  (process.env.PATH ?? "")
-    .split(delimiter)
-    .flatMap((folder) => ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)))
-    .find((path) => existsSync(path));
-
-export function eventually(read) {
-  return expect.poll(read, { timeout: PATIENCE_MS });
+/** The program that `variable` names, or else the first of `names` on the PATH. If there is none, it says what is skipped. */
+export function findBrowser(what, variable, names) {
+  const found =
+    process.env[variable] ??
+    (process.env.PATH ?? "")
+      .split(delimiter)
+      .flatMap((folder) => names.map((name) => join(folder, name)))
+      .find((path) => existsSync(path));
+  if (found !== undefined) return found;
+  const remedy = `Put ${names[0]} on the PATH, or set ${variable} to the browser's program.`;
+  if (process.env[`REQUIRE_${variable}`]) throw new Error(`The tests of ${what} need a browser. ${remedy}`);
+  process.stderr.write(`SKIPPED: the tests of ${what}, for want of a browser. ${remedy}\n`);
+  return undefined;
 }
 
-/** `define` is given a function that opens a page. Its test fails if the page throws or fetches anything else. */
+export function eventually(read, interval = 50) {
+  return expect.poll(read, { timeout: PATIENCE_MS, interval });
+}
+
+/** What lies beside the page, or is made by it. */
+function isOwn(url, address) {
+  return url.startsWith("blob:") || url.startsWith(new URL(".", address).href);
+}
+
+/**
+ * `define` is given a function that opens a page. Its test fails if the page throws or fetches anything from elsewhere.
+ * The option `beside` is a page whose storage it shares, and `prepare` runs in it before its own scripts.
+ */
 export function describeInBrowser(name, define) {
-  if (executablePath === undefined) {
-    const remedy = "Put chromium on the PATH, or set CHROMIUM to a browser's program.";
-    if (process.env.REQUIRE_CHROMIUM) throw new Error(`The browser tests need Chromium. ${remedy}`);
-    process.stderr.write(`SKIPPED: the browser tests of ${name}, for want of Chromium. ${remedy}\n`);
-  }
+  const executablePath = findBrowser(name, "CHROMIUM", ["chromium", "chromium-browser", "google-chrome"]);
   describe.skipIf(executablePath === undefined)(name, () => {
     let browser = null;
     beforeAll(async () => {
       browser = await chromium.launch({ executablePath, args: OFFLINE });
     }, PATIENCE_MS);
     afterAll(() => browser?.close(), PATIENCE_MS);
-    define(async (address, options = {}) => {
-      const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, ...options });
+    define(async (address, { beside, prepare, ...options } = {}) => {
+      const context =
+        beside?.context() ??
+        (await browser.newContext({ viewport: { width: 1280, height: 720 }, ...options }));
+      const page = await context.newPage();
       const faults = [];
       page.setDefaultTimeout(PATIENCE_MS);
       page.on("pageerror", (error) => faults.push(error.stack));
+      page.on("crash", () => faults.push("the page crashed"));
       page.on("console", (message) => /Content.Security/.test(message.text()) && faults.push(message.text()));
-      page.on("request", (request) => request.url() !== address && faults.push(request.url()));
+      page.on("request", (request) => isOwn(request.url(), address) || faults.push(request.url()));
       onTestFinished(async () => {
-        await page.close();
+        await (beside ? page : context).close();
         expect(faults).toEqual([]);
       });
+      if (prepare) await page.addInitScript(prepare);
       await page.goto(address);
       return page;
     });

@@ -26,7 +26,7 @@ const files = {
 class Page extends LiveMachine {
   past = new History();
   speed = 1;
-  reporter = new Reporter({ send: (report) => this.past.add(report), end: () => {} });
+  reporter = new Reporter(1, { send: (report) => this.past.add(report), end: () => {} });
 
   constructor(cores = 1) {
     super({ files, cores });

@@ -1,6 +1,12 @@
-// The page of a live machine, in Chromium.
+// The page of `sojourn web`, in Chromium: its terminal, its live picture, and the user's folder.
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
+import { DEFAULT_FLAGS } from "../../tools/project/flags.ts";
+import { fragmentFor } from "../../tools/project/link.ts";
+import { printedAtTerminal, RACE } from "../site/site.ts";
 import { describeInBrowser, eventually, textOf } from "../support/browser.ts";
+import { PROMPT, Visitor } from "../support/visitor.ts";
 import { program } from "../trace/record.ts";
 import { FLAT_OUT, startServer } from "./serving.ts";
 
@@ -13,20 +19,16 @@ const FILES = {
 };
 
 describeInBrowser("sojourn web", (open) => {
-  async function boot({ flags, ...options } = {}) {
-    const server = await startServer({ files: FILES, flags });
+  async function boot({ flags, files = FILES, ...options } = {}) {
+    const server = await startServer({ files, flags });
     const page = await open(server.address, options);
-    const screen = textOf(page, ".xterm-rows");
-    await eventually(screen).toMatch(/\/host\$$/);
-    const enter = async (line) => {
-      await page.keyboard.insertText(line);
-      await page.keyboard.press("Enter");
-    };
-    return { server, page, screen, enter };
+    const user = new Visitor(page);
+    await user.seesInTerminal(PROMPT);
+    return { server, page, user, screen: textOf(page, ".xterm-rows"), enter: (line) => user.enter(line) };
   }
 
   test("a tab boots, takes keys and a paste, keeps names as text, resizes, and ends its machine", async () => {
-    const { server, page, screen, enter } = await boot({
+    const { server, page, user, screen, enter } = await boot({
       permissions: ["clipboard-read", "clipboard-write"],
     });
     await page.keyboard.type("echo ");
@@ -37,10 +39,11 @@ describeInBrowser("sojourn web", (open) => {
     await eventually(screen).toMatch(/^pasted é$/m);
     expect(await page.locator(".xterm-rows [class*=xterm-fg-]").allTextContents()).toContain("/host");
 
+    await user.showTab("Timeline");
     await enter("./name.ts");
     await eventually(textOf(page, "#cores")).toContain("<img src=x>");
     await eventually(screen).toContain("<img src=y>");
-    expect(await page.locator("img").count()).toBe(0);
+    expect(await page.locator("img[src]").count()).toBe(0);
 
     const rows = () => page.locator(".xterm-rows > div").count();
     const before = await rows();
@@ -78,7 +81,8 @@ describeInBrowser("sojourn web", (open) => {
   });
 
   test("under a program that switches flat out, it pauses, steps, forgets, and obeys Ctrl-C", async () => {
-    const { page, screen, enter } = await boot({ flags: ["--cores", "1"] });
+    const { page, user, screen, enter } = await boot({ flags: ["--cores", "1"] });
+    await user.showTab("Timeline");
     await enter("./flat.ts");
     await eventually(textOf(page, "#omissions")).toContain("only the latest events are kept");
     expect(await page.locator("#rows *").count()).toBeLessThan(500);
@@ -100,5 +104,54 @@ describeInBrowser("sojourn web", (open) => {
     await eventually(screen).toMatch(/\^C[^$]+\$$/);
     await page.keyboard.press("F2");
     expect(await page.evaluate(() => document.activeElement.id)).toBe("chart");
+  });
+
+  test("the editor and the buttons work on the real folder, and lose no edit from outside", async () => {
+    const files = { "mine.ts": 'console.log("first");\r\n', "secret.txt": "of the host" };
+    const { server, page, user } = await boot({ files, flags: ["--cores", "3"] });
+    const onDisk = (path) => () => readFileSync(join(server.cwd, path), "utf8");
+    await user.write(RACE);
+    await eventually(onDisk("mine.ts")).toBe(RACE.replaceAll("\n", "\r\n"));
+    await user.run();
+    await user.seesInTerminal(
+      `${printedAtTerminal(RACE, { cores: 3 })}\n── mine.ts has ended, with status 0`,
+    );
+    await user.press("Check");
+    await user.sees("#check .status", "A data race");
+
+    writeFileSync(join(server.cwd, "mine.ts"), "// from another editor\n");
+    await user.write("// from the page\n");
+    await user.sees("#messages", "yours is now mine-2.ts");
+    await eventually(() => readdirSync(server.cwd)).toContain("mine-2.ts");
+    expect([onDisk("mine.ts")(), onDisk("mine-2.ts")()]).toEqual([
+      "// from another editor\n",
+      "// from the page\n",
+    ]);
+
+    const path = "kernel/sync/mutex.ts";
+    await user.openFile(path);
+    await user.write(
+      `import { log } from "../log.ts";\nlog("my own mutexes");\n${readFileSync(path, "utf8")}`,
+    );
+    await user.press("Reboot");
+    await user.seesInTerminal(/my own mutexes.*\$$/s);
+    expect(onDisk("kernel/main.ts")()).toBe(readFileSync("kernel/main.ts", "utf8"));
+
+    await user.choose("Labs…", "ferry", "Start");
+    await user.sees("#lab", "Homework: the ferry");
+    await eventually(() => readdirSync(server.cwd, { recursive: true })).toContain("ferry/sojourn-lab.json");
+
+    // A link's program sees neither the folder nor, since it is not saved, any trace of itself there.
+    const spy = new Map([
+      ["spy.ts", 'import { readFile } from "sojourn"; console.log(readFile("/host/secret.txt"));'],
+    ]);
+    await page.goto(
+      server.address +
+        (await fragmentFor({ files: spy, program: "spy.ts", flags: DEFAULT_FLAGS, isCompact: false })),
+    );
+    await user.sees("#run", "spy.ts");
+    await user.run();
+    await user.seesInTerminal(/ENOENT.*status 1/s);
+    expect(readdirSync(server.cwd)).not.toContain("spy");
   });
 });

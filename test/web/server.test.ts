@@ -1,7 +1,7 @@
 // What the server refuses, and how it looks after its machines.
 import { spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, readdirSync, symlinkSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { get } from "node:http";
 import { join } from "node:path";
 import { expect, test } from "vitest";
@@ -157,6 +157,56 @@ test("a flood of output waits for the page, and Ctrl-C gets past it", async () =
   client.acknowledges.add("shown");
   client.send({ kind: "shown", bytes: client.output.length });
   await eventually(() => client.output.slice(-100)).toContain("$ ");
+});
+
+test("a page on a slow connection gets all that was printed before the power went off", async () => {
+  const { client } = await booted({
+    files: { "lines.ts": 'for (let i = 1; i <= 300; i++) console.log(String(i).padEnd(69, "."));' },
+  });
+  client.acknowledges.delete("shown");
+  client.type("./lines.ts; poweroff\r");
+  await eventually(() => client.reason).toContain("powered off");
+  expect(client.output.match(/^\d+\.+/gm)).toHaveLength(300);
+});
+
+test("the page can write only plain project files, inside the folder, and never over a change", async () => {
+  const outside = folderWith({ "kept.ts": "kept" });
+  const { url, cwd } = await startServer({
+    files: { "a.ts": "a", ".git/config.ts": "git", "package.json": "{}" },
+  });
+  symlinkSync(outside, join(cwd, "out"));
+  symlinkSync(join(outside, "kept.ts"), join(cwd, "link.ts"));
+  const address = (project) => `${url.origin}/files${url.search}&project=${encodeURIComponent(project)}`;
+  const put = async (project, write, headers) => {
+    const body = JSON.stringify({ text: "new", expected: null, ...write });
+    const response = await fetch(address(project), { method: "PUT", body, headers });
+    return response.ok ? (await response.json()).found : response.status;
+  };
+  expect((await (await fetch(address(""))).json()).files).toEqual([["a.ts", "a"]]);
+  for (const path of [
+    "../up.ts",
+    "/tmp/abs.ts",
+    ".git/hook.ts",
+    "node_modules/x.js",
+    "package.json",
+    "a\\b.ts",
+    "out/new.ts",
+  ])
+    expect(await put("", { path }), path).toBe(422);
+  expect(await put("", { path: "link.ts", expected: "kept" })).toBe(422);
+  expect([await put("..", { path: "b.ts" }), await put("out", { path: "b.ts" })]).toEqual([400, 422]);
+  expect(await put("", { path: "b.ts", text: "x".repeat(2 ** 20 + 1) })).toBe(400);
+  expect(await put("", { path: "b.ts" }, { origin: "http://other.test" })).toBe(403);
+  expect((await fetch(`${url.origin}/files`)).status).toBe(403);
+  expect(await put("", { path: "a.ts", expected: "stale" })).toBe("a");
+  expect(await put("lab", { path: "deep/b.ts" })).toBe(null);
+
+  expect(readdirSync(outside).map((name) => readFileSync(join(outside, name), "utf8"))).toEqual(["kept"]);
+  expect(readdirSync(cwd).sort()).toEqual([".git", "a.ts", "lab", "link.ts", "out", "package.json"]);
+  expect(["a.ts", "lab/deep/b.ts"].map((path) => readFileSync(join(cwd, path), "utf8"))).toEqual([
+    "a",
+    "new",
+  ]);
 });
 
 test("no machine outlives its server, even one that is killed", async () => {

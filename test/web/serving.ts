@@ -27,7 +27,7 @@ export async function startServer({ files, flags = [] } = {}) {
   onTestFinished(() => void child.kill());
   const [greeting] = await once(child.stdout, "data");
   const address = /http:\S+/.exec(greeting)[0];
-  return { child, address, url: new URL(address), machines: () => childrenOf(child.pid) };
+  return { child, cwd, address, url: new URL(address), machines: () => childrenOf(child.pid) };
 }
 
 export class Client {
