@@ -43,7 +43,7 @@ const programs = {
   platform: "node",
   format: "cjs",
   target: "node20",
-  external: ["oxc-parser", "node-pty"],
+  external: ["oxc-parser", "node-pty", "playwright-core"],
   banner: { js: '#!/usr/bin/env node\n"use strict";' },
   define: { COMPILER_VERSION: JSON.stringify(compilerVersion()) },
   write: false,

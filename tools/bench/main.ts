@@ -8,12 +8,14 @@ import { homework } from "./homework.ts";
 import { type Comparison, Unavailable } from "./measure.ts";
 import { boot, computation, idle, pingPong } from "./running.ts";
 import { cores, length, threads } from "./scaling.ts";
+import { site } from "./site.ts";
 import { syllabus } from "./syllabus.ts";
 import { tasks } from "./tasks.ts";
 
 const GROUPS: Record<string, () => Iterable<Comparison> | Promise<Comparison[]>> = {
   boot,
   idle,
+  site,
   computation,
   cores,
   pingPong,
