@@ -81,6 +81,9 @@ const methods = {
   /** `rootFiles` count whichever file is open. */
   setProject(files: Tree, compilerOptions: object, rootFiles: readonly string[]): void {
     const next = new Map([...libraries, ...[...files].map(([path, text]) => [`/${path}`, text] as const)]);
+    // TypeScript notices a new version of a file, but not one that has come or gone.
+    if (next.size !== texts.size || [...next.keys()].some((path) => !texts.has(path)))
+      service.cleanupSemanticCache();
     for (const [path, text] of next) setText(path, text);
     texts = next;
     roots = rootFiles.map((path) => `/${path}`);
