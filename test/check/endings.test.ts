@@ -143,6 +143,17 @@ describe("--inversions", () => {
   verdicts("a ceiling", lander("new Mutex({ protocol: 'ceiling', ceiling: 30 })"), ["ok", options]);
 });
 
+test("a search for outputs ends at a kernel that loops for ever, as each such schedule takes seconds", () => {
+  const loop = `import { pause } from "sojourn:hardware"; systemCalls.set("getpid", () => { for (;;) pause(); });`;
+  const kernel = editedKernel({ "syscalls.ts": appending(loop) });
+  const body = 'for (const name of "abc") spawn(() => { print(name); yieldCpu(); getpid(); });';
+  const { verdict, text } = check(body, { kernel, outputs: true });
+  expect([verdict, text]).toEqual([
+    "panic",
+    expect.stringMatching(/interrupts have been off.*found so far/s),
+  ]);
+});
+
 verdicts(
   "a thread that waits in the first schedule may get the lock first in another",
   // The second lock ends main's move. Otherwise it would run on to `exit`, where all threads are tried anyway.

@@ -1,12 +1,10 @@
 // Runs tasks in other processes, so that a kernel that brings the host down loses one test and no more.
 import { type ChildProcess, fork } from "node:child_process";
-import { type Result, unjudged } from "../grade/judge/finding.ts";
+import { BACKSTOP_MS, type Result, TOO_LATE, unjudged } from "../grade/judge/finding.ts";
 import type { Task } from "../grade/programs.ts";
 import { BUSY_HOST_FLAGS } from "./tuning.ts";
 
 const USUAL_MEMORY_MIB = 1536;
-/** Every test is bounded in steps and states. This only ends a process that hangs all the same. */
-const BACKSTOP_MS = 10 * 60_000;
 
 export interface PoolOptions {
   /** How many processes work at once. */
@@ -61,7 +59,7 @@ class Examiner {
       const onClose = (_: unknown, signal: string | null): void =>
         settle({ disaster: this.causeOfDeath(signal) });
       const backstop = setTimeout(settle, ms, {
-        disaster: "the emulator gave no answer in the time allowed",
+        disaster: TOO_LATE,
         isLate: true,
       });
       child.on("message", settle).on("close", onClose).on("error", reject);

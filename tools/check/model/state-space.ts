@@ -70,6 +70,8 @@ export abstract class StateSpace<Threads = unknown> {
   prefix!: Effects;
   /** Counts moves, as a measure of work that does not depend on the host. */
   movesMade = 0;
+  /** A move has gone on until the kernel was taken to loop for ever. That takes seconds, and counts as many moves. */
+  hasLockedUp = false;
   /** What the pass keeps apart from the way to the present state. The pass sets it. */
   bytesOfPass = 0;
 

@@ -202,6 +202,10 @@ export class World extends StateSpace<KernelThreads> {
       if (machine.counts.steps - start > 1000 * KERNEL_BURST)
         machine.panic(core, "a system call never returns");
     }
+    const steps = Math.max(machine.counts.steps - start, core.maskedSteps);
+    if (machine.ending?.outcome !== "panic" || steps < 10 * LONGEST_STRETCH) return;
+    this.hasLockedUp = true;
+    this.movesMade += Math.floor(steps / LONGEST_MOVE);
   }
 
   private burst(core: Core, budget: number): void {

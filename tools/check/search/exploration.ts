@@ -56,6 +56,8 @@ export class Exploration {
   }
 
   private *pause(): Search<void> {
+    // Only a search for outputs goes on past a bug.
+    if (this.space.hasLockedUp && this.findings.bug) throw new SearchStopped("the kernel loops for ever");
     if (Math.abs(this.space.movesMade - this.pausedAt) < SLICE) return;
     this.pausedAt = this.space.movesMade;
     const reason = yield { states: this.pass?.graph.states ?? 0 };

@@ -3,6 +3,10 @@
 /** Fixed, so that a report is the same wherever it is made. */
 export const PAGE = { width: 100, colour: false, full: false };
 
+/** Every test is bounded in steps and states. This only ends one that hangs all the same. */
+export const BACKSTOP_MS = 10 * 60_000;
+export const TOO_LATE = "the emulator gave no answer in the time allowed";
+
 const LONGEST_LINE = 300;
 const MOST_LINES = 120;
 
