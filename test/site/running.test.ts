@@ -152,13 +152,11 @@ for (;;);`);
     await user.enter("./mine.ts");
     await user.seesInTerminal("deaf");
     await user.press("Stop");
-    await user.seesInTerminal(/Stopped, by switching the machine off. Enter boots a shell.$/);
-    await user.enter("");
-    await user.seesInTerminal(PROMPT);
+    await user.seesInTerminal(/Stopped, by switching the machine off. Type to get a shell.$/);
     await user.enter("sleep 600 &");
-    await user.seesInTerminal(/\[1\] \d+\n.*\$$/);
+    await user.seesInTerminal(/\$ sleep 600 &\s+\[1\] \d+\n.*\$$/);
     await user.press("Stop");
-    await user.seesInTerminal(/switching the machine off. Enter boots a shell.$/);
+    await user.seesInTerminal(/switching the machine off. Type to get a shell.$/);
 
     const path = "kernel/sync/mutex.ts";
     await user.openFile(path);

@@ -39,6 +39,7 @@ export class Page {
     async () => {
       const { program } = await this.subject();
       this.left.show("Terminal");
+      if (!this.editor.element.contains(document.activeElement)) this.console.takeKeyboard();
       this.console.run(program);
     },
   );
@@ -183,7 +184,10 @@ export class Page {
   /** With what another editor or tab may have changed. */
   private async subject(): Promise<Subject> {
     // A field tells of its new value only when it loses the focus.
-    document.activeElement?.dispatchEvent(new Event("change"));
+    document
+      .querySelector("#run-controls input:focus, #settings input:focus")
+      ?.dispatchEvent(new Event("change"));
+    this.workspace.keepProgram();
     await this.workspace.project.refresh();
     const { subject } = this.workspace;
     if (subject.program === "")

@@ -47,10 +47,6 @@ export class Project {
     return this.isSaving || this.unsaved.size > 0;
   }
 
-  get isStored(): boolean {
-    return this.draft === undefined && this.stored.size > 0;
-  }
-
   /** Null deletes a file. With no changes it only stores a draft. */
   change(changes: Iterable<readonly [path: string, text: string | null]>): void {
     for (const [path, text] of changes) {

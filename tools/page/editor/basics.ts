@@ -5,7 +5,7 @@ import { typescriptLanguage } from "@codemirror/lang-javascript";
 import { bracketMatching, HighlightStyle, indentOnInput, syntaxHighlighting } from "@codemirror/language";
 import { searchKeymap } from "@codemirror/search";
 import type { Extension } from "@codemirror/state";
-import { highlightSpecialChars, keymap } from "@codemirror/view";
+import { EditorView, highlightSpecialChars, keymap } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 
 const COLOURS = HighlightStyle.define([
@@ -26,7 +26,12 @@ const KEYS = [
   indentWithTab,
 ].filter(({ key }) => key !== "Mod-Enter");
 
-export const BASICS: Extension = [history(), highlightSpecialChars(), keymap.of(KEYS)];
+export const BASICS: Extension = [
+  history(),
+  highlightSpecialChars(),
+  EditorView.lineWrapping,
+  keymap.of(KEYS),
+];
 
 export const CODE: Extension = [
   typescriptLanguage,

@@ -48,7 +48,7 @@ export class FileList {
     if (hadFocus) this.tree.querySelector<HTMLElement>("[aria-current]")?.focus();
   }
 
-  /** Files first, and then folders. `paths` all begin with `folder`. */
+  /** The programs at the top come before folders, and other files after them. `paths` all begin with `folder`. */
   private rowsIn(folder: string, paths: readonly string[]): HTMLElement[] {
     const { active } = this.workspace.view;
     const inner = new Map<string, string[]>();
@@ -61,14 +61,14 @@ export class FileList {
         if (path === active) rows[rows.length - 1].ariaCurrent = "true";
       }
     }
-    for (const [name, inside] of inner) {
+    const folders = [...inner].map(([name, inside]) => {
       const path = `${folder}${name}/`;
       const details = element("details", {}, element("summary", {}, name), ...this.rowsIn(path, inside));
       details.open = this.unfolded.has(path) || active.startsWith(path);
       details.ontoggle = (): unknown => (details.open ? this.unfolded.add(path) : this.unfolded.delete(path));
-      rows.push(details);
-    }
-    return rows;
+      return details;
+    });
+    return folder === "" ? [...rows, ...folders] : [...folders, ...rows];
   }
 
   /** Some disks ignore case, and a download must unpack on those too. */

@@ -41,6 +41,7 @@ interface Running {
   readonly isShell: boolean;
   /** Until the shell's first prompt. */
   booting?: Promise<unknown>;
+  typedAhead: string;
 }
 
 export class MachineConsole implements Tab {
@@ -66,8 +67,8 @@ export class MachineConsole implements Tab {
     terminal.onResize(({ cols: columns, rows }) =>
       this.running?.connection.send({ kind: "resize", columns, rows }),
     );
-    terminal.onKey(({ key }) => key === "\r" && this.running === undefined && this.reboot());
     terminal.onData((text) => {
+      if (this.running === undefined) this.wake(text);
       this.type(text);
       // Whoever presses Ctrl-C wants the program to end now.
       if (text === CONTROL_C && this.controls.speed === 0) this.controls.setPaused(false);
@@ -89,7 +90,7 @@ export class MachineConsole implements Tab {
     this.screen.terminal.write(FULL_RESET);
     if (this.workspace.project.draft === "new")
       this.remark("Nothing from this link has run. Run or Check starts it.");
-    else this.boot("");
+    else void this.reboot();
   }
 
   async reboot(): Promise<void> {
@@ -127,6 +128,12 @@ export class MachineConsole implements Tab {
       this.end("Stopped, by switching the machine off.");
   }
 
+  /** Typing at a machine that is off boots a shell, which gets the keys. A link's kernel needs more than a stray key. */
+  private wake(text: string): void {
+    const isKey = !text.startsWith("\x1b") && text !== CONTROL_C;
+    if (isKey && this.workspace.project.draft !== "new") this.boot("");
+  }
+
   /** Waits for the files to be up to date. False if the user has asked for something else meanwhile. */
   private async takeOrder(): Promise<boolean> {
     const order = ++this.orders;
@@ -140,8 +147,8 @@ export class MachineConsole implements Tab {
       project,
       flags: JSON.stringify(machineFlagsOf(view.flags)),
       files: systemFiles(shipped.texts, project.files, view.flags),
-      // A link's program must not see the user's real folder, so until it is saved it runs in a worker.
-      isOnServer: site.server !== undefined && project.isStored,
+      // A link's program must not see the user's real folder, and the server would not see what could not be saved.
+      isOnServer: site.server !== undefined && project.draft !== "new" && project.problem === undefined,
     };
   }
 
@@ -185,7 +192,7 @@ export class MachineConsole implements Tab {
     const connection = build.isOnServer
       ? new SocketConnection(receiver, configuration, size)
       : new WorkerConnection(receiver, configuration, size, project.files);
-    const running: Running = { connection, build, isShell };
+    const running: Running = { connection, build, isShell, typedAhead: "" };
     this.running = running;
     this.showBanner();
     if (isShell) running.booting = this.awaitShell(running);
@@ -200,6 +207,7 @@ export class MachineConsole implements Tab {
     if (!hasCome)
       this.remark("The shell has not come up. Does the kernel loop? Stop switches the machine off.");
     this.sendSpeed();
+    this.type(running.typedAhead);
   }
 
   private switchOff(): void {
@@ -213,12 +221,14 @@ export class MachineConsole implements Tab {
 
   private end(reason: string): void {
     this.switchOff();
-    this.remark(`${reason} Enter boots a shell.`);
+    this.remark(
+      `${reason} ${this.workspace.project.draft === "new" ? "Reboot gives" : "Type to get"} a shell.`,
+    );
   }
 
   /** A line of the page's own, which stands apart from a machine's output. */
   private remark(text: string): void {
-    this.screen.terminal.write(`\r\n\x1b[0;2m── ${plainText(text).replaceAll("\n", "\r\n")}\x1b[0m\r\n`);
+    this.screen.terminal.write(`\r\n\x1b[0;36m── ${plainText(text).replaceAll("\n", "\r\n")}\x1b[0m\r\n`);
   }
 
   /** Whether Ctrl-C brings a prompt. A machine that is paused or slowed down runs freely until then. */
@@ -230,8 +240,11 @@ export class MachineConsole implements Tab {
     return hasAnswered;
   }
 
+  /** Keys wait for a shell that is coming up, or the kernel would echo them among its own messages. */
   private type(text: string): void {
-    for (const [piece] of text.matchAll(PIECE)) this.running?.connection.send({ kind: "keys", text: piece });
+    const { running } = this;
+    if (running?.booting) running.typedAhead += text;
+    else for (const [piece] of text.matchAll(PIECE)) running?.connection.send({ kind: "keys", text: piece });
   }
 
   private sendSpeed(): void {

@@ -131,12 +131,13 @@ export class CheckPane extends ToolPane {
     if (step === undefined) return;
     this.chosen = index;
     for (const [other, row] of this.steps.entries()) row.ariaCurrent = String(other === index);
-    this.steps[index].scrollIntoView({ block: "nearest" });
     void this.work(async (engine) => {
       if (index !== this.chosen) return;
       const inspection = await engine.call("goToEndOfStep", index + 1, step.threadId);
       this.inspect(inspection, step.place);
       this.inspector.element.prepend(element("h2", { class: "when" }, `After step ${index + 1}`));
+      // The inspector has only now taken its room.
+      this.steps[this.chosen].scrollIntoView({ block: "nearest" });
     });
   }
 }

@@ -44,10 +44,12 @@ export class Workspace implements ProjectListener {
     this.shippedKernel = below(shipped.texts, "kernel");
   }
 
-  /** The project's files, and the shipped kernel unless it has one. */
+  /** The project's files, and what it is lent until that is changed: the shipped kernel, and in a server's folder the example. */
   get files(): Tree {
     const { files } = this.project;
-    return files.has(KERNEL_MAIN) ? files : new Map([...this.shippedKernel, ...files]);
+    const example: [string, string][] =
+      site.server && this.view.program === EXAMPLE ? [[EXAMPLE, EXAMPLE_TEXT]] : [];
+    return new Map([...(files.has(KERNEL_MAIN) ? [] : this.shippedKernel), ...example, ...files]);
   }
 
   /** A copy, which later changes leave alone. */
@@ -77,8 +79,9 @@ export class Workspace implements ProjectListener {
   async open(name: string): Promise<void> {
     const known = [...this.views.keys()].find((project) => project.name === name && project.draft !== "new");
     const isHome = name === HOME;
-    const example = new Map(isHome ? [[EXAMPLE, EXAMPLE_TEXT]] : []);
-    const project = known ?? new Project(name, this.store, this, isHome ? "default" : undefined, example);
+    const hasExample = isHome && site.server === undefined;
+    const example = new Map(hasExample ? [[EXAMPLE, EXAMPLE_TEXT]] : []);
+    const project = known ?? new Project(name, this.store, this, hasExample ? "default" : undefined, example);
     await project.refresh();
     const stored = v.safeParse(VIEW, recall(`view/${name}`, SCOPE));
     const flags = {
@@ -125,6 +128,13 @@ export class Workspace implements ProjectListener {
     await this.open(HOME);
   }
 
+  /** The example becomes a real file once it is to be run. */
+  keepProgram(): void {
+    const { program } = this.view;
+    const text = this.files.get(program);
+    if (text !== undefined && !this.project.files.has(program)) this.change([[program, text]]);
+  }
+
   setFlags(change: Partial<Flags>): void {
     this.view.flags = { ...this.view.flags, ...change };
     this.changed();
@@ -168,8 +178,13 @@ export class Workspace implements ProjectListener {
     ]);
   }
 
-  private firstProgram({ files }: Project, tabs: readonly string[]): string {
-    const candidates = [...tabs, ...[...files.keys()].filter((path) => !path.includes("/"))];
-    return candidates.find((path) => isProgram(files, path)) ?? "";
+  /** A server's folder may hold any code at all, so there it must be code that is written for Sojourn. */
+  private firstProgram({ name, files }: Project, tabs: readonly string[]): string {
+    const isFolder = name === "";
+    const atTop = [...files].filter(
+      ([path, text]) => !path.includes("/") && (!isFolder || /from ["']sojourn["']/.test(text)),
+    );
+    const found = [...tabs, ...atTop.map(([path]) => path)].find((path) => isProgram(files, path));
+    return found ?? (isFolder ? EXAMPLE : "");
   }
 }
