@@ -1,9 +1,9 @@
 // Holds each process, and the kernel, to the limit on memory.
 import { formatBacktrace } from "../runtime/backtrace.ts";
-import { MEMORY_LIMIT, SLOT_BYTES } from "../runtime/limits.ts";
+import { MEMORY_LIMIT } from "../runtime/limits.ts";
 import type { Value } from "../runtime/values.ts";
 import { kernelRoots, measure, userRoots } from "./census.ts";
-import type { Core } from "./context.ts";
+import type { Context, Core } from "./context.ts";
 import type { MachineOptions } from "./options.ts";
 
 /** The host is asked after this many bytes, or steps. Calls in progress take memory too, and are not counted. */
@@ -12,6 +12,9 @@ const HOST_STEPS = 50_000;
 /** When the host is short, a process or a kernel that keeps less than this alive is not to blame. */
 const SMALL_PROCESS = 2 ** 20;
 const SMALL_KERNEL = 64 * 2 ** 20;
+
+/** Stacks count towards a limit on the whole machine. One this shallow is not worth following. */
+const [FRAME_BYTES, SHALLOW_STACK] = [200, 50];
 
 const HOST_IS_SHORT =
   "the host has no more to give. NODE_OPTIONS=--max-old-space-size=MB sets the size of its heap";
@@ -32,6 +35,8 @@ export class MemoryGuard {
 
   /** For the whole machine, if that has a limit. */
   private readonly total: Account;
+  /** How deep each deep stack has been since the whole was last measured. */
+  private readonly depths = new Map<Context, number>();
   /** What the last shortage was of. */
   private cause = HOST_IS_SHORT;
 
@@ -44,7 +49,7 @@ export class MemoryGuard {
     this.bytes += bytes;
     this.steps += steps;
     if (this.bytes < HOST_BYTES && this.steps < HOST_STEPS) return false;
-    this.total.allowance -= this.bytes + this.steps * SLOT_BYTES;
+    this.total.allowance -= this.bytes;
     this.bytes = this.steps = 0;
     if (!this.limits.isHostShort?.()) return this.total.allowance < 0;
     this.suspectAll(HOST_IS_SHORT);
@@ -57,8 +62,15 @@ export class MemoryGuard {
     this.cause = cause;
   }
 
-  private measureTotal({ context }: Core, handlers: object): void {
-    const { totalMemory = 0 } = this.limits;
+  private watchTotal(context: Context, handlers: object, totalMemory: number): void {
+    const depth = context.top?.depth ?? 0;
+    const growth = depth > SHALLOW_STACK ? depth - (this.depths.get(context) ?? 0) : 0;
+    if (growth > 0) {
+      this.total.allowance -= FRAME_BYTES * growth;
+      this.depths.set(context, depth);
+    }
+    if (this.total.allowance >= 0) return;
+    this.depths.clear();
     const alive = measure([handlers, context.handle], totalMemory, true);
     this.total.allowance = Math.max(totalMemory - alive, totalMemory / 8);
     if (alive > totalMemory)
@@ -71,10 +83,9 @@ export class MemoryGuard {
   }
 
   /** For the end of a burst. Returns a report if whoever runs on `core` now must be ended. */
-  judge(core: Core, allocated: number, handlers: object): string | undefined {
-    const { context, inUserMode } = core;
+  judge({ context, inUserMode }: Core, allocated: number, handlers: object): string | undefined {
     const { space, top } = context;
-    if (this.total.allowance < 0) this.measureTotal(core, handlers);
+    if (this.limits.totalMemory !== undefined) this.watchTotal(context, handlers, this.limits.totalMemory);
     // A burst can cross between a program and the kernel. A wrong charge only brings a measurement forward.
     this.kernel.allowance -= inUserMode ? 0 : allocated;
     if (space !== undefined) space.allowance -= allocated;

@@ -3,13 +3,20 @@ import type { Attributes, Shape } from "../view/shape.ts";
 
 type Child = Node | string;
 
+/** In characters. A program chooses its own messages, and laying out millions would hold the page up. */
+const LONGEST_TEXT = 50_000;
+
+export function clipped(text: string): string {
+  return text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT)}…` : text;
+}
+
 function fill<Target extends Element>(
   target: Target,
   attributes: Attributes,
   children: readonly Child[],
 ): Target {
   for (const [name, value] of Object.entries(attributes)) target.setAttribute(name, String(value));
-  target.append(...children);
+  target.append(...children.map((child) => (typeof child === "string" ? clipped(child) : child)));
   return target;
 }
 

@@ -31,6 +31,9 @@ import { LiveMachine, type MachineNotice } from "./machine.ts";
 
 export type EngineNotice = MachineNotice | { readonly kind: "progress"; readonly states: number };
 
+/** The debugger needs several times what its machine has. */
+const DEBUGGED_MEMORY = 96 * 2 ** 20;
+
 let shipped: Shipped;
 let platform: Platform;
 let system: System | undefined;
@@ -119,7 +122,11 @@ const methods = {
     const target =
       "course" in what
         ? savedTarget(theSystem(), what)
-        : programTarget(theSystem(), jobFor(shipped.texts, what), []);
+        : programTarget(
+            new System({ ...platform, countedMemory: DEBUGGED_MEMORY }),
+            jobFor(shipped.texts, what),
+            [],
+          );
     isInterrupted = false;
     debugging = new Debugging(target, takeInterrupt);
     return debugging.start();

@@ -8,6 +8,9 @@ import type { Arrival, WindowSize } from "../machine/host-input.ts";
 import { NO_LIMITS } from "../system/run.ts";
 import type { Boot } from "../system/system.ts";
 
+/** Of what one slice prints, only so much is shown. That is more than the terminal can scroll back through. */
+const LONGEST_PIECE = 2 ** 20;
+
 export type MachineNotice = Notice | { readonly kind: "output"; readonly bytes: Uint8Array };
 
 export class LiveMachine {
@@ -34,7 +37,7 @@ export class LiveMachine {
       arrivals: () => this.arrivals.splice(0),
       nextInput: () => null,
       output(_channel: 1 | 2, text: string): void {
-        printed += text;
+        printed = (printed + text).slice(-LONGEST_PIECE);
       },
     });
     const hold = (isFull: boolean) => (): void => {

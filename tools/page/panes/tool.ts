@@ -1,6 +1,6 @@
 // What Check and Debug have in common: a worker that holds one run, an inspector, and a line in the editor.
 import { type Subject, sourceOf } from "../../project/sources.ts";
-import { element } from "../../viewer/elements.ts";
+import { clipped, element } from "../../viewer/elements.ts";
 import type { Inspection, Line } from "../../workers/debugging.ts";
 import type { Editor } from "../editor/editor.ts";
 import { sentenceFor } from "../messages.ts";
@@ -90,7 +90,7 @@ export abstract class ToolPane implements Tab {
   }
 
   protected say(text: string, kind: "" | "failure" | "success" | "doubt" = ""): void {
-    this.status.textContent = text;
+    this.status.textContent = clipped(text);
     this.status.className = `status ${kind}`;
   }
 
