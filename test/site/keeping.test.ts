@@ -41,6 +41,10 @@ describeInBrowser("a site's storage and links", (open) => {
     await second.seesInTerminal(/hello\n.*status 0/s);
     await user.press("Files");
     await user.sees("#tree", "hello.ts");
+    await second.choose("Project…", "Delete", "Delete…");
+    await second.press("Delete", "dialog");
+    await second.sees(".cm-content", "a deposit was lost");
+    expect(await storedIn(page)).toEqual([]);
     await second.press("Labs…");
     await second.sees("dialog", /From your course/);
     await second.page.locator("dialog li").first().getByRole("button").click();

@@ -117,7 +117,6 @@ describeInBrowser("a site", (open) => {
     await page.keyboard.press("Escape");
     await page.locator(".cm-content").focus();
     await page.keyboard.insertText('console.log("my own copy");\n');
-    await user.setField("args", "opposite");
     await user.run();
     await user.seesInTerminal(/my own copy.*Deadlock.*status 3/s);
     await user.choose("Demos…", "two-locks", "Open");

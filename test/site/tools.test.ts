@@ -47,6 +47,7 @@ describeInBrowser("a site's tools", (open) => {
       "first.lock(); meals += 0; const held = first === left;",
     );
     await user.write(source);
+    await user.sees("#check .status", /^ok.*You have changed files since.$/);
     await page.getByLabel("--no-races").check();
     await user.press("Check");
     const { message, text } = checkSource(source, { races: false });
@@ -133,7 +134,14 @@ for (;;) total++;`);
     await at(7);
 
     await toggleBreakpoint(4);
-    await user.openFile("kernel/sync/mutex.ts");
+    await user.openFile("kernel/lifecycle.ts");
+    await page.locator(".cm-content").focus();
+    await page.keyboard.press("ControlOrMeta+f");
+    await page.keyboard.type("releaseMutexesOf(");
+    for (const key of ["Enter", "Escape", "ControlOrMeta+b"]) await page.keyboard.press(key);
+    await user.press("Continue ▸");
+    await user.sees("#debug .status", /adder is at lifecycle.ts:\d+/);
+    expect(await user.text(".current-line")).toContain("releaseMutexesOf(");
     await user.press("Continue ▸");
     await user.sees("#debug .status", "Running");
     await user.press("Stop");
@@ -152,9 +160,7 @@ for (;;) total++;`);
 
     await user.load("queue (3).ts", solution);
     await user.sees("#messages", "Loaded queue.ts. The one that was here is now queue-2.ts.");
-    expect(await user.page.locator("#lab .status").getAttribute("data-note")).toContain(
-      "changed files since",
-    );
+    await user.sees("#lab .status", "You have changed files since.");
     await user.press("Grade");
     await user.sees("#lab .status", "Score: 100 of 100.");
   });

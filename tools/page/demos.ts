@@ -2,7 +2,7 @@
 import { subfolder, type Tree } from "../grade/tree.ts";
 import { EXAMPLES } from "../live/site.ts";
 import { readProject } from "../project/archive.ts";
-import { DEMOS, demoFiles, namesIn, TASK_SETS } from "../project/demos.ts";
+import { DEMOS, demoFiles, firstVariantOf, namesIn, TASK_SETS } from "../project/demos.ts";
 import { button, element } from "../viewer/elements.ts";
 import { choice, openDialog } from "./dialogs.ts";
 import { reporting, tell } from "./messages.ts";
@@ -35,15 +35,19 @@ export function openDemos(workspace: Workspace, actions: DemoActions): void {
     });
   const run = (command: string, text = "Run"): HTMLElement =>
     action(text, `Types: ${command}`, () => actions.run(command));
-  const open = (main: string, filesOf: () => Tree): HTMLElement =>
+  const open = (main: string, filesOf: () => Tree, args = ""): HTMLElement =>
     action("Open", `Copies ${main} into the project`, () => {
       const [files, own] = [[...filesOf()], workspace.project.files];
       const kept = files.filter(([path, text]) => (own.get(path) ?? text) !== text).map(([path]) => path);
       workspace.change(files.filter(([path]) => !own.has(path)));
       workspace.openFile(main);
+      const needsArgs = args !== "" && workspace.view.flags.args === "";
+      if (needsArgs) workspace.setFlags({ args });
       actions.showEditor();
       if (kept.length > 0)
         tell(`Kept your own ${kept.join(", ")}. For the original, rename or delete yours and open it again.`);
+      else if (needsArgs)
+        tell(`Its argument is the variant ${args}. With no argument, Run lists the others.`);
     });
   const section = (title: string, rows: HTMLElement[]): HTMLElement[] =>
     rows.length === 0 ? [] : [element("h3", {}, title), element("ul", { class: "choices" }, ...rows)];
@@ -55,14 +59,16 @@ export function openDemos(workspace: Workspace, actions: DemoActions): void {
       open(main, () => readProject(subfolder(folder, `${EXAMPLES}/${index}`)).files),
     ),
   );
-  const demos = namesIn(folder, DEMOS, ".ts").map((name) =>
-    choice(
+  const demos = namesIn(folder, DEMOS, ".ts").map((name) => {
+    const text = texts.get(`${DEMOS}/${name}.ts`) ?? "";
+    const variant = firstVariantOf(text);
+    return choice(
       name,
-      summaryOf(texts.get(`${DEMOS}/${name}.ts`)),
-      run(name),
-      open(`${name}.ts`, () => demoFiles(folder, name)),
-    ),
-  );
+      summaryOf(text),
+      run(`${name} ${variant}`.trim()),
+      open(`${name}.ts`, () => demoFiles(folder, name), variant),
+    );
+  });
   const sets = namesIn(folder, TASK_SETS, ".csv").map((name) => {
     const [file, path] = [`${name}.csv`, `${TASK_SETS}/${name}.csv`];
     return choice(

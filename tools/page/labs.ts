@@ -4,7 +4,7 @@ import { LAB_FILE } from "../grade/record.ts";
 import { labOf, labsIn } from "../project/labs.ts";
 import { button, element } from "../viewer/elements.ts";
 import { choice, openDialog } from "./dialogs.ts";
-import { reporting, sentenceFor, warn } from "./messages.ts";
+import { reporting, sentenceFor } from "./messages.ts";
 import { withEngine } from "./remote.ts";
 import { site } from "./site.ts";
 import type { Workspace } from "./work/workspace.ts";
@@ -22,18 +22,22 @@ export class Labs {
     return this.all;
   }
 
-  /** If the project is of a lab that cannot be had, this also tells the user. */
-  readonly ofProject = (): Lab | undefined => {
+  /** Undefined also if its lab cannot be had. */
+  readonly ofProject = (): Lab | undefined => this.find().lab;
+
+  /** Why a project that is a lab's cannot be graded here. */
+  get objection(): string | undefined {
+    return this.find().objection;
+  }
+
+  private find(): { lab?: Lab; objection?: string } {
     const { files } = this.workspace.project;
     try {
-      const lab = files.has(LAB_FILE) ? labOf(files, this.labs) : undefined;
-      warn("lab", undefined);
-      return lab;
+      return files.has(LAB_FILE) ? { lab: labOf(files, this.labs) } : {};
     } catch (error) {
-      warn("lab", sentenceFor(error));
-      return undefined;
+      return { objection: sentenceFor(error) };
     }
-  };
+  }
 
   openDialog(): void {
     const { workspace } = this;

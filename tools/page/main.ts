@@ -24,15 +24,7 @@ function openLink(workspace: Workspace, { files, program, flags }: Link): void {
     (path) => shipped.texts.has(path) && shipped.texts.get(path) !== files.get(path),
   );
   const tabs = [...(files.has(program) ? [program] : []), ...edited.slice(0, 3)];
-  workspace.create(
-    program
-      .replace(/^.*\/|\.\w+$/g, "")
-      .slice(0, 40)
-      .replace(/[. ]+$/, "") || "link",
-    files,
-    { program, flags, tabs },
-    "new",
-  );
+  workspace.create(program.replace(/^.*\/|\.\w+$/g, ""), files, { program, flags, tabs }, true);
 }
 
 async function start(): Promise<void> {

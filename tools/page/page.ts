@@ -226,6 +226,7 @@ export class Page {
     this.left.show(lab ? "Lab" : "Terminal");
     this.right.show("Editor");
     this.console.changeProject();
+    if (this.labs.objection) tell(this.labs.objection);
     if (before === undefined && window === top) this.left.takeKeyboard();
   }
 }

@@ -61,3 +61,8 @@ export function demoFiles(shipped: Folder, wanted: string): Tree {
     `${wanted}: there is no such demo. ${meant === null ? `There are: ${names.join(", ")}` : `Did you mean ${meant}?`}`,
   );
 }
+
+/** Most demos need a variant for an argument, and list the faulty one first. */
+export function firstVariantOf(text: string): string {
+  return /\bvariants: \{\s*"?([\w-]+)/.exec(text)?.[1] ?? "";
+}

@@ -20,7 +20,7 @@ export function labOf(files: Tree, labs: readonly Lab[]): Lab | undefined {
   const lab = labs.find((one) => one.name === name);
   if (lab !== undefined) return lab;
   throw new LoadError(
-    `This page does not have the lab "${name}". Your files are here, but they cannot be graded`,
+    `This page does not have the lab "${name}". Your files are here, but only sojourn lab grade can grade them`,
   );
 }
 

@@ -72,9 +72,12 @@ export function neededBy(files: Tree, program: string, args = ""): Tree {
   const paths = new Set([program]);
   for (const importer of paths) for (const imported of importsOf(files, importer)) paths.add(imported);
   const texts = [args, ...[...paths].map((path) => files.get(path) ?? "")];
-  const isNeeded = (path: string): boolean =>
-    paths.has(path) || (DATA_FILE.test(path) && texts.some((text) => text.includes(path)));
-  return new Map([...files].filter(([path]) => isNeeded(path)));
+  const data = [...files.keys()].filter(
+    (path) => DATA_FILE.test(path) && texts.some((text) => text.includes(path)),
+  );
+  return new Map(
+    [...paths, ...data].flatMap((path) => (files.has(path) ? [[path, files.get(path) ?? ""]] : [])),
+  );
 }
 
 /** A file that can be run by itself: a task set, or code that nothing else imports. */

@@ -2,7 +2,16 @@
 //
 // The page may write only what a project can hold: plain text files, by names that `project/paths.ts` allows, and
 // through no link. It never overwrites a change that it has not seen.
-import { existsSync, lstatSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import {
+  accessSync,
+  constants,
+  existsSync,
+  lstatSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { LAB_FILE } from "../grade/record.ts";
 import { moved, textOf } from "../grade/tree.ts";
@@ -83,6 +92,8 @@ export class ServedFolder {
     const bytes = status && readFileSync(place);
     const found = bytes ? textOf(bytes) : null;
     if (found !== expected || found === text) return { found };
+    // Renaming would replace even a file that is marked read-only.
+    if (status) accessSync(place, constants.W_OK);
     if (text === null) rmSync(place);
     else {
       makeFolder(dirname(place));

@@ -2,6 +2,7 @@
 import type { IncomingMessage } from "node:http";
 import { basename } from "node:path";
 import * as v from "valibot";
+import { isHidden } from "../grade/manifest.ts";
 import { FILES_ROUTE, type PageData, type Parts } from "../live/site.ts";
 import { documentOf } from "../platform/document.ts";
 import { explanationOf } from "../platform/folders.ts";
@@ -44,7 +45,7 @@ async function bodyOf(request: IncomingMessage): Promise<unknown> {
 }
 
 export class Routes {
-  private readonly labs = installedLabs(root);
+  private readonly labs = installedLabs(root).filter(({ tests }) => !tests.every(isHidden));
   private readonly page: string;
 
   constructor(

@@ -7,6 +7,7 @@ import { constants } from "node:os";
 import { join } from "node:path";
 import { WebSocketServer } from "ws";
 import { LARGEST_MESSAGE } from "../live/protocol.ts";
+import { explanationOf } from "../platform/folders.ts";
 import { ServedFolder } from "./folder.ts";
 import { refusalOf } from "./guard.ts";
 import type { MachineOrder } from "./machine.ts";
@@ -40,6 +41,15 @@ function needPty(root: string): Pty {
   }
 }
 
+function routesFor({ job }: MachineOrder, folder: ServedFolder, token: string): Routes {
+  try {
+    return new Routes(job, folder, token);
+  } catch (error) {
+    // A lab in SOJOURN_LABS may be damaged.
+    throw new CannotServe(explanationOf(error));
+  }
+}
+
 async function listen(server: Server, port: number): Promise<number> {
   try {
     await once(server.listen(port, LOOPBACK), "listening");
@@ -58,7 +68,7 @@ export async function serve(root: string, port: number, order: MachineOrder): Pr
   const pty = needPty(root);
   const token = randomBytes(16).toString("hex");
   const folder = new ServedFolder(order.job);
-  const routes = new Routes(order.job, folder, token);
+  const routes = routesFor(order, folder, token);
   const tabs = new Set<Tab>();
 
   // Only checked flags of a request reach the command line, as JSON, and no shell reads it.

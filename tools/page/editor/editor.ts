@@ -229,6 +229,10 @@ export class Editor implements Tab {
     this.strip.replaceChildren(
       ...(rows.length > 0 ? rows : [element("p", { class: "remark" }, "No file is open. Files lists them.")]),
     );
-    this.strip.querySelector("[aria-current]")?.scrollIntoView({ block: "nearest", inline: "nearest" });
+    // `scrollIntoView` would also scroll a course page that embeds this one.
+    const { strip } = this;
+    const { left = 0, right = 0 } = strip.querySelector("[aria-current]")?.getBoundingClientRect() ?? {};
+    const room = strip.getBoundingClientRect();
+    strip.scrollLeft += Math.min(left - room.left, 0) || Math.max(right - room.right, 0);
   }
 }

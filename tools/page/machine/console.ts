@@ -221,9 +221,7 @@ export class MachineConsole implements Tab {
 
   private end(reason: string): void {
     this.switchOff();
-    this.remark(
-      `${reason} ${this.workspace.project.draft === "new" ? "Reboot gives" : "Type to get"} a shell.`,
-    );
+    this.remark(this.workspace.project.draft === "new" ? reason : `${reason} Type to get a shell.`);
   }
 
   /** A line of the page's own, which stands apart from a machine's output. */

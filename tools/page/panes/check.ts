@@ -34,7 +34,7 @@ export class CheckPane extends ToolPane {
     const options = OPTIONS.map(([name, text, title]) => checkbox(page.workspace, name, text, title));
     this.element.append(
       element("fieldset", { class: "options", "aria-label": "What to look for" }, ...options),
-      this.status,
+      this.status.element,
       this.report,
       this.inspector.element,
     );
@@ -51,14 +51,14 @@ export class CheckPane extends ToolPane {
     super.clear();
     this.report.replaceChildren();
     this.steps = [];
-    this.say("Check tries every schedule of the program, and shows one that fails.");
+    this.status.say("Check tries every schedule of the program, and shows one that fails.");
   }
 
   start(subject: Subject): void {
     this.begin(subject);
     const start = performance.now();
     const showProgress = (states: number): void =>
-      this.say(
+      this.status.say(
         `Searching ${subject.program}: ${states.toLocaleString("en")} states, ${Math.round((performance.now() - start) / 1000)} s.`,
       );
     showProgress(0);
@@ -75,13 +75,17 @@ export class CheckPane extends ToolPane {
   }
 
   private showResult(subject: Subject, { report, counterexample }: CheckResult): void {
-    const { verdict, message, text } = report;
+    const { verdict, message, text, states } = report;
     if (counterexample === undefined) {
       const [first, ...rest] = text.trim().split(/(?<=[.:])\n/);
-      this.say(
+      this.status.say(
         first.replaceAll("\n", " "),
         verdict === "ok" ? "success" : verdict === "incomplete" ? "doubt" : "failure",
       );
+      if (verdict === "ok" && states === 1)
+        rest.unshift(
+          "There was only one schedule to try. Does the program need arguments, or start no thread?",
+        );
       this.report.append(
         ...rest.map((part) => (/^\s|\n\s/.test(part) ? element("pre", {}, part) : element("p", {}, part))),
       );
@@ -89,7 +93,7 @@ export class CheckPane extends ToolPane {
     }
     const { account, saved } = counterexample;
     this.account = account;
-    this.say(message, "failure");
+    this.status.say(message, "failure");
     this.steps = account.steps.map(({ thread, place, source, effects, isNotable }, index) => {
       const made = choosableRow(
         [String(index + 1), thread, shortPlace(place), effects],

@@ -54,13 +54,15 @@ export class DebugPane extends ToolPane {
       element("div", {}, ...moves(true), restart),
       form,
     );
-    this.element.append(this.controls, this.status, this.inspector.element);
+    this.element.append(this.controls, this.status.element, this.inspector.element);
   }
 
   override clear(): void {
     super.clear();
     this.controls.disabled = true;
-    this.say("Debug stops at the program's first line. A click in the editor's margin sets a breakpoint.");
+    this.status.say(
+      "Debug stops at the program's first line. A click in the editor's margin sets a breakpoint.",
+    );
   }
 
   /** With `saved` it follows that schedule of the subject. */
@@ -73,12 +75,15 @@ export class DebugPane extends ToolPane {
     super.inspect(inspection);
     this.controls.disabled = false;
     this.answer.textContent = "";
-    this.say(`${inspection.reason}\n${whenText(inspection)}`.trim(), inspection.isFault ? "failure" : "");
+    this.status.say(
+      `${inspection.reason}\n${whenText(inspection)}`.trim(),
+      inspection.isFault ? "failure" : "",
+    );
   }
 
   private move(command: (engine: EngineWorker) => Promise<Inspection>): void {
     void this.work(async (engine) => {
-      const timer = setTimeout(() => this.say("Running. Stop interrupts it."), 300);
+      const timer = setTimeout(() => this.status.say("Running. Stop interrupts it."), 300);
       this.inspect(await command(engine).finally(() => clearTimeout(timer)));
     });
   }

@@ -4,7 +4,6 @@ import { HANDOUT, type Lab, readLabFile } from "../../grade/lab.ts";
 import { ENTRY, type Task, taskFor } from "../../grade/programs.ts";
 import { reportOn } from "../../grade/report/build.ts";
 import type { TestReport } from "../../grade/report/types.ts";
-import { isSameTree, type Tree } from "../../grade/tree.ts";
 import { flagsFromWords } from "../../project/flags.ts";
 import { workOf } from "../../project/labs.ts";
 import type { Subject } from "../../project/sources.ts";
@@ -17,6 +16,7 @@ import { download } from "../work/transfer.ts";
 import type { Workspace } from "../work/workspace.ts";
 import { Grading } from "./grading.ts";
 import { renderMarkdown } from "./markdown.ts";
+import { Status } from "./status.ts";
 
 export interface LabActions {
   downloadProject(): void;
@@ -25,20 +25,13 @@ export interface LabActions {
 }
 
 export class LabPane implements Tab {
-  private readonly status = element("p", { class: "status", role: "status" });
+  private readonly status: Status;
   private readonly results = element("ul", { class: "results", "aria-label": "Results" });
   private readonly handout = element("div");
-  readonly element = element(
-    "div",
-    { id: "lab", class: "tool", tabindex: -1 },
-    this.status,
-    this.results,
-    this.handout,
-  );
+  readonly element = element("div", { id: "lab", class: "tool", tabindex: -1 });
   readonly tools: HTMLElement;
   private lab: Lab | undefined;
   private grading: Grading | undefined;
-  private graded: Tree | undefined;
 
   constructor(
     private readonly workspace: Workspace,
@@ -55,11 +48,8 @@ export class LabPane implements Tab {
       },
     );
     this.tools = element("div", { class: "tools" }, handIn);
-    // A score must not pass for that of later work.
-    workspace.listeners.add(() => {
-      const isStale = this.graded !== undefined && !isSameTree(workspace.project.files, this.graded);
-      this.status.dataset.note = isStale ? " You have changed files since." : "";
-    });
+    this.status = new Status(workspace);
+    this.element.append(this.status.element, this.results, this.handout);
   }
 
   get isBusy(): boolean {
@@ -76,10 +66,11 @@ export class LabPane implements Tab {
 
   show(lab: Lab | undefined): void {
     this.stop();
-    [this.lab, this.grading, this.graded] = [lab, undefined, undefined];
+    [this.lab, this.grading] = [lab, undefined];
+    this.status.setAboutFiles(false);
     this.results.replaceChildren();
     this.handout.replaceChildren(...(lab ? [renderMarkdown(readLabFile(lab.folder, HANDOUT))] : []));
-    this.say(
+    this.status.say(
       "Grade runs the tests here. Where the handout has a command for a terminal, use the buttons above.",
     );
   }
@@ -94,16 +85,15 @@ export class LabPane implements Tab {
     this.element.scrollTop = 0;
     try {
       await workspace.project.refresh();
-      this.graded = new Map(workspace.project.files);
-      workspace.changed();
-      const work = workOf(lab, this.graded, workspace.project.name);
+      this.status.setAboutFiles(true);
+      const work = workOf(lab, workspace.project.files, workspace.project.name);
       const tasks = lab.tests.map((test) => taskFor(lab, test, work));
       const results: Result[] = [];
       const report = (): ReturnType<typeof reportOn> =>
         reportOn({ dir: "", lab, work }, lab.tests, results, () => "");
       const rows = lab.tests.map(({ title }) => element("li", { class: "remark" }, `… ${title}`));
       const showProgress = (): void =>
-        this.say(`Grading: ${results.filter(Boolean).length} of ${tasks.length} tests.`);
+        this.status.say(`Grading: ${results.filter(Boolean).length} of ${tasks.length} tests.`);
       this.results.replaceChildren(...rows);
       showProgress();
       await grading.run(tasks, (index, result) => {
@@ -113,21 +103,16 @@ export class LabPane implements Tab {
       });
       const { score, maxScore, error } = report();
       const scope = site.ownLabs.includes(lab.name) ? " Your instructor may have hidden tests too." : "";
-      this.say(
+      this.status.say(
         `Score: ${score} of ${maxScore}.${error ? ` No test could judge it: ${error}` : scope}`,
         score === maxScore ? "success" : "doubt",
       );
     } catch (error) {
       if (this.grading === grading)
-        this.say(sentenceFor(error) ?? "Stopped, so there is no score.", "failure");
+        this.status.say(sentenceFor(error) ?? "Stopped, so there is no score.", "failure");
     } finally {
       if (this.grading === grading) this.grading = undefined;
     }
-  }
-
-  private say(text: string, kind = ""): void {
-    this.status.textContent = text;
-    this.status.className = `status ${kind}`;
   }
 
   private rowFor(

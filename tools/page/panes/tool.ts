@@ -1,6 +1,6 @@
 // What Check and Debug have in common: a worker that holds one run, an inspector, and a line in the editor.
 import { type Subject, sourceOf } from "../../project/sources.ts";
-import { clipped, element } from "../../viewer/elements.ts";
+import { element } from "../../viewer/elements.ts";
 import type { Inspection, Line } from "../../workers/debugging.ts";
 import type { Editor } from "../editor/editor.ts";
 import { sentenceFor } from "../messages.ts";
@@ -8,6 +8,7 @@ import { EngineWorker } from "../remote.ts";
 import type { Tab } from "../tabs.ts";
 import type { Workspace } from "../work/workspace.ts";
 import { Inspector } from "./inspector.ts";
+import { Status } from "./status.ts";
 
 /** A worker that has been asked to stop is ended after this long. */
 const GRACE_MS = 2000;
@@ -20,7 +21,7 @@ export interface Surroundings {
 
 export abstract class ToolPane implements Tab {
   readonly element: HTMLElement;
-  protected readonly status = element("p", { class: "status", role: "status" });
+  protected readonly status: Status;
   protected readonly inspector = new Inspector({
     thread: (id) => void this.work(async (engine) => this.inspect(await engine.call("selectThread", id))),
     frame: (index) => void this.work(async (engine) => this.inspect(await engine.call("selectFrame", index))),
@@ -34,6 +35,7 @@ export abstract class ToolPane implements Tab {
     id: string,
     protected readonly page: Surroundings,
   ) {
+    this.status = new Status(page.workspace);
     this.element = element("div", { id, class: "tool", tabindex: -1 });
   }
 
@@ -53,7 +55,7 @@ export abstract class ToolPane implements Tab {
     const timer = setTimeout(() => {
       if (engine !== this.engine) return;
       this.clear();
-      this.say("Stopped.");
+      this.status.say("Stopped.");
     }, GRACE_MS);
     void queue.then(() => clearTimeout(timer));
   }
@@ -63,11 +65,12 @@ export abstract class ToolPane implements Tab {
     this.engine = this.subject = undefined;
     this.inspector.show(undefined);
     this.page.editor.unmark();
-    this.say("");
+    this.status.setAboutFiles(false);
   }
 
   protected begin(subject: Subject): void {
     this.clear();
+    this.status.setAboutFiles(true);
     this.subject = subject;
     this.engine = new EngineWorker();
   }
@@ -81,17 +84,12 @@ export abstract class ToolPane implements Tab {
       .then(async () => job(await engine.ready()))
       .catch((error: unknown) => {
         const sentence = sentenceFor(error);
-        if (sentence !== undefined) this.say(sentence, "failure");
+        if (sentence !== undefined) this.status.say(sentence, "failure");
       })
       .finally(() => {
         this.element.ariaBusy = String(--this.waiting > 0);
       });
     return this.queue;
-  }
-
-  protected say(text: string, kind: "" | "failure" | "success" | "doubt" = ""): void {
-    this.status.textContent = clipped(text);
-    this.status.className = `status ${kind}`;
   }
 
   protected inspect(inspection: Inspection, place: Line | undefined = inspection.location?.frame): void {

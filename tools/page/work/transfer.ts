@@ -3,7 +3,7 @@ import type { Lab } from "../../grade/lab.ts";
 import { isSource, type Tree, textOf } from "../../grade/tree.ts";
 import { LoadError } from "../../loader/errors.ts";
 import { unzipProject, zipProject } from "../../project/archive.ts";
-import { freeName, LARGEST_FILE, objectionToName, objectionToPath } from "../../project/paths.ts";
+import { freeName, LARGEST_FILE, objectionToPath } from "../../project/paths.ts";
 import { element } from "../../viewer/elements.ts";
 import { tell } from "../messages.ts";
 import { withEngine } from "../remote.ts";
@@ -56,8 +56,7 @@ export async function loadFiles(
   for (const file of chosen) {
     if (/\.zip$/i.test(file.name)) {
       const files = unzipProject(new Uint8Array(await file.arrayBuffer()), file.name);
-      const name = file.name.replace(/( ?\(\d+\))?\.zip$/i, "");
-      workspace.create(objectionToName(name) === undefined ? name : "project", files);
+      workspace.create(file.name.replace(/( ?\(\d+\))?\.zip$/i, ""), files);
       done.push(`Loaded ${file.name} as the project ${workspace.project.name}.`);
     } else {
       // A homework is one file, whatever the browser or the course site has called it.

@@ -3,8 +3,8 @@ import * as v from "valibot";
 import type { Shipped } from "../../browser/shipped.ts";
 import { below, type Tree } from "../../grade/tree.ts";
 import { DEFAULT_FLAGS, FLAGS, type Flags } from "../../project/flags.ts";
-import { freeName, isProgram, KERNEL, KERNEL_MAIN, OVERLAY } from "../../project/paths.ts";
-import { type Draft, Project, type ProjectListener } from "../../project/project.ts";
+import { freeName, isProgram, KERNEL, KERNEL_MAIN, OVERLAY, objectionToName } from "../../project/paths.ts";
+import { Project, type ProjectListener } from "../../project/project.ts";
 import type { Subject } from "../../project/sources.ts";
 import type { Store } from "../../project/store.ts";
 import { recall, remember } from "../../viewer/preferences.ts";
@@ -21,6 +21,8 @@ const VIEW = v.object({
   flags: FLAGS,
   /** What Run, Check and Debug take: the last program that was in the editor. */
   program: v.string(),
+  /** The arguments that each other program last had. */
+  argsOf: v.optional(v.record(v.string(), v.string())),
   tabs: v.array(v.string()),
   active: v.string(),
 });
@@ -35,7 +37,7 @@ export class Workspace implements ProjectListener {
   readonly views = new Map<Project, View>();
   private readonly shippedKernel: Tree;
 
-  /** A compact page does not `remembers`: it leaves no trace in the browser. */
+  /** `remembers` is false for a compact page, which leaves no trace in the browser. */
   constructor(
     readonly shipped: Shipped,
     readonly store: Store,
@@ -60,8 +62,9 @@ export class Workspace implements ProjectListener {
   tell = tell;
 
   changed(): void {
-    if (this.project === undefined) return;
     const { view, project } = this;
+    // None is open while the page starts, or just after one has been deleted.
+    if (!this.views.has(project)) return;
     if (!project.files.has(view.program)) view.program = this.firstProgram(project, view.tabs);
     if (this.remembers && project.draft !== "new") {
       remember(`view/${project.name}`, SCOPE, view);
@@ -92,14 +95,15 @@ export class Workspace implements ProjectListener {
     this.show(project, stored.success ? stored.output : { flags });
   }
 
-  /** Makes a project of these files, under a name that is free. A draft is stored only once it is changed. */
-  create(name: string, files: Tree, view: Partial<View> = {}, draft?: Draft): void {
+  /** Makes a project of these files, under a name like `wanted` that is free. A draft is stored only once it is changed. */
+  create(wanted: string, files: Tree, view: Partial<View> = {}, isDraft = false): void {
+    const name = objectionToName(wanted) === undefined ? wanted : "project";
     const isTaken = (other: string): boolean =>
       other === HOME ||
       this.store.isTaken(other) ||
       [...this.views.keys()].some((project) => project.name === other);
     const project = new Project(freeName(name, isTaken), this.store, this, "new", files);
-    if (draft === undefined) project.change([]);
+    if (!isDraft) project.change([]);
     this.show(project, view);
   }
 
@@ -123,7 +127,6 @@ export class Workspace implements ProjectListener {
     project.change([...project.files.keys()].map((path) => [path, null]));
     await project.refresh();
     this.views.delete(project);
-    this.project = undefined as never;
     remember(`view/${project.name}`, SCOPE, undefined);
     await this.open(HOME);
   }
@@ -146,8 +149,9 @@ export class Workspace implements ProjectListener {
     if (!view.tabs.includes(path)) view.tabs = [...view.tabs, path];
     view.active = path;
     if (isChosen && view.program !== path && isProgram(this.project.files, path)) {
+      view.argsOf = { ...view.argsOf, [view.program]: view.flags.args };
+      view.flags = { ...view.flags, args: view.argsOf[path] ?? "" };
       view.program = path;
-      view.flags = { ...view.flags, args: "" };
     }
     this.changed();
   }
