@@ -70,7 +70,7 @@ describeInBrowser("a site", (open) => {
   });
 
   test("the editor shows type errors, completes and imports from sojourn, and makes, renames and deletes files", async () => {
-    const user = await visit(open);
+    const user = await visit(open, { types: true });
     const { page } = user;
     await user.write('import { Mutex } from "sojourn";\nnew Mutex().lock("now");\n');
     await user.sees(".cm-lintRange-error", '"now"');

@@ -37,6 +37,7 @@ function isOwn(url, address) {
 /**
  * `define` is given a function that opens a page. Its test fails if the page throws or fetches anything from elsewhere.
  * The option `beside` is a page whose storage it shares, and `prepare` runs in it before its own scripts.
+ * TypeScript takes seconds to start, so without `types` the request for it is left unanswered.
  */
 export function describeInBrowser(name, define) {
   const executablePath = findBrowser(name, "CHROMIUM", ["chromium", "chromium-browser", "google-chrome"]);
@@ -46,7 +47,7 @@ export function describeInBrowser(name, define) {
       browser = await chromium.launch({ executablePath, args: OFFLINE });
     }, PATIENCE_MS);
     afterAll(() => browser?.close(), PATIENCE_MS);
-    define(async (address, { beside, prepare, ...options } = {}) => {
+    define(async (address, { beside, prepare, types, ...options } = {}) => {
       const context =
         beside?.context() ??
         (await browser.newContext({ viewport: { width: 1280, height: 720 }, ...options }));
@@ -61,6 +62,7 @@ export function describeInBrowser(name, define) {
         await (beside ? page : context).close();
         expect(faults).toEqual([]);
       });
+      if (!types) await page.route(/\btypes[-.]\w+(\.js|\?)/, () => {});
       if (prepare) await page.addInitScript(prepare);
       await page.goto(address);
       return page;

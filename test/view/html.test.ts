@@ -48,12 +48,15 @@ describeInBrowser("a saved run's page", (open) => {
     const row = `${"_".repeat(149)}|`;
     const page = await view(
       { ...recorded(OPPOSITE_ORDER), text: `${row}\nend` },
-      { viewport: { width: 4400, height: 720 } },
+      {
+        viewport: { width: 2400, height: 720 },
+        prepare: () => localStorage.setItem("sojourn-split", "0.85"),
+      },
     );
     const rows = page.locator(".xterm-rows");
     await eventually(textOf(page, ".xterm-rows")).toBe(`${row}\nend`);
-    await page.evaluate(() => document.documentElement.style.setProperty("font-size", "20px"));
     await page.setViewportSize({ width: 1280, height: 720 });
+    await page.getByRole("button", { name: "A+" }).click({ clickCount: 3 });
     await eventually(() => rows.evaluate((element) => getComputedStyle(element).fontSize)).toBe("20px");
     expect(await textOf(page, ".xterm-rows")()).toBe(`${row}\nend`);
     await page.locator(".screen").hover();
