@@ -40,8 +40,12 @@ export class MemoryGuard {
   /** What the last shortage was of. */
   private cause = HOST_IS_SHORT;
 
-  constructor(private readonly limits: Pick<MachineOptions, "isHostShort" | "totalMemory">) {
-    this.total = { allowance: limits.totalMemory ?? Number.POSITIVE_INFINITY };
+  /** It keeps no more of the options than these, as the debugger's checkpoints copy all that it leads to. */
+  private readonly limits: Pick<MachineOptions, "isHostShort" | "totalMemory">;
+
+  constructor({ isHostShort, totalMemory }: MachineOptions) {
+    this.limits = { isHostShort, totalMemory };
+    this.total = { allowance: totalMemory ?? Number.POSITIVE_INFINITY };
   }
 
   /** Notes memory that the host may have spent. True if it is short. */
