@@ -82,3 +82,11 @@ test("an error in one module keeps the later ones from running", () => {
   const files = { "main.ts": `import "./bad"; console.log("main");`, "bad.ts": `\nthrow new Error("stop");` };
   expect(runBare(files)).toMatchObject({ stdout: "", error: "Error: stop\n    at bad.ts:2:7" });
 });
+
+test.each(["const x = 2;", "const [x] = [2];", "function x() {}", "class x {}"])(
+  "an unused declaration may have an import's name: %s",
+  (declaration) => {
+    const main = `import { x } from "./a"; ${declaration} console.log("ran");`;
+    expect(runBare({ "main.ts": main, "a.ts": "export const x = 1;" }).stdout).toBe("ran\n");
+  },
+);

@@ -66,6 +66,8 @@ export class Scope {
       early: false,
       exported: false,
     };
+    // A declaration with an import's name writes to the import, which must then be linked even if nothing reads it.
+    if (variable.kind === "import" && kind !== "import") variable.used = true;
     this.variables.set(name, variable);
     return variable;
   }
