@@ -176,6 +176,9 @@ export class Locks {
       const waiters = this.waitersOn(cond);
       if (waiters.length === 0) break;
       const first = waiters.reduce((best, other) => (rank(other) < rank(best) ? other : best));
+      // The waiter can go on at once, unless it needs a mutex that the signaller holds.
+      if (first.pause?.on === "cond" && !this.monitor.me.held.includes(first.pause.mutex))
+        this.monitor.switchPoint();
       this.leaveQueue(this.monitor.edit(first), true);
     }
     return undefined;
