@@ -1,4 +1,5 @@
-// The kernel's own proofs: small programs under every interleaving of the kernel's steps.
+// The kernel's own proofs: small programs under every interleaving of the kernel's steps. KERNEL_PROOFS=1 adds
+// the slower ones.
 import { describe, expect, test } from "vitest";
 import { fingerprintOf, SHIPPED_KERNEL } from "../../tools/check/model/known-kernels.ts";
 import { appending, editedKernel } from "../kernel/programs.ts";
@@ -26,8 +27,9 @@ const inKernel = (body, cores, kernel) =>
   check(body, { inKernel: true, cores, kernel, maxStates: 1_000_000 });
 
 describe("the shipped kernel passes on two cores", () => {
-  test.each(Object.entries(PROOFS))("%s", (_, body) => {
-    const { verdict, text } = inKernel(body, 2);
+  const names = process.env.KERNEL_PROOFS ? Object.keys(PROOFS) : ["mutex", "park", "kill"];
+  test.each(names)("%s", (name) => {
+    const { verdict, text } = inKernel(PROOFS[name], 2);
     expect(verdict, text).toBe("ok");
   });
 });

@@ -25,7 +25,7 @@ export function findBrowser(what, variable, names) {
   return undefined;
 }
 
-export function eventually(read, interval = 50) {
+export function eventually(read, interval = 120) {
   return expect.poll(read, { timeout: PATIENCE_MS, interval });
 }
 

@@ -4,7 +4,7 @@ import { expect } from "vitest";
 import { generate } from "./generator.ts";
 
 const ROUNDS = Number(process.env.SOUNDNESS_ROUNDS ?? 1);
-const IS_SHORT = process.env.SOUNDNESS_ROUNDS === undefined;
+export const IS_SHORT = process.env.SOUNDNESS_ROUNDS === undefined;
 
 /** Most of the programs must be small enough for `compare`, or the test would show nothing. */
 export function forSeeds(firstSeed, count, compare) {

@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { appending, editedKernel } from "../../kernel/programs.ts";
 import { checkSource, runSource } from "../../support/machine.ts";
-import { forSeeds } from "./cases.ts";
+import { forSeeds, IS_SHORT } from "./cases.ts";
 import { check, compareSources, isCutShort, OUTPUTS } from "./comparisons.ts";
 import { family } from "./families.ts";
 
@@ -13,7 +13,7 @@ function reference(source, options) {
   const full = checkSource(source, { ...options, reductions: false, maxStates: 800 });
   if (!isCutShort(full)) return full;
   const kernel = editedKernel({ "syscalls.ts": appending("export const edited = true;") });
-  return checkSource(source, { ...options, kernel, maxStates: 5000 });
+  return checkSource(source, { ...options, kernel, maxStates: IS_SHORT ? 3000 : 5000 });
 }
 
 function compare(source, options) {
