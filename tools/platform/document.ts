@@ -1,4 +1,4 @@
-// Wraps one of the built pages in an HTML document that needs no other file.
+// Wraps one of the built pages in an HTML document. A saved run's needs no other file.
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
